@@ -1,0 +1,79 @@
+// What a node's behaviour can ask of Node-RED.
+import { join } from 'node:path';
+import type { Node, NodeAPI, NodeStatusFill } from 'node-red';
+import { DataFolder } from '../../src/base/data-folder';
+import { MyographError, messageOf } from '../../src/base/errors';
+import type { StageContext } from '../../src/pipeline/stage';
+
+export type Message = Record<string, unknown>;
+
+const STATUS_INTERVAL_MS = 250;
+const STATUS_LENGTH = 19;
+const REMEMBERED_NOTICES = 64;
+
+/** `myographDataDir` in settings.js, or "myograph" in the user folder. */
+export function dataFolderOf(RED: NodeAPI): DataFolder {
+  const { myographDataDir, userDir } = RED.settings as { myographDataDir?: string; userDir?: string };
+  return new DataFolder(myographDataDir ?? join(userDir ?? '.', 'myograph'));
+}
+
+export class NodeHost implements StageContext {
+  readonly folder: DataFolder;
+  private wanted?: { fill: NodeStatusFill; text: string };
+  private shown = '';
+  private timer?: NodeJS.Timeout;
+  private closed = false;
+  private readonly notices = new Set<string>();
+
+  constructor(
+    readonly RED: NodeAPI,
+    readonly node: Node,
+  ) {
+    this.folder = dataFolderOf(RED);
+  }
+
+  /** Cheap enough to call for every message: the editor gets at most four changes a second. */
+  status(fill: NodeStatusFill, text: string): void {
+    this.wanted = { fill, text: text.length > STATUS_LENGTH ? `${text.slice(0, STATUS_LENGTH - 1)}…` : text };
+    if (!this.timer && !this.closed) this.showStatus();
+  }
+
+  /** Sends on one output; the properties of `cause` pass through. */
+  send(payload: unknown, cause: Message = {}, output = 0): void {
+    if (this.closed) return;
+    const { _msgid, ...properties } = cause;
+    this.node.send([...Array(output).fill(null), { ...properties, payload }]);
+  }
+
+  /** Raises an error that a catch node gets. For faults outside a handler; a handler just throws. */
+  fail(error: unknown, cause: Message = {}): void {
+    this.showFault(error);
+    this.node.error(error instanceof Error ? error : messageOf(error), cause);
+  }
+
+  showFault(error: unknown): void {
+    this.status('red', error instanceof MyographError ? error.code.toLowerCase().replace('_', ' ') : 'error');
+  }
+
+  notify(text: string): void {
+    if (this.notices.has(text)) return;
+    if (this.notices.size === REMEMBERED_NOTICES) this.notices.clear();
+    this.notices.add(text);
+    this.node.warn(text);
+  }
+
+  close(): void {
+    this.closed = true;
+    clearTimeout(this.timer);
+    this.node.status({});
+  }
+
+  private showStatus(): void {
+    this.timer = undefined;
+    const key = JSON.stringify(this.wanted);
+    if (!this.wanted || key === this.shown) return;
+    this.shown = key;
+    this.node.status({ ...this.wanted, shape: this.wanted.fill === 'red' ? 'ring' : 'dot' });
+    this.timer = setTimeout(() => this.showStatus(), STATUS_INTERVAL_MS).unref();
+  }
+}

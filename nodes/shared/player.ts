@@ -1,0 +1,85 @@
+// Plays a source into a flow: in step with the clock, or as fast as the slowest node takes it.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { MyographError } from '../../src/base/errors';
+import { roomFor } from '../../src/pipeline/backlog';
+import { type Block, clockMs, samplesIn, sliceBlock } from '../../src/signal/signal';
+import type { Message, NodeHost } from './host';
+
+/** Small enough that no stage holds the event loop for long. */
+const FULL_SPEED_VALUES = 16_384;
+/** After a longer stall, such as a suspended machine, real time starts afresh instead of catching up. */
+const MAX_LATE_MS = 1000;
+
+export interface Playback {
+  speed: 'realtime' | 'full';
+  loop: boolean;
+  blockMs: number;
+}
+
+type Blocks = AsyncIterable<Block> | Iterable<Block>;
+
+export class Player {
+  private running?: { stop: AbortController; finished: Promise<void> };
+  private passes = 0;
+
+  constructor(
+    private readonly host: NodeHost,
+    private readonly playback: Playback,
+  ) {
+    host.status('grey', 'ready');
+  }
+
+  /** Ends any earlier play first. Resolves when all is sent; the properties of `cause` pass through. */
+  play(open: () => Blocks, cause: Message = {}): Promise<void> {
+    const earlier = this.stop();
+    const stop = new AbortController();
+    const played = earlier.then(() => this.run(open, cause, stop.signal));
+    this.running = { stop, finished: played.catch(() => undefined) };
+    return played;
+  }
+
+  async stop(): Promise<void> {
+    const { running } = this;
+    running?.stop.abort();
+    await running?.finished;
+  }
+
+  private async run(open: () => Blocks, cause: Message, stopped: AbortSignal): Promise<void> {
+    const { loop, speed } = this.playback;
+    let complete = false;
+    try {
+      do await this.pass(open(), cause, stopped);
+      while (loop && speed === 'realtime' && !stopped.aborted);
+      complete = !stopped.aborted;
+      this.host.status('grey', complete ? 'done' : 'stopped');
+    } finally {
+      this.host.send({ kind: 'end', ...(!complete && { aborted: true }) }, cause);
+    }
+  }
+
+  private async pass(blocks: Blocks, cause: Message, stopped: AbortSignal): Promise<void> {
+    const { speed, blockMs } = this.playback;
+    const prefix = `${this.host.node.id}/${++this.passes}`;
+    let dueAt = clockMs();
+    let sent = false;
+    for await (const block of blocks) {
+      const stream = `${prefix}/${block.stream}`;
+      const wanted = speed === 'full' ? FULL_SPEED_VALUES / block.channels : samplesIn(blockMs, block.sampleRate);
+      const size = Math.max(1, Math.floor(wanted));
+      for (let from = 0; from < block.samples; from += size) {
+        const piece = sliceBlock(block, from, Math.min(from + size, block.samples));
+        if (speed === 'realtime') {
+          if (clockMs() - dueAt > MAX_LATE_MS) dueAt = clockMs();
+          dueAt += (1000 * piece.samples) / piece.sampleRate;
+          await sleep(Math.max(0, dueAt - clockMs()), undefined, { signal: stopped }).catch(() => undefined);
+        }
+        await roomFor(stream);
+        if (stopped.aborted) return;
+        this.host.send({ ...piece, stream, replay: block.replay ?? speed === 'full', receivedAt: clockMs() }, cause);
+        this.host.status('green', block.label ?? 'playing');
+        sent = true;
+      }
+    }
+    if (!sent) throw new MyographError('BAD_INPUT', 'The source has no samples. Check its options.');
+  }
+}

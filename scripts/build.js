@@ -1,0 +1,19 @@
+// Builds dist/ and resources/: the TypeScript, then each step in scripts/steps/.
+const { execFileSync } = require('node:child_process');
+const fs = require('node:fs');
+const path = require('node:path');
+
+const root = path.join(__dirname, '..');
+
+async function build() {
+  fs.rmSync(path.join(root, 'dist'), { recursive: true, force: true });
+  const compiler = path.join(path.dirname(require.resolve('typescript/package.json')), 'bin', 'tsc');
+  execFileSync(process.execPath, [compiler, '-p', root], { stdio: 'inherit' });
+  const steps = path.join(__dirname, 'steps');
+  for (const step of fs.readdirSync(steps).sort()) await require(path.join(steps, step))(root);
+}
+
+build().catch((error) => {
+  console.error(error.message);
+  process.exitCode = 1;
+});

@@ -1,0 +1,30 @@
+#!/usr/bin/env node
+// The `myograph` command. Each file in commands/ adds one subcommand.
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { Command } from 'commander';
+import { messageOf } from '../base/errors';
+
+async function main(): Promise<void> {
+  const { version } = require('../../../package.json') as { version: string };
+  const program = new Command('myograph')
+    .description('Hand gestures from surface EMG. A research tool, not a medical device.')
+    .version(version)
+    .configureOutput({ outputError: (text, write) => write(refusal(text.replace(/^error: /, ''))) });
+  const folder = join(__dirname, 'commands');
+  for (const file of readdirSync(folder).filter((name) => name.endsWith('.js'))) {
+    (require(join(folder, file)) as { register(program: Command): void }).register(program);
+  }
+  await program.parseAsync();
+}
+
+function refusal(text: string): string {
+  return `myograph: ${text.trim().replace(/\s*[\r\n]+\s*/g, ' ')}\n`;
+}
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on('error', () => process.exit());
+
+main().catch((error: unknown) => {
+  process.stderr.write(refusal(messageOf(error)), () => process.exit(1));
+});

@@ -1,0 +1,97 @@
+// A trained model as plain data, and what each kind of model must be able to do.
+import type { JsonObject } from '../base/json';
+import type { Dataset, ModelInput } from '../training/dataset';
+import type { TrainingOptions } from '../training/options';
+
+export interface StoredTensor {
+  shape: number[];
+  data: Float32Array | Float64Array | Int32Array;
+}
+
+export interface EpochRecord {
+  epoch: number;
+  loss: number;
+  accuracy: number;
+  validationLoss?: number;
+  validationAccuracy?: number;
+  learningRate: number;
+  seconds: number;
+}
+
+/** What a learner works out from training data. */
+export interface Fitted {
+  /** The sizes and choices that, with the tensors, make the predictor again. */
+  settings: JsonObject;
+  tensors: Record<string, StoredTensor>;
+  /** How many numbers were learnt. */
+  parameters: number;
+  /** Empty for a model without epochs. */
+  history: EpochRecord[];
+}
+
+export interface Model extends Fitted {
+  /** The trainer's `model` option, such as "emg-gnn". */
+  kind: string;
+  input: ModelInput;
+  gestures: string[];
+  /** Least and greatest summed mean absolute value of each gesture in training. */
+  amplitudeRanges: [number, number][];
+  /** The trainer's options; `holdOut` finds the validation windows again from them. */
+  options: JsonObject;
+}
+
+export interface Progress {
+  /** A few words, such as "epoch 3/20". */
+  phase: string;
+  /** Of the whole job, from 0 to 1. */
+  fraction: number;
+  /** Present when an epoch has just ended. */
+  epoch?: EpochRecord;
+}
+
+/** Everything that a fit needs to go on from the end of an epoch with the same result. */
+export interface Checkpoint {
+  state: JsonObject;
+  tensors: Record<string, StoredTensor>;
+}
+
+export interface FitContext {
+  /** How many threads the fit may keep busy. */
+  threads: number;
+  /** May be called as often as is handy; the caller thins it out. */
+  progress(update: Progress): void;
+  warn(text: string): void;
+  /** Start from this model and adapt it to the data. Its gestures may differ; its input does not. */
+  from?: Model;
+  resume?: Checkpoint;
+  /** Offers a checkpoint after an epoch. `make` is called only when one is due. */
+  checkpoint?(make: () => Checkpoint): void;
+}
+
+export interface Predictor {
+  /** Probabilities in the order of the model's gestures, for [context, samples, channels]. Valid until the next call. */
+  predict(window: Float32Array): Float32Array;
+  /** The features that the last layer decides from. Valid until the next call. */
+  embed?(window: Float32Array): Float32Array;
+  dispose(): void;
+}
+
+/** Runs in a worker, and may block it. */
+export interface Learner {
+  /** The result's outputs are in the order of `data.gestures`. */
+  fit(data: Dataset, options: TrainingOptions, context: FitContext): Promise<Fitted>;
+  /** Checks the settings against the tensors before it allocates; refuses with BAD_MODEL. */
+  load(model: Model): Promise<Predictor>;
+  /** Adapts to a new user or session without looking at the labels. */
+  recentre?(model: Model, data: Dataset): Promise<Fitted>;
+}
+
+/** A catalogue entry. It is cheap to import: the learner loads only where it runs. */
+export interface ModelKind {
+  title: string;
+  /** Whether the windows must carry a graph from emg-graph. */
+  needsGraph: boolean;
+  /** Values for the trainer's options that the user left empty. */
+  defaults: JsonObject;
+  learner(): Promise<Learner>;
+}

@@ -1,0 +1,30 @@
+// News that travels down the same wires as the signal, through every stage, to whichever node cares.
+import { isRecord } from '../base/json';
+
+/** The source has lost its device. */
+export interface Interruption {
+  kind: 'notice';
+  event: 'interrupted';
+  reason: string;
+}
+
+/** A repetition is to be recorded again, so its earlier take is void: that of one gesture, or of all. */
+export interface Discard {
+  kind: 'notice';
+  event: 'discard';
+  repetition: number;
+  label?: string;
+  subject?: string;
+}
+
+/** A calibration starts afresh, so what was collected before is void. */
+export interface Restart {
+  kind: 'notice';
+  event: 'restart';
+}
+
+export type Notice = Interruption | Discard | Restart;
+
+export function isNotice(payload: unknown): payload is Notice {
+  return isRecord(payload) && payload.kind === 'notice';
+}

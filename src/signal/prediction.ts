@@ -1,0 +1,28 @@
+// What a classifier says about one window.
+import type { Annotation } from './signal';
+
+export interface Prediction extends Annotation {
+  kind: 'prediction';
+  gesture: string;
+  /** The probability of `gesture`. */
+  confidence: number;
+  /** In the order of `gestures`. */
+  probabilities: number[];
+  gestures: string[];
+  /** The window's mean absolute value, summed over channels. */
+  amplitude: number;
+  /** Least and greatest amplitude of each gesture in training, in the order of `gestures`. */
+  amplitudeRanges: [number, number][];
+  stream: string;
+  firstSample: number;
+  replay?: boolean;
+  receivedAt?: number;
+  leadOff?: number[];
+  clipped?: number[];
+}
+
+const REST_NAMES = new Set(['rest', 'neutral', 'relax', 'no motion', 'no movement', 'idle', '0']);
+
+export function isRest(gesture: string): boolean {
+  return REST_NAMES.has(gesture.toLowerCase());
+}

@@ -1,0 +1,97 @@
+// The payloads that carry signal between nodes. They are plain objects, and nobody writes into one that they received.
+import type { JsonObject } from '../base/json';
+import type { Graph, Layout } from '../graph/types';
+
+export const MAX_CHANNELS = 1024;
+
+/** A stage that the signal passed, with the options that shaped it. */
+export interface StageDescription {
+  type: string;
+  options: JsonObject;
+}
+
+/** What is known about a stretch of signal. It holds for every sample of a block or window. */
+export interface Annotation {
+  label?: string;
+  repetition?: number;
+  subject?: string;
+}
+
+interface SignalFields extends Annotation {
+  /** Little-endian float32, a row a sample: [samples, channels], or [context, samples, channels] in a window. */
+  data: Buffer;
+  channels: number;
+  samples: number;
+  sampleRate: number;
+  /** "uV", "mV", "V", or "a.u." where the source states none. */
+  unit: string;
+  /** Names one continuous recording or connection. Stages keep their state apart for each. */
+  stream: string;
+  /** Index of the first sample in its stream. A jump is a gap, and resets state. */
+  firstSample: number;
+  stages: StageDescription[];
+  layout?: Layout;
+  /** The source can wait, so nothing downstream may drop this. */
+  replay?: boolean;
+  /** When the last sample entered the flow, from `clockMs`. */
+  receivedAt?: number;
+  /** Channels whose electrode was off, or that hit the converter's limit, in any of these samples. */
+  leadOff?: number[];
+  clipped?: number[];
+  /** Set by emg-onset: whether the muscles are contracting. */
+  active?: boolean;
+}
+
+export interface Block extends SignalFields {
+  kind: 'block';
+}
+
+/** `samples` is one window's length. With a context, the oldest window comes first and `firstSample` is its start. */
+export interface Window extends SignalFields {
+  kind: 'window';
+  context: number;
+  /** Samples from one window's start to the next. */
+  step: number;
+  graph?: Graph;
+}
+
+export type Signal = Block | Window;
+
+/** Follows a source's last block, through every stage. */
+export interface End {
+  kind: 'end';
+  /** The source was stopped or failed before it had sent everything. */
+  aborted?: boolean;
+}
+
+export function samplesIn(durationMs: number, sampleRate: number): number {
+  // The nudge keeps a product that is whole on paper from rounding down.
+  return Math.floor((durationMs * sampleRate) / 1000 + 1e-9);
+}
+
+/** Milliseconds since 1970, with fractions, that never jump. */
+export function clockMs(): number {
+  return performance.timeOrigin + performance.now();
+}
+
+/** A read-only view of a signal's values. */
+export function floatsOf({ data }: { data: Uint8Array }): Float32Array {
+  const aligned = data.byteOffset % 4 === 0 ? data : new Uint8Array(data);
+  return new Float32Array(aligned.buffer, aligned.byteOffset, aligned.byteLength / 4);
+}
+
+/** Wraps values without copying them. */
+export function bufferOf(values: Float32Array): Buffer {
+  return Buffer.from(values.buffer, values.byteOffset, values.byteLength);
+}
+
+/** Samples `from` up to `to` of a block, without copying them. */
+export function sliceBlock(block: Block, from: number, to: number): Block {
+  const rowBytes = 4 * block.channels;
+  return {
+    ...block,
+    data: block.data.subarray(from * rowBytes, to * rowBytes),
+    samples: to - from,
+    firstSample: block.firstSample + from,
+  };
+}

@@ -1,0 +1,62 @@
+// Runs small flows of our nodes in node-red-node-test-helper.
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { setTimeout: sleep } = require('node:timers/promises');
+const helper = require('node-red-node-test-helper');
+
+helper.init(require.resolve('node-red'));
+
+/** Resolves with the first truthy result of `check`. */
+async function until(check, what = String(check), timeoutMs = 60000) {
+  for (const deadline = Date.now() + timeoutMs; Date.now() < deadline; await sleep(5)) {
+    const result = await check();
+    if (result) return result;
+  }
+  throw new Error(`Gave up waiting for ${what}`);
+}
+
+/**
+ * Deploys nodes, until the test ends or `stop` is called. A wire to an id that no node has leads to a sink:
+ * `received[id]` lists its messages. `received.errors` lists what a catch node got.
+ */
+async function startFlow(t, nodes, { folder, credentials } = {}) {
+  const dataFolder = folder ?? fs.mkdtempSync(path.join(os.tmpdir(), 'myograph-'));
+  const ids = new Set(nodes.map(({ id }) => id));
+  const sinks = [...new Set(['errors', ...nodes.flatMap(({ wires = [] }) => wires.flat())])].filter(
+    (id) => !ids.has(id),
+  );
+  const flow = [
+    ...nodes,
+    { id: 'catch', type: 'catch', wires: [['errors']] },
+    ...sinks.map((id) => ({ id, type: 'helper' })),
+  ].map((node) => ({ z: 'tab', ...node }));
+  const ours = [...new Set(nodes.map(({ type }) => type))].filter((type) => type.startsWith('emg-'));
+  const modules = ours.map((type) => require(`../../dist/nodes/${type.slice(4)}/node`));
+  helper.settings({ myographDataDir: dataFolder });
+  const catchNode = require('@node-red/nodes/core/common/25-catch');
+  await helper.load([catchNode, ...modules], [{ id: 'tab', type: 'tab' }, ...flow], credentials);
+
+  const received = Object.fromEntries(sinks.map((id) => [id, []]));
+  for (const id of sinks) helper.getNode(id).on('input', (msg) => received[id].push(msg));
+  let stopping;
+  const stop = () => {
+    stopping ??= helper.unload();
+    return stopping;
+  };
+  t.after(async () => {
+    await stop();
+    if (!folder) fs.rmSync(dataFolder, { recursive: true, force: true, maxRetries: 3 });
+  });
+  return {
+    folder: dataFolder,
+    received,
+    stop,
+    node: (id) => helper.getNode(id),
+    send: (id, payload, properties = {}) => helper.getNode(id).receive({ ...properties, payload }),
+    payloads: (id) => received[id].map(({ payload }) => payload),
+    errors: () => received.errors.map(({ error }) => error.message),
+  };
+}
+
+module.exports = { startFlow, until };
