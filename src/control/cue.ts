@@ -1,0 +1,146 @@
+// A timed protocol of gestures and rests that prompts a person and labels their signal. Its clock is the samples.
+import { sum } from '../base/arrays';
+import { MyographError } from '../base/errors';
+import type { Notice } from '../signal/notice';
+import { type Block, type End, samplesIn, sliceBlock } from '../signal/signal';
+import { type CueOptions, type CueStep, stepsOf } from './cue-options';
+
+export type CueState = 'idle' | 'running' | 'paused' | 'done';
+
+export interface Prompt {
+  kind: 'prompt';
+  state: CueState;
+  /** What to do now: rest during a pause, and absent once the protocol is over. */
+  gesture?: string;
+  next?: string;
+  /** Until `next`; during a pause, how long `next` will last. */
+  secondsLeft: number;
+  repetition: number;
+  repetitions: number;
+  /** Of the whole protocol, from 0 to 1. */
+  fraction: number;
+  /** Why the protocol paused by itself. */
+  reason?: string;
+}
+
+/** In the order of sending. Prompts are for the person, and the rest for the nodes downstream. */
+export type CueOutput = Block | Notice | End | Prompt;
+
+export class Cue {
+  private readonly steps: CueStep[];
+  private state: CueState = 'idle';
+  private index = 0;
+  /** Samples of this step's transition, and of its labelled part, that have passed. */
+  private moved = 0;
+  private held = 0;
+  private sampleRate = 1000;
+  private subject?: string;
+  private reason?: string;
+
+  constructor(private readonly options: CueOptions) {
+    this.steps = stepsOf(options);
+  }
+
+  start(): CueOutput[] {
+    return [{ kind: 'notice', event: 'restart' }, this.enter(0)];
+  }
+
+  pause(reason?: string): CueOutput[] {
+    if (this.state !== 'running') return [];
+    this.state = 'paused';
+    this.reason = reason;
+    // The hand relaxes meanwhile, so it needs its transition again.
+    this.moved = 0;
+    return [this.prompt()];
+  }
+
+  resume(): CueOutput[] {
+    if (this.state !== 'paused') return [];
+    this.state = 'running';
+    return [this.prompt()];
+  }
+
+  /** Voids the current repetition, or the last if the protocol is done, and asks for it again. */
+  redo(): CueOutput[] {
+    if (this.state === 'idle') throw new MyographError('BAD_INPUT', 'There is nothing to redo. Send "start" first.');
+    const { repetition } = this.steps[this.index];
+    const { subject } = this;
+    return [
+      { kind: 'notice', event: 'discard', repetition, ...(subject !== undefined && { subject }) },
+      this.enter(this.steps.findIndex((step) => step.repetition === repetition)),
+    ];
+  }
+
+  stop(): CueOutput[] {
+    if (this.state !== 'running' && this.state !== 'paused') return [];
+    this.state = 'idle';
+    return [{ kind: 'end', aborted: true }, this.prompt()];
+  }
+
+  notice(notice: Notice): CueOutput[] {
+    return [notice, ...(notice.event === 'interrupted' ? this.pause(String(notice.reason)) : [])];
+  }
+
+  /** Only a complete protocol may tell a trainer to train, so the source's own end goes on as aborted. */
+  sourceEnded(): CueOutput[] {
+    return [{ kind: 'end', aborted: true }, ...this.pause('The signal has ended.')];
+  }
+
+  process({ label: _label, repetition: _repetition, ...block }: Block): CueOutput[] {
+    this.sampleRate = block.sampleRate;
+    this.subject = this.options.subject ?? block.subject;
+    if (this.subject !== undefined) block.subject = this.subject;
+    const outputs: CueOutput[] = [];
+    let from = 0;
+    const take = (wanted: number, annotation: Partial<Block> = {}): number => {
+      const count = Math.min(wanted, block.samples - from);
+      if (count > 0) outputs.push({ ...sliceBlock(block, from, from + count), ...annotation });
+      from += count;
+      return count;
+    };
+    while (this.state === 'running' && from < block.samples) {
+      const { gesture, repetition } = this.steps[this.index];
+      this.moved += take(this.samplesLeft().moving);
+      this.held += take(this.samplesLeft().holding, { label: gesture, repetition });
+      if (this.samplesLeft().holding === 0) outputs.push(...this.advance());
+    }
+    take(Infinity);
+    return outputs;
+  }
+
+  prompt(): Prompt {
+    const { state, steps, index, reason } = this;
+    const { repetitions, restLabel } = this.options;
+    const base = { kind: 'prompt', state, repetitions } as const;
+    if (state === 'idle') return { ...base, secondsLeft: 0, repetition: 0, fraction: 0 };
+    if (state === 'done') return { ...base, secondsLeft: 0, repetition: repetitions, fraction: 1 };
+    const { moving, holding } = this.samplesLeft();
+    const secondsLeft = (moving + holding) / this.sampleRate;
+    const durationsMs = steps.map((step) => step.durationMs);
+    const fraction = Math.max(0, sum(durationsMs.slice(0, index + 1)) - 1000 * secondsLeft) / sum(durationsMs);
+    const { gesture, repetition } = steps[index];
+    const progress = { ...base, secondsLeft, repetition, fraction };
+    if (state === 'paused') return { ...progress, gesture: restLabel, next: gesture, ...(reason && { reason }) };
+    return { ...progress, gesture, ...(index + 1 < steps.length && { next: steps[index + 1].gesture }) };
+  }
+
+  private samplesLeft(): { moving: number; holding: number } {
+    const moving = samplesIn(this.options.transitionMs, this.sampleRate);
+    const holding = Math.max(1, samplesIn(this.steps[this.index].durationMs, this.sampleRate) - moving);
+    return { moving: Math.max(0, moving - this.moved), holding: Math.max(0, holding - this.held) };
+  }
+
+  private enter(index: number): Prompt {
+    this.state = 'running';
+    this.index = index;
+    this.moved = 0;
+    this.held = 0;
+    return this.prompt();
+  }
+
+  private advance(): CueOutput[] {
+    if (this.index + 1 < this.steps.length) return [this.enter(this.index + 1)];
+    this.state = 'done';
+    return [{ kind: 'end' }, this.prompt()];
+  }
+}

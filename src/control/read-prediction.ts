@@ -1,0 +1,50 @@
+// Checks a prediction that arrives in a message, before a device acts on it.
+import Ajv from 'ajv';
+import { MyographError } from '../base/errors';
+import { isRecord } from '../base/json';
+import type { Prediction } from '../signal/prediction';
+import { MAX_CHANNELS } from '../signal/signal';
+
+/** The part of a prediction that a decision needs. Without amplitudes, a gesture has full strength. */
+export type Vote = Pick<Prediction, 'gesture' | 'confidence'> &
+  Partial<Pick<Prediction, 'gestures' | 'amplitude' | 'amplitudeRanges' | 'receivedAt' | 'replay' | 'leadOff'>>;
+
+const name = { type: 'string', maxLength: 4096 };
+const number = { type: 'number' };
+
+const isVote = new Ajv({ strict: false, strictNumbers: true }).compile<Vote>({
+  type: 'object',
+  required: ['gesture', 'confidence'],
+  properties: {
+    gesture: name,
+    // Rounding in float32 can leave a probability just above 1.
+    confidence: { ...number, minimum: 0, maximum: 1.001 },
+    gestures: { type: 'array', items: name },
+    amplitude: number,
+    amplitudeRanges: { type: 'array', items: { type: 'array', minItems: 2, maxItems: 2, items: number } },
+    receivedAt: number,
+    replay: { type: 'boolean' },
+    leadOff: { type: 'array', maxItems: MAX_CHANNELS, items: { type: 'integer', minimum: 0 } },
+  },
+});
+
+function refuse(problem: string): never {
+  throw new MyographError(
+    'BAD_INPUT',
+    `${problem}. Wire emg-classifier to this node and pass its output on unchanged.`,
+  );
+}
+
+export function readPrediction(payload: unknown): Vote {
+  if (!isRecord(payload) || payload.kind !== 'prediction') refuse('msg.payload is not a prediction');
+  if (!isVote(payload)) {
+    const { instancePath = '', message = '' } = isVote.errors?.[0] ?? {};
+    refuse(`payload${instancePath.replaceAll('/', '.')} ${message}`);
+  }
+  const { gesture, gestures, amplitudeRanges } = payload;
+  if (gestures && !gestures.includes(gesture)) refuse('payload.gesture is not among payload.gestures');
+  if (amplitudeRanges && amplitudeRanges.length !== gestures?.length) {
+    refuse('payload.amplitudeRanges needs one range for each of payload.gestures');
+  }
+  return payload;
+}
