@@ -7,6 +7,7 @@ import { requireKnownConfigVersion } from '../../src/pipeline/config-version';
 import { isNotice, type Notice } from '../../src/signal/notice';
 import { carriesSignal, isEnd, SignalReader } from '../../src/signal/payload';
 import type { End, Signal } from '../../src/signal/signal';
+import { FaultFilter } from './fault-filter';
 import { type Message, NodeHost } from './host';
 import { runningNodes } from './running-nodes';
 
@@ -65,6 +66,7 @@ export function defineNode<Schema extends TObject, Made extends Behaviour>(
       RED.nodes.createNode(this, config);
       const host = new NodeHost(RED, this);
       const reader = new SignalReader(this.id);
+      const faults = new FaultFilter();
       let refusal: unknown;
       try {
         requireKnownConfigVersion(config);
@@ -84,7 +86,8 @@ export function defineNode<Schema extends TObject, Made extends Behaviour>(
           done();
         } catch (error) {
           host.showFault(error);
-          done(error as Error);
+          // A command or a single message is always answered; a stream would repeat one fault many times a second.
+          done(carriesSignal(msg.payload) && !faults.isNews(error) ? undefined : (error as Error));
         }
       });
 

@@ -24,3 +24,11 @@ export interface JobControl {
 export interface JobModule<Input, Output> {
   run(input: Input, context: JobContext): Promise<Output>;
 }
+
+/** The context for a step that takes the job from one fraction to another. */
+export function partOf(context: JobContext, from: number, to: number): JobContext {
+  return {
+    ...context,
+    progress: (update) => context.progress({ ...update, fraction: from + (to - from) * update.fraction }),
+  };
+}

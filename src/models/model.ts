@@ -1,12 +1,10 @@
 // A trained model as plain data, and what each kind of model must be able to do.
 import type { JsonObject } from '../base/json';
+import type { StoredTensor } from '../base/tensor-file';
 import type { Dataset, ModelInput } from '../training/dataset';
 import type { TrainingOptions } from '../training/options';
 
-export interface StoredTensor {
-  shape: number[];
-  data: Float32Array | Float64Array | Int32Array;
-}
+export type { StoredTensor };
 
 export interface EpochRecord {
   epoch: number;

@@ -5,7 +5,7 @@ import { MyographError } from '../base/errors';
 import { isRecord } from '../base/json';
 import { edgesOf } from '../graph/edges';
 import type { Graph } from '../graph/types';
-import { type Block, bufferOf, clockMs, type End, floatsOf, MAX_CHANNELS, type Signal } from './signal';
+import { type Block, bufferOf, clockMs, type End, floatsOf, MAX_CHANNELS, type Signal, type Window } from './signal';
 import { MAX_STREAMS } from './stream-states';
 
 const count = (maximum: number, minimum = 1): object => ({ type: 'integer', minimum, maximum });
@@ -159,6 +159,9 @@ export function carriesSignal(payload: unknown): boolean {
 
 const asText = (value: unknown): unknown => (typeof value === 'number' ? String(value) : (value ?? undefined));
 
+/** More signal than this in one message is a recording, of which no window may be dropped. */
+const LIVE_ROWS_SECONDS = 2;
+
 /** Reads one node's input. It numbers the samples of plain rows, for each `msg.topic`. */
 export class SignalReader {
   private readonly nextSample = new Map<string, number>();
@@ -199,10 +202,15 @@ export class SignalReader {
       firstSample,
       stages: [],
       receivedAt: clockMs(),
+      replay: msg.replay ?? rows.length / sampleRate > LIVE_ROWS_SECONDS,
       label: asText(msg.label),
       subject: asText(msg.subject),
       repetition: msg.repetition ?? undefined,
     };
     return checkSignal(block);
   }
+}
+
+export function requireWindow(signal: Signal): Window {
+  return signal.kind === 'window' ? signal : refuse('This needs windows, not a stream. Wire emg-window before it.');
 }

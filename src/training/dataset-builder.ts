@@ -41,6 +41,7 @@ export class DatasetBuilder {
   private used = 0;
   private rows: { label: number; subject: number; repetition: number; contraction: number; frames: number[] }[] = [];
   private contractions = 0;
+  private sealed = 0;
   /** Runs so far of each subject's gestures, which number the repetitions of signal that states none. */
   private readonly runs = new Map<string, number>();
   private previous?: Previous;
@@ -105,10 +106,16 @@ export class DatasetBuilder {
     });
   }
 
+  /** Puts what has been collected beyond the reach of `discard`. */
+  seal(): void {
+    this.sealed = this.size;
+  }
+
   /** Forgets a repetition that is to be recorded again: that of one gesture, or of all. */
   discard({ subject = '1', repetition, label }: { subject?: string; repetition: number; label?: string }): void {
     this.rows = this.rows.filter(
-      (row) =>
+      (row, index) =>
+        index < this.sealed ||
         row.repetition !== repetition ||
         this.subjectNames[row.subject] !== subject ||
         (label !== undefined && this.gestures[row.label] !== label),

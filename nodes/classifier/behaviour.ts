@@ -1,0 +1,81 @@
+// Queues windows for a shared model, and keeps what follows them on the wire in order.
+import { messageOf } from '../../src/base/errors';
+import type { LiveModel } from '../../src/live/live-model';
+import { Tally } from '../../src/live/tally';
+import { WindowQueue } from '../../src/live/window-queue';
+import type { Notice } from '../../src/signal/notice';
+import { requireWindow } from '../../src/signal/payload';
+import { clockMs, type End, type Signal, type Window } from '../../src/signal/signal';
+import { modelOf } from '../model/model-of';
+import type { Behaviour } from '../shared/define-node';
+import type { Message, NodeHost } from '../shared/host';
+import type { ClassifierView } from '../shared/views';
+
+const SUMMARY_OUTPUT = 1;
+
+export class ClassifierBehaviour implements Behaviour {
+  private readonly model: LiveModel;
+  private readonly queue: WindowQueue;
+  private tally = new Tally();
+  private shown: Omit<ClassifierView, 'dropped'> = { gestures: [], probabilities: [] };
+
+  constructor(
+    private readonly host: NodeHost,
+    modelFile: string,
+    maxWaitMs: number,
+  ) {
+    this.queue = new WindowQueue(maxWaitMs);
+    this.model = modelOf(host, modelFile);
+    this.model.on('loaded', this.onLoaded).on('fault', this.onFault).watch();
+    host.status('grey', 'waiting');
+  }
+
+  signal(signal: Signal, msg: Message): Promise<void> {
+    const window = requireWindow(signal);
+    return this.queue.add(() => this.classify(window, msg), window);
+  }
+
+  notice(notice: Notice, msg: Message): Promise<void> {
+    if (notice.event === 'interrupted') this.queue.dropLive();
+    return this.queue.add(() => this.host.send(notice, msg));
+  }
+
+  end(end: End, msg: Message): Promise<void> {
+    return this.queue.add(() => {
+      this.host.send(end, msg);
+      this.host.send({ ...this.tally.summary(), dropped: this.queue.dropped }, msg, SUMMARY_OUTPUT);
+      this.tally = new Tally();
+    });
+  }
+
+  view(): ClassifierView {
+    return { ...this.shown, dropped: this.queue.dropped };
+  }
+
+  close(): void {
+    this.model.off('loaded', this.onLoaded).off('fault', this.onFault);
+    this.queue.clear();
+  }
+
+  private readonly onLoaded = (): void => {
+    this.queue.forgiveWait();
+    this.host.status('green', 'model loaded');
+  };
+
+  private readonly onFault = (error: unknown): void => this.host.fail(error);
+
+  private async classify(window: Window, msg: Message): Promise<void> {
+    try {
+      const prediction = await (await this.model.classifier()).classify(window);
+      const { gesture, gestures, probabilities, label, receivedAt } = prediction;
+      const { dropped } = this.queue;
+      this.tally.add(prediction);
+      this.shown = { gesture, gestures, probabilities, label, latencyMs: receivedAt && clockMs() - receivedAt };
+      this.host.send({ ...prediction, dropped }, msg);
+      this.host.status(dropped > 0 ? 'yellow' : 'green', dropped > 0 ? `${gesture} (-${dropped})` : gesture);
+    } catch (error) {
+      this.shown = { gestures: [], probabilities: [], error: messageOf(error) };
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,24 @@
+// emg-model: one model file, shared by the nodes that name it.
+import { Type } from '@sinclair/typebox';
+import { option } from '../../src/base/options';
+import { LiveModel } from '../../src/live/live-model';
+import { defineNode } from '../shared/define-node';
+import type { ModelBehaviour } from './model-of';
+
+const schema = Type.Object({
+  path: option.text({
+    title: 'File',
+    description: 'A name in the data folder, or a full path. A trainer creates the file.',
+    default: 'models/gestures.safetensors',
+    picker: 'model',
+  }),
+});
+
+export = defineNode({
+  type: 'emg-model',
+  schema,
+  create(host, { path }): ModelBehaviour {
+    const model = new LiveModel(host.folder.resolve(path));
+    return { model, close: () => model.close() };
+  },
+});

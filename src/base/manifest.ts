@@ -1,0 +1,10 @@
+// Checks the JSON part of a stored file.
+import Ajv from 'ajv';
+
+const ajv = new Ajv({ strict: false, strictNumbers: true });
+
+export function checkedManifest<Manifest>(schema: object, manifest: unknown): Manifest {
+  const validate = ajv.compile<Manifest>(schema);
+  if (validate(manifest)) return manifest;
+  throw new Error(ajv.errorsText(validate.errors, { dataVar: 'manifest' }));
+}

@@ -1,0 +1,64 @@
+// The inside of a job's thread.
+import { setPriority } from 'node:os';
+import { parentPort, workerData } from 'node:worker_threads';
+import { type PackedError, packError } from '../base/errors';
+import type { Checkpoint, Progress } from '../models/model';
+import type { JobContext, JobModule } from './job';
+import type { JobKind } from './runner';
+
+export interface JobOrder {
+  kind: JobKind;
+  input: unknown;
+  threads: number;
+  /** Absent when nobody keeps checkpoints. */
+  checkpointMs?: number;
+  background: boolean;
+}
+
+export type JobNews =
+  | { progress: Progress }
+  | { warning: string }
+  | { checkpoint: Checkpoint }
+  | { output: unknown }
+  | { error: PackedError };
+
+const PROGRESS_INTERVAL_MS = 100;
+const BACKGROUND_NICENESS = 10;
+
+const { kind, input, threads, checkpointMs = Infinity, background } = workerData as JobOrder;
+const tell = (news: JobNews): void => parentPort?.postMessage(news);
+let progressAt = -Infinity;
+let checkpointAt = performance.now();
+
+const context: JobContext = {
+  threads,
+  progress(progress) {
+    if (!progress.epoch && performance.now() - progressAt < PROGRESS_INTERVAL_MS) return;
+    progressAt = performance.now();
+    tell({ progress });
+  },
+  warn: (warning) => tell({ warning }),
+  checkpoint(make) {
+    if (performance.now() - checkpointAt < checkpointMs) return;
+    tell({ checkpoint: make() });
+    checkpointAt = performance.now();
+  },
+};
+
+function yieldToLiveStreams(): void {
+  // Only on Linux does a priority belong to one thread and those it starts; elsewhere it would slow the whole process.
+  if (process.platform !== 'linux') return;
+  try {
+    setPriority(BACKGROUND_NICENESS);
+  } catch {
+    // The process already runs at a lower priority.
+  }
+}
+
+async function work(): Promise<void> {
+  if (background) yieldToLiveStreams();
+  const job = require(`./kinds/${kind}`) as JobModule<unknown, unknown>;
+  tell({ output: await job.run(input, context) });
+}
+
+work().catch((error: unknown) => tell({ error: packError(error) }));

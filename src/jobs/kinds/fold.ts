@@ -1,0 +1,75 @@
+// The job that trains on one side of a fold and tests on the other.
+import { mean } from '../../base/arrays';
+import { modelKind } from '../../models/catalogue';
+import type { Model } from '../../models/model';
+import type { Dataset } from '../../training/dataset';
+import type { FoldOutcome } from '../../training/results';
+import { scoreModel } from '../../training/score';
+import { type Recipe, recentreModel, trainModel } from '../../training/train';
+import { type JobContext, partOf } from '../job';
+
+export interface FoldInput {
+  name: string;
+  recipe: Recipe;
+  train: Dataset;
+  test: Dataset;
+  /** The model that training starts from. */
+  from?: Model;
+  /** A model already trained on `train`, which is then only tested. */
+  trained?: Model;
+  adapt?: { data: Dataset; recipe: Recipe };
+}
+
+/** Accuracy on the same test windows with less than full adaptation. */
+export interface TransferBaselines {
+  unadapted: number;
+  /** Trained on the new subject's first repetitions and nothing else. */
+  alone: number;
+  /** Adapted without their labels, for models that can be. */
+  recentred?: number;
+}
+
+export interface FoldOutput {
+  /** One for each subject in the test data. */
+  outcomes: FoldOutcome[];
+  baselines?: TransferBaselines;
+}
+
+async function accuracyOf(model: Model, test: Dataset): Promise<number> {
+  const [{ truth, predicted }] = await scoreModel(model, test, { name: '', trainWindows: 0, trainSeconds: 0 });
+  return mean(Array.from(truth, (label, index) => Number(label === predicted[index])));
+}
+
+async function baselinesOf(
+  general: Model,
+  own: Dataset,
+  { recipe, test }: FoldInput,
+  context: JobContext,
+): Promise<TransferBaselines> {
+  const { recentre } = await modelKind(general.kind).learner();
+  return {
+    unadapted: await accuracyOf(general, test),
+    alone: await accuracyOf(await trainModel(own, recipe, context), test),
+    ...(recentre && { recentred: await accuracyOf(await recentreModel(general, own), test) }),
+  };
+}
+
+export async function run(input: FoldInput, context: JobContext): Promise<FoldOutput> {
+  const { name, recipe, train, test, from, trained, adapt } = input;
+  const startMs = performance.now();
+  const general = trained ?? (await trainModel(train, recipe, { ...partOf(context, 0, adapt ? 0.7 : 0.9), from }));
+  const model = adapt
+    ? await trainModel(adapt.data, adapt.recipe, { ...partOf(context, 0.7, 0.8), from: general })
+    : general;
+  const origin = {
+    name,
+    trainWindows: train.size + (adapt?.data.size ?? 0),
+    trainSeconds: (performance.now() - startMs) / 1000,
+  };
+  const baselines = adapt && (await baselinesOf(general, adapt.data, input, partOf(context, 0.8, 0.9)));
+  const testing = partOf(context, 0.9, 1);
+  const outcomes = await scoreModel(model, test, origin, (fraction) =>
+    testing.progress({ phase: 'testing', fraction }),
+  );
+  return { outcomes, baselines };
+}

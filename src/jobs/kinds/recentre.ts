@@ -1,0 +1,8 @@
+// The job that adapts a model to unlabelled signal.
+import type { Model } from '../../models/model';
+import type { Dataset } from '../../training/dataset';
+import { recentreModel } from '../../training/train';
+
+export function run({ model, data }: { model: Model; data: Dataset }): Promise<Model> {
+  return recentreModel(model, data);
+}

@@ -1,0 +1,24 @@
+// The kinds of job, and what it takes to run them somewhere.
+import type { JobControl, JobModule } from './job';
+
+/** Each is the file of that name in kinds/. */
+export interface JobKinds {
+  train: typeof import('./kinds/train');
+  recentre: typeof import('./kinds/recentre');
+  fold: typeof import('./kinds/fold');
+}
+
+export type JobKind = keyof JobKinds;
+export type JobInput<Kind extends JobKind> = JobKinds[Kind] extends JobModule<infer Input, unknown> ? Input : never;
+export type JobOutput<Kind extends JobKind> = Awaited<ReturnType<JobKinds[Kind]['run']>>;
+
+/** How a number of like jobs share the machine. */
+export interface Sharing {
+  atOnce: number;
+  threadsEach: number;
+}
+
+export interface JobRunner {
+  share(jobs: number): Sharing;
+  run<Kind extends JobKind>(kind: Kind, input: JobInput<Kind>, control?: JobControl): Promise<JobOutput<Kind>>;
+}

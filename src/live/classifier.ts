@@ -1,0 +1,94 @@
+// One model file, loaded in a thread of its own, that turns windows into predictions.
+import { join } from 'node:path';
+import type { Worker } from 'node:worker_threads';
+import { argMax } from '../base/arrays';
+import { MyographError, unpackError } from '../base/errors';
+import { startThread } from '../jobs/thread';
+import { requireSameInput } from '../models/input';
+import type { Prediction } from '../signal/prediction';
+import { floatsOf, type Window } from '../signal/signal';
+import type { Answer, ModelSummary, Scores } from './predictor-thread';
+
+export function predictionOf(model: ModelSummary, window: Window, { probabilities, amplitude }: Scores): Prediction {
+  if (!probabilities.every(Number.isFinite)) {
+    throw new MyographError(
+      'BAD_INPUT',
+      'The model gives no usable probabilities for this window. Check the scale of the signal.',
+    );
+  }
+  const best = argMax(probabilities);
+  const { stream, firstSample, label, repetition, subject, replay, receivedAt, leadOff, clipped } = window;
+  const known = Object.entries({ label, repetition, subject, replay, receivedAt, leadOff, clipped });
+  return {
+    kind: 'prediction',
+    gesture: model.gestures[best],
+    confidence: probabilities[best],
+    probabilities,
+    gestures: [...model.gestures],
+    amplitude,
+    amplitudeRanges: model.amplitudeRanges.map(([least, greatest]) => [least, greatest]),
+    stream,
+    firstSample,
+    ...Object.fromEntries(known.filter(([, value]) => value !== undefined)),
+  };
+}
+
+export class Classifier {
+  private readonly worker: Worker;
+  private readonly waiting: { resolve(value: unknown): void; reject(error: unknown): void }[] = [];
+  private lastAnswer: Promise<unknown> = Promise.resolve();
+  private summary!: ModelSummary;
+  private death?: MyographError;
+
+  private constructor(path: string) {
+    this.worker = startThread(join(__dirname, 'predictor-thread.js'), path, (death) => {
+      this.death = death;
+      for (const { reject } of this.waiting.splice(0)) reject(death);
+    });
+    this.worker.on('message', (answer: Answer) => {
+      const asker = this.waiting.shift();
+      if ('error' in answer) asker?.reject(unpackError(answer.error));
+      else asker?.resolve(answer.value);
+    });
+  }
+
+  /** Call `close` when done, or the thread keeps the process alive. */
+  static async open(path: string): Promise<Classifier> {
+    const classifier = new Classifier(path);
+    try {
+      classifier.summary = await classifier.nextAnswer<ModelSummary>();
+      return classifier;
+    } catch (error) {
+      await classifier.close();
+      throw error;
+    }
+  }
+
+  get model(): ModelSummary {
+    return this.summary;
+  }
+
+  get alive(): boolean {
+    return !this.death;
+  }
+
+  async classify(window: Window): Promise<Prediction> {
+    if (this.death) throw this.death;
+    requireSameInput(this.model.input, window, 'the model');
+    const values = floatsOf(window).slice();
+    this.worker.postMessage(values, [values.buffer]);
+    return predictionOf(this.model, window, await this.nextAnswer<Scores>());
+  }
+
+  /** Answers the windows that were sent, then ends the thread. */
+  async close(): Promise<void> {
+    await this.lastAnswer;
+    await this.worker.terminate();
+  }
+
+  private nextAnswer<Value>(): Promise<Value> {
+    const answer = new Promise<unknown>((resolve, reject) => this.waiting.push({ resolve, reject }));
+    this.lastAnswer = answer.catch(() => undefined);
+    return answer as Promise<Value>;
+  }
+}

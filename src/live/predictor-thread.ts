@@ -1,0 +1,42 @@
+// The inside of the thread that holds one model and classifies windows with it.
+import { parentPort, workerData } from 'node:worker_threads';
+import { type PackedError, packError } from '../base/errors';
+import { loadPredictor } from '../models/catalogue';
+import type { Model } from '../models/model';
+import { loadModel } from '../models/model-file';
+import { amplitudeOf } from '../signal/amplitude';
+
+/** What the main thread needs to know of a model. */
+export type ModelSummary = Pick<Model, 'kind' | 'input' | 'gestures' | 'amplitudeRanges'>;
+
+export interface Scores {
+  probabilities: number[];
+  amplitude: number;
+}
+
+/** One answer for loading, then one for each window, in order. */
+export type Answer = { value: ModelSummary | Scores } | { error: PackedError };
+
+const answer = (reply: Answer): void => parentPort?.postMessage(reply);
+
+async function serve(path: string): Promise<void> {
+  const model = await loadModel(path);
+  const { kind, input, gestures, amplitudeRanges } = model;
+  const predictor = await loadPredictor(model);
+  // The first prediction pays for set-up, which a live window should not wait for.
+  predictor.predict(
+    Float32Array.from({ length: input.context * input.samples * input.channels }, (_, i) => Math.sin(i * i)),
+  );
+  parentPort?.on('message', (window: Float32Array) => {
+    try {
+      answer({
+        value: { probabilities: [...predictor.predict(window)], amplitude: amplitudeOf(window, input.channels) },
+      });
+    } catch (error) {
+      answer({ error: packError(error) });
+    }
+  });
+  answer({ value: { kind, input, gestures, amplitudeRanges } });
+}
+
+serve(workerData as string).catch((error: unknown) => answer({ error: packError(error) }));

@@ -1,0 +1,78 @@
+// Turns labelled windows into a model, whatever its kind. Blocks its thread.
+import { MyographError } from '../base/errors';
+import type { JsonObject } from '../base/json';
+import { modelKind } from '../models/catalogue';
+import { requireSameInput } from '../models/input';
+import type { FitContext, Model } from '../models/model';
+import { MAX_GESTURES } from '../models/model-file';
+import { amplitudeOf } from '../signal/amplitude';
+import { type Dataset, windowOf } from './dataset';
+import { resolveTrainingOptions, type TrainingOptions } from './options';
+
+/** How a model is made. */
+export interface Recipe {
+  options: Partial<TrainingOptions>;
+}
+
+function amplitudeRanges(data: Dataset): [number, number][] {
+  const ranges = data.gestures.map((): [number, number] => [Infinity, 0]);
+  for (let index = 0; index < data.size; index++) {
+    const amplitude = amplitudeOf(windowOf(data, index), data.input.channels);
+    const [least, greatest] = ranges[data.labels[index]];
+    ranges[data.labels[index]] = [Math.min(least, amplitude), Math.max(greatest, amplitude)];
+  }
+  return ranges;
+}
+
+function requireTrainable({ gestures, input }: Dataset, kind: string, from?: Model): void {
+  if (gestures.length < 2) {
+    throw new MyographError('BAD_INPUT', `All training windows are "${gestures[0]}". Record at least two gestures.`);
+  }
+  if (gestures.length > MAX_GESTURES) {
+    throw new MyographError(
+      'LIMIT',
+      `There are ${gestures.length} gestures, over the limit of ${MAX_GESTURES}. Check the label column.`,
+    );
+  }
+  if (modelKind(kind).needsGraph && !input.graph) {
+    throw new MyographError('BAD_INPUT', `${kind} needs a graph. Wire emg-graph between emg-window and the trainer.`);
+  }
+  if (from && from.kind !== kind) {
+    throw new MyographError(
+      'MISMATCH',
+      `The model to start from is ${from.kind}, but the trainer makes ${kind}. Choose ${from.kind}.`,
+    );
+  }
+  if (from) requireSameInput(from.input, input, 'the model to start from');
+}
+
+export async function trainModel(data: Dataset, recipe: Recipe, context: FitContext): Promise<Model> {
+  const options = resolveTrainingOptions(recipe.options);
+  requireTrainable(data, options.model, context.from);
+  const learner = await modelKind(options.model).learner();
+  const { settings, tensors, parameters, history } = await learner.fit(data, options, context);
+  return {
+    kind: options.model,
+    input: data.input,
+    gestures: data.gestures,
+    amplitudeRanges: amplitudeRanges(data),
+    options: options as JsonObject,
+    settings,
+    tensors,
+    parameters,
+    history,
+  };
+}
+
+/** Adapts a model to a new user or session. The windows' labels are not used. */
+export async function recentreModel(model: Model, data: Dataset): Promise<Model> {
+  requireSameInput(model.input, data.input, 'the model to re-centre');
+  const learner = await modelKind(model.kind).learner();
+  if (!learner.recentre) {
+    throw new MyographError(
+      'BAD_OPTION',
+      `${model.kind} cannot be re-centred. Fine-tune it on labelled signal, or use connectivity.`,
+    );
+  }
+  return { ...model, ...(await learner.recentre(model, data)) };
+}
