@@ -1,0 +1,15 @@
+// emg-ads1198 in the editor.
+const dialog = myograph.dialog('emg-ads1198');
+
+RED.nodes.registerType('emg-ads1198', {
+  category: 'EMG',
+  paletteLabel: 'ads1198',
+  color: myograph.colours.source,
+  icon: 'emg-ads1198.svg',
+  inputs: 1,
+  outputs: 1,
+  defaults: dialog.defaults,
+  label: dialog.label,
+  oneditprepare: dialog.open,
+  oneditsave: dialog.save,
+});

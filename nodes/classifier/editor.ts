@@ -1,0 +1,16 @@
+// emg-classifier in the editor.
+const dialog = myograph.dialog('emg-classifier');
+
+RED.nodes.registerType('emg-classifier', {
+  category: 'EMG',
+  paletteLabel: 'classifier',
+  color: myograph.colours.model,
+  icon: 'emg-classifier.svg',
+  inputs: 1,
+  outputs: 2,
+  outputLabels: dialog.outputLabels,
+  defaults: dialog.defaults,
+  label: dialog.label,
+  oneditprepare: dialog.open,
+  oneditsave: dialog.save,
+});

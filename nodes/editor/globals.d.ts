@@ -1,0 +1,74 @@
+// The part of Node-RED's editor that we use, and what our own bundle adds to the page.
+
+type OptionValue = string | number | boolean;
+type OptionValues = Record<string, OptionValue>;
+type Translate = (key: string, values?: Record<string, string | number>) => string;
+
+interface EditorNode {
+  id: string;
+  type: string;
+  name?: string;
+  version?: number;
+  /** Looks up text in the node's own locale file. */
+  _: Translate;
+  [option: string]: unknown;
+}
+
+interface EditorProperty {
+  value: OptionValue;
+  type?: string;
+  required?: boolean;
+  /** Node-RED shows a returned reason only if the function declares both parameters. */
+  validate?(this: EditorNode, value: unknown, context: object): true | string;
+}
+
+type CredentialDefinitions = Record<string, { type: 'text' | 'password' }>;
+
+interface EditorNodeDefinition {
+  category: 'EMG' | 'config';
+  color?: string;
+  icon?: string;
+  align?: 'right';
+  inputs?: 0 | 1;
+  outputs?: number;
+  paletteLabel?: string;
+  defaults: Record<string, EditorProperty>;
+  credentials?: CredentialDefinitions;
+  label(this: EditorNode): string;
+  outputLabels?(this: EditorNode, index: number): string;
+  oneditprepare(this: EditorNode): void;
+  oneditsave(this: EditorNode): void;
+}
+
+declare const RED: {
+  _: Translate;
+  nodes: {
+    registerType(type: string, definition: EditorNodeDefinition): void;
+    dirty(): boolean;
+  };
+  actions: { add(name: string, run: () => void): void; invoke(name: string): void };
+  events: { on(name: string, listener: () => void): void };
+  notify(content: string | JQuery, type?: 'error' | 'warning' | 'success'): void;
+  sidebar: {
+    addTab(tab: {
+      id: string;
+      label: string;
+      name: string;
+      iconClass: string;
+      content: HTMLElement;
+      action: string;
+      pinned: boolean;
+      enableOnEdit: boolean;
+    }): void;
+    show(id: string): void;
+  };
+  view: { reveal(id: string): void };
+};
+
+/** Set by resources/dialogs.js, which each node's html loads. */
+declare var myograph: typeof import('./dialog/dialog');
+
+declare module '*.css' {
+  const text: string;
+  export default text;
+}

@@ -1,0 +1,30 @@
+// Calls our admin routes. It goes through jQuery with a relative address, as only then does the editor add its token.
+
+const TIMEOUT_MS = 10_000;
+
+export class RequestError extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+function request<Answer>(route: string, settings: JQuery.AjaxSettings): Promise<Answer> {
+  return new Promise((resolve, reject) => {
+    $.ajax({ url: `myograph/${route}`, timeout: TIMEOUT_MS, ...settings })
+      .done(resolve)
+      .fail(({ status, statusText, responseJSON }) =>
+        reject(new RequestError(status, responseJSON?.message ?? statusText)),
+      );
+  });
+}
+
+export function get<Answer>(route: string, query: object = {}): Promise<Answer> {
+  return request(route, { data: query });
+}
+
+export function post<Answer>(route: string, body: object): Promise<Answer> {
+  return request(route, { method: 'POST', contentType: 'application/json', data: JSON.stringify(body) });
+}

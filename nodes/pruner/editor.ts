@@ -1,0 +1,17 @@
+// emg-pruner in the editor.
+const dialog = myograph.dialog('emg-pruner');
+
+RED.nodes.registerType('emg-pruner', {
+  category: 'EMG',
+  paletteLabel: 'pruner',
+  color: myograph.colours.model,
+  icon: 'emg-pruner.svg',
+  inputs: 1,
+  outputs: 2,
+  outputLabels: dialog.outputLabels,
+  defaults: dialog.defaults,
+  credentials: dialog.credentials,
+  label: dialog.label,
+  oneditprepare: dialog.open,
+  oneditsave: dialog.save,
+});

@@ -1,0 +1,15 @@
+// emg-recorder in the editor.
+const dialog = myograph.dialog('emg-recorder');
+
+RED.nodes.registerType('emg-recorder', {
+  category: 'EMG',
+  paletteLabel: 'recorder',
+  color: myograph.colours.source,
+  icon: 'emg-recorder.svg',
+  inputs: 1,
+  outputs: 1,
+  defaults: dialog.defaults,
+  label: dialog.label,
+  oneditprepare: dialog.open,
+  oneditsave: dialog.save,
+});

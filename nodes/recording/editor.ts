@@ -1,0 +1,15 @@
+// emg-recording in the editor.
+const dialog = myograph.dialog('emg-recording');
+
+RED.nodes.registerType('emg-recording', {
+  category: 'EMG',
+  paletteLabel: 'recording',
+  color: myograph.colours.source,
+  icon: 'emg-recording.svg',
+  inputs: 1,
+  outputs: 1,
+  defaults: dialog.defaults,
+  label: dialog.label,
+  oneditprepare: dialog.open,
+  oneditsave: dialog.save,
+});

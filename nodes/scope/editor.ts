@@ -1,0 +1,16 @@
+// emg-scope in the editor.
+const dialog = myograph.dialog('emg-scope');
+
+RED.nodes.registerType('emg-scope', {
+  category: 'EMG',
+  paletteLabel: 'scope',
+  color: myograph.colours.person,
+  icon: 'emg-scope.svg',
+  align: 'right',
+  inputs: 1,
+  outputs: 0,
+  defaults: dialog.defaults,
+  label: dialog.label,
+  oneditprepare: dialog.open,
+  oneditsave: dialog.save,
+});

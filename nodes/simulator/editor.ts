@@ -1,0 +1,15 @@
+// emg-simulator in the editor.
+const dialog = myograph.dialog('emg-simulator');
+
+RED.nodes.registerType('emg-simulator', {
+  category: 'EMG',
+  paletteLabel: 'simulator',
+  color: myograph.colours.source,
+  icon: 'emg-simulator.svg',
+  inputs: 1,
+  outputs: 1,
+  defaults: dialog.defaults,
+  label: dialog.label,
+  oneditprepare: dialog.open,
+  oneditsave: dialog.save,
+});
