@@ -1,0 +1,11 @@
+// The source behind emg-simulator.
+import { simulatorSchema } from '../../devices/simulator/options';
+import { protocolBlocks } from '../../devices/simulator/protocol';
+import type { SourceDefinition } from '../source';
+
+/** Always gives the labelled protocol: only a node can be sent prompts. */
+export const simulatorSource: SourceDefinition<typeof simulatorSchema> = {
+  type: 'simulator',
+  schema: simulatorSchema,
+  blocks: protocolBlocks,
+};
