@@ -1,7 +1,17 @@
 // The serial ports of this machine. serialport is optional and native, so it loads only when a port is wanted.
 import { MyographError, messageOf } from '../base/errors';
 
-export type Binding = typeof import('serialport').SerialPort.binding;
+// Spelled out here, so that our types do not need the optional package.
+export interface Port {
+  read(buffer: Buffer, offset: number, length: number): Promise<{ bytesRead: number }>;
+  write(buffer: Buffer): Promise<void>;
+  close(): Promise<void>;
+}
+
+export interface Binding {
+  list(): Promise<{ path: string; pnpId?: string; manufacturer?: string; serialNumber?: string; vendorId?: string }[]>;
+  open(options: { path: string; baudRate: number }): Promise<Port>;
+}
 
 export interface PortListing {
   path: string;
@@ -9,9 +19,9 @@ export interface PortListing {
   description: string;
 }
 
-export function loadBinding(): Binding {
+function loadBinding(): Binding {
   try {
-    return (require('serialport') as typeof import('serialport')).SerialPort.binding;
+    return (require('serialport') as { SerialPort: { binding: Binding } }).SerialPort.binding;
   } catch (error) {
     const cause = messageOf(error).split('\n')[0];
     throw new MyographError(
@@ -33,4 +43,22 @@ export async function listPorts(binding: Binding = loadBinding()): Promise<PortL
       const description = [manufacturer, serialNumber, lasting && path].filter(Boolean).join(', ');
       return { path: lasting ?? path, description };
     });
+}
+
+function adviceOn(cause: string): string {
+  if (/permission/i.test(cause)) return 'Add this user to the group dialout, and log in again.';
+  if (/lock|busy|denied/i.test(cause)) return 'Close the other program or node that uses it.';
+  return 'Plug the board in, or choose another port.';
+}
+
+export async function openPort(
+  { port, baudRate }: { port: string; baudRate: number },
+  binding: Binding = loadBinding(),
+): Promise<Port> {
+  try {
+    return await binding.open({ path: port, baudRate });
+  } catch (error) {
+    const cause = messageOf(error).replace(/^Error:? |, cannot open .*$/g, '');
+    throw new MyographError('DEVICE', `The port ${port} cannot be opened (${cause}). ${adviceOn(cause)}`);
+  }
 }
