@@ -1,6 +1,67 @@
 // The models without epochs, and the trainer options that they add.
-import type { ModelKind } from '../model';
+import { Type } from '@sinclair/typebox';
+import type { JsonObject } from '../../base/json';
+import { option } from '../../base/options';
+import { featureSpellings } from '../../signal/features/names';
+import type { Learner, ModelKind } from '../model';
 
-export const classicalKinds: Record<string, ModelKind> = {};
+export const classicalDefaults = { features: 'hudgins', cost: 1, nearestWindows: 5, trees: 100 };
 
-export const classicalOptions = {};
+function kind(title: string, defaults: JsonObject, load: () => Promise<{ learner: Learner }>): ModelKind {
+  return { title, needsGraph: false, defaults, learner: async () => (await load()).learner };
+}
+
+const { features, cost, nearestWindows, trees } = classicalDefaults;
+
+export const classicalKinds: Record<string, ModelKind> = {
+  connectivity: kind('Connectivity (recommended)', {}, () => import('./connectivity.js')),
+  lda: kind('LDA', { features }, () => import('./lda.js')),
+  logistic: kind('Logistic regression', { features, cost }, () => import('./logistic.js')),
+  svm: kind('SVM', { features, cost }, () => import('./svm.js')),
+  knn: kind('k nearest neighbours', { features, nearestWindows }, () => import('./knn.js')),
+  forest: kind('Random forest', { features, trees }, () => import('./forest.js')),
+};
+
+const anyFeature = `(${featureSpellings.join('|')})`;
+
+export const classicalOptions = {
+  features: Type.Optional(
+    option.text({
+      title: 'Features',
+      description:
+        'List any of mav, wl, zc, ssc, rms and welch, with commas. hudgins stands for the first four, and massa for wl, rms, welch.',
+      pattern: `^ *${anyFeature}([ ,+]+${anyFeature})* *$`,
+      placeholder: features,
+      showWhen: { model: ['lda', 'logistic', 'svm', 'knn', 'forest'] },
+    }),
+  ),
+  cost: Type.Optional(
+    option.number({
+      title: 'Cost (C)',
+      description: 'A higher cost fits the training windows more closely.',
+      exclusiveMinimum: 0,
+      maximum: 1e6,
+      placeholder: String(cost),
+      showWhen: { model: ['logistic', 'svm'] },
+    }),
+  ),
+  nearestWindows: Type.Optional(
+    option.integer({
+      title: 'Neighbours (k)',
+      description: 'How many of the nearest training windows vote.',
+      minimum: 1,
+      maximum: 1000,
+      placeholder: String(nearestWindows),
+      showWhen: { model: ['knn'] },
+    }),
+  ),
+  trees: Type.Optional(
+    option.integer({
+      title: 'Trees',
+      minimum: 1,
+      maximum: 1000,
+      placeholder: String(trees),
+      showWhen: { model: ['forest'] },
+    }),
+  ),
+};
