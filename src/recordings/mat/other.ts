@@ -1,0 +1,101 @@
+// A MAT file of no known data set: finds the one matrix that can be the signal, and what is said beside it.
+import { MyographError } from '../../base/errors';
+import { bareName, namedFor, namesARole, type Role } from '../column-names';
+import { elementsOf, isVector, type Matrix, readVector } from '../matrix';
+import { FEWEST_LIKELY_SAMPLES, matrixRecording, samplesOf } from '../plain-matrix';
+import { listed, NotARecording, optionName, quoted, type Recording, refuse } from '../recording';
+import { clockOf } from '../table/clock';
+import { voltageUnit } from '../units';
+import { type MatFile, type MatValue, scalarOf, textsOf } from './value';
+
+const RATE_NAMES = /^(fs|sf|sr|srate|fsamp|freq|frequency|rate|(sample|sampling|samp)(rate|freq|frequency))(hz)?$/;
+const TITLE_NAMES = /^(description|(ch|chan|channel)(s|names?|labels?))$/;
+const CLOCK_SAMPLES = 20_000;
+
+interface Leaf {
+  /** As MATLAB would index it, such as "trial.emg{2}". */
+  path: string;
+  /** The last name in the path. */
+  name: string;
+  value: MatValue;
+}
+
+type MatrixLeaf = Leaf & { value: Matrix };
+
+function leavesOf(value: MatValue, path: string, name: string): Leaf[] {
+  if (value.kind === 'struct') {
+    return [...value.fields].flatMap(([field, inner]) => leavesOf(inner, path ? `${path}.${field}` : field, field));
+  }
+  if (value.kind !== 'cell' || value.items.every(({ kind }) => kind === 'text')) return [{ path, name, value }];
+  const { items } = value;
+  return items.flatMap((item, index) => leavesOf(item, items.length > 1 ? `${path}{${index + 1}}` : path, name));
+}
+
+const describe = (leaves: MatrixLeaf[]): string =>
+  listed(leaves.map(({ path, value }) => `${path} (${value.shape.join(' x ')})`));
+
+function findSignal(matrices: MatrixLeaf[], { variables, options }: MatFile): MatrixLeaf {
+  const ask = `Set ${optionName('variable')} to one of ${describe(matrices)}.`;
+  if (options.variable && matrices.length > 0) {
+    const chosen = matrices.find(({ path }) => path === options.variable);
+    if (chosen) return chosen;
+    throw new MyographError('BAD_OPTION', `It has no matrix ${quoted(options.variable)}. ${ask}`);
+  }
+  const possible = matrices.filter(({ name }) => !namesARole(name));
+  const likely = possible.filter(({ value }) => samplesOf(value) >= FEWEST_LIKELY_SAMPLES);
+  if (likely.length === 1 || possible.length === 1) return likely[0] ?? possible[0];
+  if (likely.length > 1) {
+    refuse(`Several matrices could be the signal. Set ${optionName('variable')} to one of ${describe(likely)}.`);
+  }
+  const held = `Its variables are ${listed([...variables.keys()]) || 'none'}`;
+  throw new NotARecording(
+    `No matrix in it looks like a signal. ${held}. ${matrices.length > 0 ? ask : 'Save one as samples x channels.'}`,
+  );
+}
+
+export async function otherMat(file: MatFile): Promise<Recording> {
+  const leaves = leavesOf({ kind: 'struct', fields: file.variables }, '', '');
+  const matrices = leaves.filter((leaf): leaf is MatrixLeaf => leaf.value.kind === 'matrix');
+  const arrays = matrices.filter(({ value }) => elementsOf(value.shape) > 1);
+  const signal = findSignal(arrays, file);
+
+  // What stands in the signal's own struct comes before what stands in a struct around it.
+  const parentOf = ({ path }: Leaf): string => path.slice(0, path.lastIndexOf('.') + 1);
+  const related = leaves.filter((leaf) => signal.path.startsWith(parentOf(leaf)));
+  related.sort((a, b) => parentOf(b).length - parentOf(a).length);
+  const named = (pattern: RegExp): MatValue | undefined =>
+    (
+      related.find(({ name }) => pattern.test(bareName(name))) ??
+      (signal.path.includes('.') ? undefined : leaves.find(({ name }) => pattern.test(bareName(name))))
+    )?.value;
+  const vectors = arrays.filter(
+    (leaf) =>
+      leaf !== signal &&
+      related.includes(leaf) &&
+      isVector(leaf.value) &&
+      samplesOf(leaf.value) === samplesOf(signal.value),
+  );
+  const vectorFor = (role: Role): Matrix | undefined =>
+    vectors[
+      namedFor(
+        role,
+        vectors.map(({ name }) => name),
+      )[0]
+    ]?.value;
+
+  const details = {
+    titles: textsOf(named(TITLE_NAMES)),
+    labels: vectorFor('label'),
+    repetitions: vectorFor('repetition'),
+  };
+  const recording = await matrixRecording(signal.value, { format: 'mat', ...details }, file);
+  const stated = await scalarOf(named(RATE_NAMES));
+  const time = vectorFor('time');
+  const times = time && !stated ? await readVector(time, 0, Math.min(CLOCK_SAMPLES, samplesOf(time))) : [];
+  return {
+    ...recording,
+    sampleRate: stated ?? clockOf([...times]).sampleRate,
+    rateInferred: !stated,
+    unit: recording.unit ?? voltageUnit(textsOf(named(/^units?$/))[0]),
+  };
+}

@@ -1,0 +1,131 @@
+// A plain table: a row a sample, with or without a header.
+import type { Annotation } from '../../signal/signal';
+import { bareName } from '../column-names';
+import { optionName, type Reading, type Recording, refuse } from '../recording';
+import { restJoinsNeighbour } from '../spans';
+import { commonUnit, voltageUnit } from '../units';
+import { Cells } from './cells';
+import { type Clock, clockOf, clockSeconds, secondsPerUnit } from './clock';
+import { type Columns, columnsOf } from './columns';
+import type { Line } from './lines';
+import { cellsOf, decimalMarks } from './marks';
+import { Names } from './names';
+import { type DecimalMark, parseNumber } from './numbers';
+import { type Outline, statedRate } from './outline';
+import { badCell, readRows, type TablePlan } from './rows';
+
+const SECONDS_IN_DAY = 86_400;
+const CLOCK_ROWS = 5000;
+
+export interface TextFile extends Reading {
+  /** The first few thousand lines. */
+  first: Line[];
+  outline: Outline;
+  lines(): AsyncIterable<Line[]>;
+}
+
+export const titlesIn = ({ all }: Columns): string[] => all.map(({ title }) => title);
+
+function annotationReader(columns: Columns, { outline, notify }: TextFile): TablePlan['annotationOf'] {
+  const { label = Infinity, repetition = Infinity, subject = Infinity } = columns;
+  const [labels, subjects] = [label, subject].map((column) => new Names(cellsOf(outline, column), notify));
+  const repetitionIn = (cells: Cells, line: Line): number | undefined => {
+    const text = cells.text(repetition);
+    if (text === '') return undefined;
+    const count = parseNumber(text.replace(/^\p{L}+[\s_-]*(?=\d+$)/u, ''), text.includes(',') ? ',' : '.');
+    if (Number.isInteger(count) && count >= 0 && count < 2 ** 31) return count;
+    throw badCell(titlesIn(columns), cells, line, repetition, 'the number of a repetition');
+  };
+  let texts = ['', '', ''];
+  let annotation: Annotation = {};
+  return (cells, line) => {
+    if (cells.exact(label) === texts[0] && cells.exact(repetition) === texts[1] && cells.exact(subject) === texts[2]) {
+      return annotation;
+    }
+    annotation = {
+      label: labels.read(cells.text(label), line),
+      repetition: repetitionIn(cells, line),
+      subject: subjects.read(cells.text(subject), line),
+    };
+    texts = [label, repetition, subject].map((column) => cells.exact(column));
+    return annotation;
+  };
+}
+
+/** The rate by the time column, and a reader that finds the gaps in it. */
+function timing(
+  columns: Columns,
+  column: number,
+  mark: DecimalMark,
+  file: TextFile,
+): Clock & Pick<TablePlan, 'positionOf'> {
+  const { outline } = file;
+  const stamped = cellsOf(outline, column).some((cell) => !Number.isNaN(clockSeconds(cell)));
+  const timeIn = (cells: Cells): number => (stamped ? clockSeconds(cells.text(column)) : cells.number(column, mark));
+  const splitter = new Cells(outline.separator);
+  const rows = file.first.filter(({ number }) => number >= outline.firstLine).slice(0, CLOCK_ROWS);
+  const times = rows.map(({ text }) => timeIn(splitter.load(text))).filter(Number.isFinite);
+  const { name, unit } = columns.all[column];
+  const unitSeconds = stamped
+    ? 1
+    : (secondsPerUnit(unit) ?? secondsPerUnit(bareName(name).replace(/^time(stamp)?(?=..)/, '')));
+  const clock = clockOf(times, unitSeconds);
+  if (times.length === 0) return clock;
+  if (clock.sampleRate && clock.jittered && !file.options.sampleRate) {
+    file.notify(
+      `Its times are uneven; they give about ${clock.sampleRate} Hz. To correct that, set ${optionName('sampleRate')}.`,
+    );
+  }
+
+  let previous = Number.NaN;
+  const positionOf: TablePlan['positionOf'] = (cells, line, next) => {
+    const time = timeIn(cells);
+    if (!Number.isFinite(time)) throw badCell(titlesIn(columns), cells, line, column, 'a time');
+    let step = time - previous;
+    if (stamped && step < -SECONDS_IN_DAY / 2) step += SECONDS_IN_DAY;
+    previous = time;
+    // Uneven times of unknown unit are too little to go by.
+    if (clock.jittered && !clock.sampleRate) return next;
+    if (!(step > clock.longestStep || step < (clock.jittered ? -clock.longestStep : 0))) return next;
+    file.notify('Its times jump in places. Filters and windows start afresh after each jump.');
+    return next + Math.min(2 ** 31, Math.max(1, Math.round(step / clock.period) - 1));
+  };
+  return { ...clock, positionOf };
+}
+
+export function plainTable(file: TextFile): Recording {
+  const { outline, options } = file;
+  const columns = columnsOf(outline, file);
+  const { all, channels, label, repetition, subject, time } = columns;
+  if (channels.length === 0) refuse(`None of its columns is a channel. Set ${optionName('columns')}.`);
+  const marks = decimalMarks(outline, time === undefined ? channels : [...channels, time], options);
+  const unitLine = outline.preamble
+    .map(({ text }) => /^\W*units?["\s:=,;]+([^\s,;"]+)/i.exec(text)?.[1])
+    .find(voltageUnit);
+  const { unit, scales } = commonUnit(channels.map((column) => all[column].unit ?? unitLine));
+  const stated = statedRate(outline.preamble);
+  const clock = time === undefined ? undefined : timing(columns, time, marks[channels.length], file);
+  const plan: TablePlan = {
+    outline,
+    titles: titlesIn(columns),
+    channels: channels.map((column, index) => ({ column, mark: marks[index], scale: scales[index] })),
+    empty: columns.empty,
+    // Spaces cannot show an empty cell at the end of a row.
+    fewestCells:
+      1 + Math.max(...channels, ...(outline.separator === ' ' ? [] : [label ?? 0, repetition ?? 0, subject ?? 0])),
+    annotationOf: annotationReader(columns, file),
+    positionOf: clock?.positionOf,
+  };
+  const fromNinaPro = label !== undefined && bareName(all[label].name) === 'restimulus';
+  return {
+    format: 'table',
+    channelNames: channels.map((column) => all[column].name || `ch${column + 1}`),
+    sampleRate: stated ?? clock?.sampleRate,
+    rateInferred: !stated,
+    unit,
+    stretches: () => {
+      const stretches = readRows(file.lines(), plan, file);
+      return fromNinaPro ? restJoinsNeighbour(stretches) : stretches;
+    },
+  };
+}
