@@ -45,18 +45,19 @@ export function allFit({ layout, bytes, frames }: Search, start: number): boolea
 }
 
 /**
- * The places within one period from `from` where frames may start: the likeliest first, then the nearest to `expected`.
- * Two fitting frames make a candidate, so that a fault later in the stretch cannot hand the win to a mimic.
+ * Where frames most likely start, within one period from `from`; of equals, the nearest to `expected`.
+ * Two fitting frames at either end make a candidate, so that a fault within the stretch cannot hand the win to a mimic.
  */
-export function rankStarts(search: Search, from: number, expected: number): number[] {
+export function likeliestStart(search: Search, from: number, expected: number): number | undefined {
   const { layout, bytes, frames } = search;
-  const opening = { ...search, frames: Math.min(2, frames) };
+  const pair = { ...search, frames: Math.min(2, frames) };
+  const toLastPair = (frames - pair.frames) * layout.frameBytes;
   const starts = range(layout.periodBytes)
     .map((offset) => from + offset)
-    .filter((start) => start + frames * layout.frameBytes <= bytes.length && allFit(opening, start));
-  if (starts.length < 2) return starts;
+    .filter((start) => start + frames * layout.frameBytes <= bytes.length)
+    .filter((start) => allFit(pair, start) || allFit(pair, start + toLastPair));
+  if (starts.length < 2) return starts[0];
   return starts
     .map((start) => ({ start, cost: costOf(search, start) }))
-    .sort((a, b) => a.cost - b.cost || Math.abs(a.start - expected) - Math.abs(b.start - expected))
-    .map(({ start }) => start);
+    .sort((a, b) => a.cost - b.cost || Math.abs(a.start - expected) - Math.abs(b.start - expected))[0].start;
 }

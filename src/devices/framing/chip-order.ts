@@ -20,11 +20,12 @@ export interface Clues extends Search {
 function continuing({ layout, bytes, frames, last }: Search, starts: number[]): number[] {
   if (!last || frames < 3) return starts;
   const { frameBytes } = layout;
-  const frameAt = (frame: number): number => starts[0] + frame * frameBytes;
-  const usual = mean(
-    range(frames - 1).map((frame) => stepBits(layout, bytes, frameAt(frame), bytes, frameAt(frame + 1))),
+  const placesFrom = (start: number): number[] => range(frames - 1).map((frame) => start + frame * frameBytes);
+  const usual = mean(placesFrom(starts[0]).map((at) => stepBits(layout, bytes, at, bytes, at + frameBytes)));
+  // Any frame of the stretch will do, because the first may still be damaged.
+  const smooth = starts.filter((start) =>
+    placesFrom(start).some((at) => stepBits(layout, last, 0, bytes, at) <= usual + CONTINUITY_BITS),
   );
-  const smooth = starts.filter((start) => stepBits(layout, last, 0, bytes, start) <= usual + CONTINUITY_BITS);
   return smooth.length > 0 ? smooth : starts;
 }
 

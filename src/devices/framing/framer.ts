@@ -1,5 +1,5 @@
 // Cuts bytes into frames that have no checksum. A frame is passed on only once what follows it confirms its place.
-import { allFit, rankStarts, type Search } from './alignment';
+import { allFit, likeliestStart, type Search } from './alignment';
 import { firstChipFrom } from './chip-order';
 import { type FrameLayout, sameStatus } from './frame-layout';
 
@@ -67,23 +67,24 @@ export class Framer {
     const { layout, bytes, at } = this;
     const next = at + layout.frameBytes;
     const following = this.framesFrom(next);
-    if (following < (quiet ? 0 : 1)) return false;
+    if (following < (quiet ? 0 : 2)) return false;
     if (!layout.fits(bytes, at)) return this.unlock();
     if (next === bytes.length) return this.pass();
     if (next + STATUS_BYTES <= bytes.length && this.isSteady()) return this.pass();
     if (following < (quiet ? 1 : LOCK_FRAMES + 1)) return false;
-    const [best] = rankStarts(this.searchFrom(next), next - (layout.periodBytes >> 1), next);
-    return best === next ? this.pass() : this.unlock();
+    const best = likeliestStart(this.searchFrom(next), next - (layout.periodBytes >> 1), next);
+    return best === next && layout.fits(bytes, next) ? this.pass() : this.unlock();
   }
 
-  /** The usual case: the status is as before, comes again on time, and nothing else in the frame looks like it. */
+  /** The usual case: the status is as before and comes again on time, and nothing after that looks like it. */
   private isSteady(): boolean {
     const { layout, bytes, at, last } = this;
+    const next = at + layout.frameBytes;
     const status = layout.status(bytes, at, 0);
-    if (layout.status(bytes, at + layout.frameBytes, 0) !== status) return false;
+    if (layout.status(bytes, next, 0) !== status) return false;
     if (last && !sameStatus(layout, last, 0, bytes, at)) return false;
-    const end = Math.min(at + layout.periodBytes, bytes.length - layout.frameBytes);
-    for (let twin = at + 1; twin < end; twin++) {
+    const end = Math.min(next + layout.periodBytes, bytes.length - layout.frameBytes);
+    for (let twin = next + 1; twin < end; twin++) {
       if (layout.status(bytes, twin, 0) === status && layout.fits(bytes, twin)) return false;
     }
     return true;
@@ -119,9 +120,8 @@ export class Framer {
     if (short && (!quiet || available < 1)) return false;
 
     const search = this.searchFrom(at);
-    const starts = rankStarts(search, last ? at - (periodBytes >> 1) : at, at);
-    const [best] = starts;
-    if (best === undefined || !allFit(search, best)) return !short && this.skipTo(at + frameBytes);
+    const best = likeliestStart(search, last ? at - (periodBytes >> 1) : at, at);
+    if (best === undefined || !allFit(search, best)) return available > 1 && this.skipTo(at + frameBytes);
     const fromFirstByte = !last && this.skipped === 0 && best === at;
     if (short) {
       const enough = fromFirstByte || this.framesFrom(best) >= QUIET_LOCK_FRAMES;
@@ -136,14 +136,18 @@ export class Framer {
       start = best;
     }
     this.locked = true;
-    return this.skipTo(start + (fromFirstByte ? 0 : frameBytes * this.doubtfulFrames(search, starts, start)));
+    return this.skipTo(start + (fromFirstByte ? 0 : frameBytes * this.doubtfulFrames(search, start)));
   }
 
   /** How many frames at the start of a new lock may still hold bytes from before the fault. */
-  private doubtfulFrames({ layout, bytes, last, frames }: Search, starts: number[], start: number): number {
-    // Where the old place still fits, the slip may lie anywhere in the stretch that was searched.
-    if (last && starts.length > 1) return starts.includes(this.at, 1) ? frames - 1 : 1;
+  private doubtfulFrames({ layout, bytes, last, frames }: Search, start: number): number {
+    // For as long as the old status shows at the old place, the slip may be yet to come.
+    let unslipped = 0;
+    if (last && start !== this.at) {
+      const oldPlace = (frame: number): number => this.at + frame * layout.frameBytes;
+      while (unslipped < frames - 1 && sameStatus(layout, last, 0, bytes, oldPlace(unslipped))) unslipped++;
+    }
     const next = start + layout.frameBytes;
-    return this.framesFrom(next) < 1 || sameStatus(layout, bytes, start, bytes, next) ? 0 : 1;
+    return Math.max(unslipped, this.framesFrom(next) < 1 || sameStatus(layout, bytes, start, bytes, next) ? 0 : 1);
   }
 }
