@@ -32,6 +32,11 @@ export class NodeHost implements StageContext {
     this.folder = dataFolderOf(RED);
   }
 
+  /** A name in the data folder for a file that belongs to this node. */
+  ownFile(folder: string, extension: string): string {
+    return `${folder}/${this.node.id.replace(/[^\w-]/g, '_')}.${extension}`;
+  }
+
   /** Cheap enough to call for every message: the editor gets at most four changes a second. */
   status(fill: NodeStatusFill, text: string): void {
     this.wanted = { fill, text: text.length > STATUS_LENGTH ? `${text.slice(0, STATUS_LENGTH - 1)}…` : text };

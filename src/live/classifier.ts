@@ -1,37 +1,13 @@
 // One model file, loaded in a thread of its own, that turns windows into predictions.
 import { join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
-import { argMax } from '../base/arrays';
-import { MyographError, unpackError } from '../base/errors';
+import { type MyographError, unpackError } from '../base/errors';
 import { startThread } from '../jobs/thread';
 import { requireSameInput } from '../models/input';
 import type { Prediction } from '../signal/prediction';
 import { floatsOf, type Window } from '../signal/signal';
-import type { Answer, ModelSummary, Scores } from './predictor-thread';
-
-export function predictionOf(model: ModelSummary, window: Window, { probabilities, amplitude }: Scores): Prediction {
-  if (!probabilities.every(Number.isFinite)) {
-    throw new MyographError(
-      'BAD_INPUT',
-      'The model gives no usable probabilities for this window. Check the scale of the signal.',
-    );
-  }
-  const best = argMax(probabilities);
-  const { stream, firstSample, label, repetition, subject, replay, receivedAt, leadOff, clipped } = window;
-  const known = Object.entries({ label, repetition, subject, replay, receivedAt, leadOff, clipped });
-  return {
-    kind: 'prediction',
-    gesture: model.gestures[best],
-    confidence: probabilities[best],
-    probabilities,
-    gestures: [...model.gestures],
-    amplitude,
-    amplitudeRanges: model.amplitudeRanges.map(([least, greatest]) => [least, greatest]),
-    stream,
-    firstSample,
-    ...Object.fromEntries(known.filter(([, value]) => value !== undefined)),
-  };
-}
+import { type ModelSummary, predictionOf, type Scores } from './predict';
+import type { Answer } from './predictor-thread';
 
 export class Classifier {
   private readonly worker: Worker;

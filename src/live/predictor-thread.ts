@@ -2,17 +2,8 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { type PackedError, packError } from '../base/errors';
 import { loadPredictor } from '../models/catalogue';
-import type { Model } from '../models/model';
 import { loadModel } from '../models/model-file';
-import { amplitudeOf } from '../signal/amplitude';
-
-/** What the main thread needs to know of a model. */
-export type ModelSummary = Pick<Model, 'kind' | 'input' | 'gestures' | 'amplitudeRanges'>;
-
-export interface Scores {
-  probabilities: number[];
-  amplitude: number;
-}
+import { type ModelSummary, type Scores, scoresOf } from './predict';
 
 /** One answer for loading, then one for each window, in order. */
 export type Answer = { value: ModelSummary | Scores } | { error: PackedError };
@@ -29,9 +20,7 @@ async function serve(path: string): Promise<void> {
   );
   parentPort?.on('message', (window: Float32Array) => {
     try {
-      answer({
-        value: { probabilities: [...predictor.predict(window)], amplitude: amplitudeOf(window, input.channels) },
-      });
+      answer({ value: scoresOf(predictor, window, input.channels) });
     } catch (error) {
       answer({ error: packError(error) });
     }

@@ -1,0 +1,10 @@
+// emg-trainer: collects labelled windows, and trains, fine-tunes or evaluates a model on them.
+import { trainerSchema } from '../../src/pipeline/trainer-options';
+import { defineNode } from '../shared/define-node';
+import { TrainerBehaviour } from './behaviour';
+
+export = defineNode({
+  type: 'emg-trainer',
+  schema: trainerSchema,
+  create: (host, options) => new TrainerBehaviour(host, options),
+});

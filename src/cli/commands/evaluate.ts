@@ -1,0 +1,48 @@
+// myograph evaluate: how well a flow's models do on windows that they were not trained on.
+import { type Command, Option } from 'commander';
+import type { EvaluationResult } from '../../training/evaluate';
+import { evaluationLines } from '../evaluation-lines';
+import { addFlowOptions, type FlowFlags } from '../flow-options';
+import { printResult } from '../output';
+
+interface EvaluateFlags extends FlowFlags {
+  split?: string;
+  test?: string[];
+  report?: string;
+}
+
+async function evaluateFlow(flow: string, paths: string[], flags: EvaluateFlags): Promise<void> {
+  const { FlowRun } = await import('../flow-run.js');
+  const { evaluate } = await import('../../training/evaluate.js');
+  const { parseSplit } = await import('../../training/splits.js');
+  const { compare } = await import('../../training/statistics.js');
+  // Refused before the recordings are read, which can take minutes.
+  if (flags.split !== undefined) parseSplit(flags.split);
+  const run = new FlowRun(flow, flags);
+  const evaluations: EvaluationResult[] = [];
+  for (const trainer of run.trainers) {
+    const { name, recipe, adaptation, split } = trainer;
+    const from = await run.startingModel(trainer);
+    const data = await run.dataset(trainer, paths);
+    const test = flags.test ? await run.dataset(trainer, flags.test) : (flags.split ?? split);
+    const plan = { name, recipe, adaptation, from, data, test };
+    evaluations.push(await run.work(trainer, (runner, control) => evaluate(plan, runner, control)));
+  }
+  const comparison = evaluations.length > 1 ? compare(evaluations) : undefined;
+  const result = { ...evaluations[0], ...(comparison && { models: evaluations, comparison }) };
+  printResult(flags.json, result, () => evaluationLines(evaluations, comparison));
+}
+
+export function register(program: Command): void {
+  addFlowOptions(program.command('evaluate'))
+    .description("measure a flow's models on recordings; several trainers are compared")
+    .addOption(
+      new Option(
+        '--split <split>',
+        'repetitions (default), repetitions:2,5, subjects, transfer:N or shuffled:0.2',
+      ).conflicts('test'),
+    )
+    .option('--test <data...>', 'train on all the data, and test on these')
+    .option('--report <file.html>', 'write a report, with its figures as JSON and CSV beside it')
+    .action(evaluateFlow);
+}

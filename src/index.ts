@@ -1,0 +1,32 @@
+// The library's public names. Everything else under dist/ may change.
+export { DataFolder } from './base/data-folder';
+export { type ErrorCode, MyographError } from './base/errors';
+export { parseOptions } from './base/options';
+export { edgesOf, graphOf } from './graph/edges';
+export type { Edge, Graph, Layout } from './graph/types';
+export type { JobControl } from './jobs/job';
+export { type LocalOptions, LocalRunner } from './jobs/local-runner';
+export type { JobRunner } from './jobs/runner';
+export { Classifier } from './live/classifier';
+export type { EpochRecord, Model, Progress } from './models/model';
+export { loadModel, restoreModel, saveModel } from './models/model-file';
+export { Pipeline, type StageStep } from './pipeline/pipeline';
+export type { StageContext } from './pipeline/stage';
+export type { Notice } from './signal/notice';
+export { SignalReader } from './signal/payload';
+export type { Prediction } from './signal/prediction';
+export {
+  type Block,
+  bufferOf,
+  type End,
+  floatsOf,
+  type Signal,
+  type StageDescription,
+  type Window,
+} from './signal/signal';
+export type { Dataset, ModelInput } from './training/dataset';
+export { type EvaluationPlan, type EvaluationResult, evaluate } from './training/evaluate';
+export type { TrainingOptions } from './training/options';
+export { type Comparison, compare } from './training/statistics';
+export type { Recipe } from './training/train';
+export { trainToFile } from './training/train-to-file';

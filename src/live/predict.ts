@@ -1,0 +1,43 @@
+// From a window to a prediction, in two steps so that the first can run in another thread.
+import { argMax } from '../base/arrays';
+import { MyographError } from '../base/errors';
+import type { Model, Predictor } from '../models/model';
+import { amplitudeOf } from '../signal/amplitude';
+import type { Prediction } from '../signal/prediction';
+import type { Window } from '../signal/signal';
+
+/** What the main thread needs to know of a model. */
+export type ModelSummary = Pick<Model, 'kind' | 'input' | 'gestures' | 'amplitudeRanges'>;
+
+export interface Scores {
+  probabilities: number[];
+  amplitude: number;
+}
+
+export function scoresOf(predictor: Predictor, values: Float32Array, channels: number): Scores {
+  return { probabilities: [...predictor.predict(values)], amplitude: amplitudeOf(values, channels) };
+}
+
+export function predictionOf(model: ModelSummary, window: Window, { probabilities, amplitude }: Scores): Prediction {
+  if (!probabilities.every(Number.isFinite)) {
+    throw new MyographError(
+      'BAD_INPUT',
+      'The model gives no usable probabilities for this window. Check the scale of the signal.',
+    );
+  }
+  const best = argMax(probabilities);
+  const { stream, firstSample, label, repetition, subject, replay, receivedAt, leadOff, clipped } = window;
+  const known = Object.entries({ label, repetition, subject, replay, receivedAt, leadOff, clipped });
+  return {
+    kind: 'prediction',
+    gesture: model.gestures[best],
+    confidence: probabilities[best],
+    probabilities,
+    gestures: [...model.gestures],
+    amplitude,
+    amplitudeRanges: model.amplitudeRanges.map(([least, greatest]) => [least, greatest]),
+    stream,
+    firstSample,
+    ...Object.fromEntries(known.filter(([, value]) => value !== undefined)),
+  };
+}

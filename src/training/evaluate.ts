@@ -1,0 +1,120 @@
+// Runs every fold of an evaluation and sums them up.
+import { mean } from '../base/arrays';
+import type { JsonObject } from '../base/json';
+import type { JobControl } from '../jobs/job';
+import type { FoldInput, FoldOutput, TransferBaselines } from '../jobs/kinds/fold';
+import { runAll } from '../jobs/run-all';
+import type { JobRunner } from '../jobs/runner';
+import { requireSameInput } from '../models/input';
+import type { Model } from '../models/model';
+import { type Dataset, select } from './dataset';
+import { type Evaluation, summarise } from './metrics';
+import { resolveTrainingOptions } from './options';
+import { foldsOf, LEAK_WARNING, parseSplit } from './splits';
+import type { Recipe } from './train';
+import { holdOut } from './validation';
+
+export interface EvaluationPlan {
+  name: string;
+  recipe: Recipe;
+  /** How a transfer split adapts to the new subject; `recipe` by default. */
+  adaptation?: Recipe;
+  /** A model that every fold starts from. */
+  from?: Model;
+  data: Dataset;
+  /** A split of `data` such as "repetitions", or separate test data. */
+  test: string | Dataset;
+}
+
+export interface EvaluationResult extends Evaluation {
+  /** Means over the folds of a transfer split. */
+  transfer?: TransferBaselines;
+}
+
+/** Share of the windows that a check holds out, for a model that has no validation windows of its own. */
+const CHECK_FRACTION = 0.34;
+
+function foldInputs({ recipe, adaptation = recipe, from, data, test }: EvaluationPlan): (() => FoldInput)[] {
+  if (typeof test !== 'string') {
+    requireSameInput(data.input, test.input, 'the training data');
+    return [() => ({ name: 'test data', recipe, from, train: data, test })];
+  }
+  return foldsOf(data, parseSplit(test), resolveTrainingOptions(recipe.options).seed).map((fold) => () => ({
+    name: fold.name,
+    recipe,
+    from,
+    train: select(data, fold.train),
+    test: select(data, fold.test),
+    ...(fold.adapt && { adapt: { data: select(data, fold.adapt), recipe: adaptation } }),
+  }));
+}
+
+function meanBaselines(outputs: FoldOutput[]): TransferBaselines | undefined {
+  const all = outputs.flatMap(({ baselines }) => baselines ?? []);
+  if (all.length === 0) return undefined;
+  const names = Object.keys(all[0]) as (keyof TransferBaselines)[];
+  const means = { ...all[0] };
+  for (const name of names) means[name] = mean(all.flatMap((baselines) => baselines[name] ?? []));
+  return means;
+}
+
+async function runFolds(
+  { name, recipe }: Pick<EvaluationPlan, 'name' | 'recipe'>,
+  split: string,
+  inputs: (() => FoldInput)[],
+  runner: JobRunner,
+  control: JobControl,
+): Promise<EvaluationResult> {
+  const warnings = new Set<string>();
+  const onWarning = (text: string): void => {
+    if (!warnings.has(text)) control.onWarning?.(text);
+    warnings.add(text);
+  };
+  if (split.startsWith('shuffled')) onWarning(LEAK_WARNING);
+  const outputs = await runAll(runner, 'fold', inputs, { ...control, onWarning });
+  const folds = outputs.flatMap(({ outcomes }) => outcomes);
+  const options = resolveTrainingOptions(recipe.options) as JsonObject;
+  const transfer = meanBaselines(outputs);
+  return { ...summarise({ name, options, split, warnings: [...warnings], folds }), ...(transfer && { transfer }) };
+}
+
+export async function evaluate(
+  plan: EvaluationPlan,
+  runner: JobRunner,
+  control: JobControl = {},
+): Promise<EvaluationResult> {
+  return runFolds(plan, typeof plan.test === 'string' ? plan.test : 'test data', foldInputs(plan), runner, control);
+}
+
+/**
+ * A quick figure for a model that has just been trained on `data`. A network is tested on its validation windows;
+ * any other model is fitted again without some windows. Undefined when nothing can be held out.
+ */
+export async function checkModel(
+  model: Model,
+  plan: Omit<EvaluationPlan, 'test'>,
+  runner: JobRunner,
+  control: JobControl = {},
+): Promise<EvaluationResult | undefined> {
+  const { data, recipe, from } = plan;
+  const { validationFraction, seed } = model.options;
+  const hasEpochs = typeof validationFraction === 'number';
+  const { fit, validation } = holdOut(data, hasEpochs ? validationFraction : CHECK_FRACTION, Number(seed));
+  if (validation.length === 0) return undefined;
+  const fitted = new Set(fit.map((index) => data.contractions[index]));
+  const apart = validation.every((index) => !fitted.has(data.contractions[index]));
+  const name = `${hasEpochs ? 'validation' : 'held-out'} ${apart ? 'repetitions' : 'ends of contractions'}`;
+  const input = {
+    name,
+    recipe,
+    from,
+    train: select(data, fit),
+    test: select(data, validation),
+    ...(hasEpochs && { trained: model }),
+  };
+  const result = await runFolds(plan, name, [() => input], runner, control);
+  if (hasEpochs) result.warnings.push('These windows also chose the best epoch, so new signal may score lower.');
+  if (!apart)
+    result.warnings.push('The same contractions were trained on, so this is optimistic. Record more repetitions.');
+  return result;
+}

@@ -1,0 +1,30 @@
+// Trains a model and saves it, with checkpoints beside the file until it is done.
+import type { JobControl } from '../jobs/job';
+import type { TrainInput } from '../jobs/kinds/train';
+import type { JobRunner } from '../jobs/runner';
+import type { Model } from '../models/model';
+import { saveModel } from '../models/model-file';
+import { CheckpointFile } from './checkpoint-file';
+
+/** After a kill or a cancel, the same call goes on from the last checkpoint and gives the same model. */
+export async function trainToFile(
+  path: string,
+  input: Omit<TrainInput, 'resume'>,
+  runner: JobRunner,
+  control: JobControl = {},
+): Promise<Model> {
+  const checkpoints = new CheckpointFile(`${path}.checkpoint`, (text) => control.onWarning?.(text));
+  try {
+    const resume = await checkpoints.read();
+    const model = await runner.run(
+      'train',
+      { ...input, resume },
+      { ...control, onCheckpoint: (made) => checkpoints.write(made) },
+    );
+    await saveModel(path, model);
+    await checkpoints.remove();
+    return model;
+  } finally {
+    await checkpoints.settle();
+  }
+}
