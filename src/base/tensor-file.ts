@@ -75,10 +75,11 @@ export async function writeTensorFile(
     const dtype = data instanceof Float64Array ? 'F64' : data instanceof Int32Array ? 'I32' : 'F32';
     header[name] = { dtype, shape, data_offsets: [end, end + data.byteLength] };
     end += data.byteLength;
-  }
-  for (const slice of body) {
-    hash.update(slice);
-    if (slice.length === SLICE_BYTES) await nextTurn();
+    hash.update(JSON.stringify([name, dtype, shape]));
+    for (const slice of slicesOf(data)) {
+      hash.update(slice);
+      if (slice.length === SLICE_BYTES) await nextTurn();
+    }
   }
   const metadata = { format: format.name, version: String(format.version), manifest, sha256: hash.digest('hex') };
   const json = Buffer.from(JSON.stringify({ __metadata__: metadata, ...header }));
@@ -151,6 +152,7 @@ async function readContent(file: FileHandle, path: string, format: TensorFormat)
       data_offsets: [from, to],
     },
   ] of checkedEntries(described, fileBytes - bodyStart)) {
+    hash.update(JSON.stringify([name, dtype, shape]));
     // Shared, so that handing the tensors to a worker copies nothing.
     const data = new ARRAYS[dtype](new SharedArrayBuffer(to - from) as unknown as ArrayBuffer);
     for (const slice of slicesOf(data)) {
