@@ -39,3 +39,15 @@ export function setText(element: Element, text: string): void {
 export function addStyles(...sheets: string[]): void {
   document.head.append(html('style', {}, sheets.join('\n')));
 }
+
+/** Returns what fills `element` from data, and leaves it alone while the data stays the same. */
+export function drawnFrom<Data>(element: Element, draw: (data: Data) => Child[]): (data: Data) => void {
+  let drawn: string | undefined | null = null;
+  return (data) => {
+    const key = JSON.stringify(data);
+    if (key === drawn) return;
+    drawn = key;
+    element.replaceChildren();
+    filled(element, {}, draw(data));
+  };
+}

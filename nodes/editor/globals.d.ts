@@ -34,6 +34,7 @@ interface EditorNodeDefinition {
   paletteLabel?: string;
   defaults: Record<string, EditorProperty>;
   credentials?: CredentialDefinitions;
+  button?: { onclick(this: EditorNode): void };
   label(this: EditorNode): string;
   outputLabels?(this: EditorNode, index: number): string;
   oneditprepare(this: EditorNode): void;
@@ -45,8 +46,15 @@ declare const RED: {
   nodes: {
     registerType(type: string, definition: EditorNodeDefinition): void;
     dirty(): boolean;
+    workspace(id: string): { label: string } | undefined;
   };
-  actions: { add(name: string, run: () => void): void; invoke(name: string): void };
+  actions: {
+    add(name: string, run: (argument?: unknown) => void): void;
+    invoke(name: string, argument?: unknown): void;
+  };
+  plugins: { registerPlugin(id: string, plugin: { onadd(): void }): void };
+  user: { hasPermission(permission: string): boolean };
+  workspaces: { active(): string };
   events: { on(name: string, listener: () => void): void };
   notify(content: string | JQuery, type?: 'error' | 'warning' | 'success'): void;
   sidebar: {
@@ -62,7 +70,7 @@ declare const RED: {
     }): void;
     show(id: string): void;
   };
-  view: { reveal(id: string): void };
+  view: { importNodes(flow: object[], options: { generateIds: boolean }): void };
 };
 
 /** Set by resources/dialogs.js, which each node's html loads. */

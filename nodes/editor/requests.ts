@@ -2,22 +2,11 @@
 
 const TIMEOUT_MS = 10_000;
 
-export class RequestError extends Error {
-  constructor(
-    readonly status: number,
-    message: string,
-  ) {
-    super(message);
-  }
-}
-
 function request<Answer>(route: string, settings: JQuery.AjaxSettings): Promise<Answer> {
   return new Promise((resolve, reject) => {
     $.ajax({ url: `myograph/${route}`, timeout: TIMEOUT_MS, ...settings })
       .done(resolve)
-      .fail(({ status, statusText, responseJSON }) =>
-        reject(new RequestError(status, responseJSON?.message ?? statusText)),
-      );
+      .fail(({ statusText, responseJSON }) => reject(new Error(responseJSON?.message ?? statusText)));
   });
 }
 

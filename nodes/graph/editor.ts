@@ -1,5 +1,13 @@
 // emg-graph in the editor.
-const dialog = myograph.dialog('emg-graph');
+const dialog = myograph.dialog('emg-graph', {
+  presets: {
+    massa: { kind: 'grid', rows: 8, columns: 8, grids: 2 },
+    zhong: { kind: 'correlation', neighbours: 2 },
+    xu: { kind: 'distance' },
+  },
+  preview: myograph.graphLayout,
+  summary: ({ kind }) => (kind === 'auto' ? 'graph' : `${kind} graph`),
+});
 
 RED.nodes.registerType('emg-graph', {
   category: 'EMG',

@@ -1,5 +1,5 @@
 // emg-model in the editor.
-const dialog = myograph.dialog('emg-model', { summary: ({ file }) => String(file ?? '') });
+const dialog = myograph.dialog('emg-model', { summary: ({ path }) => String(path) });
 
 RED.nodes.registerType('emg-model', {
   category: 'config',

@@ -9,6 +9,11 @@ RED.nodes.registerType('emg-scope', {
   align: 'right',
   inputs: 1,
   outputs: 0,
+  button: {
+    onclick(): void {
+      RED.actions.invoke('myograph:show-emg-tab', this.id);
+    },
+  },
   defaults: dialog.defaults,
   label: dialog.label,
   oneditprepare: dialog.open,

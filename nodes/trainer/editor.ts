@@ -1,5 +1,5 @@
 // emg-trainer in the editor.
-const dialog = myograph.dialog('emg-trainer');
+const dialog = myograph.dialog('emg-trainer', { summary: ({ model }) => `train ${model}` });
 
 RED.nodes.registerType('emg-trainer', {
   category: 'EMG',

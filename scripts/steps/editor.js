@@ -27,7 +27,7 @@ function catalogueOf({ schema, credentials = {} }, shared, own) {
 function templateOf({ type, schema, credentials = {} }, isConfig) {
   const row = (name, { key = `options.${name}.title`, input = 'text', kind = '', hint }) => {
     const id = `${isConfig ? 'node-config-input' : 'node-input'}-${name}`;
-    return `<div class="myograph-row ${kind}"><label for="${id}" data-i18n="${key}"></label>
+    return `<div class="myograph-row ${kind}" data-option="${name}"><label for="${id}" data-i18n="${key}"></label>
 <div class="myograph-control"><input type="${input}" id="${id}" style="width: 100%"></div>
 ${hint ? `<p class="myograph-hint" data-i18n="options.${name}.description"></p>` : ''}</div>`;
   };
@@ -92,12 +92,15 @@ module.exports = async (root) => {
   const texts = require(path.join(root, 'nodes/editor/locales/en-US/dialogs.json'));
   const built = path.join(root, 'dist/nodes');
   const names = fs.readdirSync(built).filter((name) => fs.existsSync(path.join(built, name, 'node.js')));
+  write(path.join(built, 'admin/plugin.html'), `<script src="${RESOURCES}/sidebar.js"></script>\n`);
+  copyLocales(root, 'admin');
   await Promise.all([
     // Every node's html loads this file, since any of them may be disabled; it runs once.
     bundle(root, 'dialog/main.ts', 'dialogs.js', {
       banner: { js: 'if (!globalThis.myograph) {' },
       footer: { js: '}' },
     }),
+    bundle(root, 'sidebar/main.ts', 'sidebar.js'),
     ...names.map((name) => buildNode(root, name, texts)),
   ]);
 };

@@ -3,12 +3,14 @@ import { CONFIG_VERSION } from '../../../src/pipeline/config-version';
 import { Form, type FormExtras } from './form';
 import { type Check, checkFor, type NodeDescription, valueInForce } from './schema';
 
+export { filterResponse, graphLayout } from './previews';
+
 /** Pale enough for the dark label text that Node-RED draws in either theme. */
 export const colours = { source: '#9fd3c7', signal: '#a9cbee', model: '#cdb8ea', person: '#f5c99b' };
 
 interface DialogExtras extends FormExtras {
   /** The label of a node without a name. */
-  summary?(options: OptionValues, t: Translate): string;
+  summary?(options: OptionValues): string;
 }
 
 type Dialog = Required<Pick<EditorNodeDefinition, 'defaults' | 'label' | 'outputLabels'>> & {
@@ -45,7 +47,7 @@ export function dialog(type: string, extras: DialogExtras = {}): Dialog {
     credentials: description.credentials,
     label(): string {
       const values = Object.fromEntries(options.map(([name, option]) => [name, valueInForce(option, this[name])]));
-      return this.name || extras.summary?.(values, this._) || type.replace('emg-', '');
+      return this.name || extras.summary?.(values) || type.replace('emg-', '');
     },
     outputLabels(index: number): string {
       return this._(`outputs.${index}`);

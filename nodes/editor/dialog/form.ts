@@ -2,15 +2,13 @@
 import { CONFIG_VERSION } from '../../../src/pipeline/config-version';
 import { html } from '../dom';
 import { OptionRow } from './option-row';
+import type { Preview } from './previews';
 import { applies, type Check, type NodeDescription, valueInForce } from './schema';
 
 export interface FormExtras {
-  /** Options by the key of their title in the locale file. What a preset leaves out goes back to its default. */
+  /** Options by the key of their title in the locale file. */
   presets?: Record<string, OptionValues>;
-  /** The options that no preset touches. */
-  keptByPresets?: string[];
-  /** Fills its element, and returns what redraws it. */
-  preview?(element: HTMLElement, t: Translate): (values: OptionValues) => void;
+  preview?: Preview;
 }
 
 export class Form {
@@ -37,11 +35,15 @@ export class Form {
       root.append(html('div', { class: 'myograph-row' }, label, control));
     }
     for (const [name, option] of Object.entries(description.schema.properties)) {
-      if (option.configNode) continue;
+      const place = option.advanced ? this.advanced : root;
+      if (option.configNode) {
+        place.append(...root.querySelectorAll(`[data-option="${name}"]`));
+        continue;
+      }
       const row = new OptionRow(name, option, checks[name], t);
       row.value = node[name];
       this.rows.push(row);
-      (option.advanced ? this.advanced : root).append(row.element);
+      place.append(row.element);
     }
     this.advanced.append(...root.querySelectorAll('.myograph-credential'));
     if (extras.preview) this.redraw = extras.preview(root.appendChild(html('figure')), t);
@@ -57,8 +59,12 @@ export class Form {
     if (changed.length > 0) this.node.version ??= CONFIG_VERSION;
   }
 
+  /** Those that some preset names, and those that depend on them. A preset resets any of these that it leaves out. */
   private presetRows(): OptionRow[] {
-    return this.rows.filter(({ name }) => !this.extras.keptByPresets?.includes(name));
+    const named = new Set(Object.values(this.extras.presets ?? {}).flatMap(Object.keys));
+    return this.rows.filter(({ name, option }) =>
+      [name, ...Object.keys(option.showWhen ?? {})].some((key) => named.has(key)),
+    );
   }
 
   private presetMenu(presets: Record<string, OptionValues>): HTMLSelectElement {

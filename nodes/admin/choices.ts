@@ -1,0 +1,51 @@
+// What the dialogs' pickers offer: serial ports, and files in the data folder.
+import type { Dirent } from 'node:fs';
+import { readdir } from 'node:fs/promises';
+import { extname, join, posix } from 'node:path';
+import { naturalOrder } from '../../src/base/arrays';
+import type { DataFolder } from '../../src/base/data-folder';
+import { MyographError } from '../../src/base/errors';
+import { listPorts } from '../../src/devices/ports';
+import type { Choices } from './answers';
+
+const MAX_CHOICES = 500;
+const MAX_FOLDERS = 500;
+/** Where nodes keep what they need across a restart. */
+const STATE_FOLDER = 'state';
+
+const EXTENSIONS = new Map([
+  ['recording', ['.csv', '.tsv', '.txt', '.mat', '.edf', '.bdf']],
+  ['model', ['.safetensors']],
+  ['graph', ['.json']],
+]);
+
+/** Nearest first. Links are not followed, since they may lead out of the data folder. */
+async function filesIn({ root }: DataFolder, extensions: string[], withFolders: boolean): Promise<Choices> {
+  const choices: Choices['choices'] = [];
+  const folders = [''];
+  let searched = 0;
+  while (searched < Math.min(folders.length, MAX_FOLDERS) && choices.length <= MAX_CHOICES) {
+    const folder = folders[searched++];
+    const entries = await readdir(join(root, folder), { withFileTypes: true }).catch((): Dirent[] => []);
+    const files: string[] = [];
+    for (const entry of entries.sort((a, b) => naturalOrder(a.name, b.name))) {
+      const name = posix.join(folder, entry.name);
+      if (entry.name.startsWith('.') || name === STATE_FOLDER) continue;
+      if (entry.isDirectory()) folders.push(name);
+      if (entry.isFile() && extensions.includes(extname(name).toLowerCase())) files.push(name);
+    }
+    if (withFolders && folder && files.length > 1) choices.push({ value: folder, detail: `${files.length} files` });
+    for (const value of files) choices.push({ value });
+  }
+  const cut = choices.length > MAX_CHOICES || searched < folders.length;
+  return { choices: choices.slice(0, MAX_CHOICES), folder: root, cut };
+}
+
+export async function choicesOf(kind: string, folder: DataFolder): Promise<Choices> {
+  if (kind === 'port') {
+    return { choices: (await listPorts()).map(({ path, description }) => ({ value: path, detail: description })) };
+  }
+  const extensions = EXTENSIONS.get(kind);
+  if (extensions) return filesIn(folder, extensions, kind === 'recording');
+  throw new MyographError('BAD_INPUT', `There is no such list. Ask for port, ${[...EXTENSIONS.keys()].join(', ')}.`);
+}

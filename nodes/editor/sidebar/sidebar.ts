@@ -1,0 +1,109 @@
+// The EMG sidebar. It asks the runtime for what its open tab shows, and only while it can be seen.
+import { messageOf } from '../../../src/base/errors';
+import type { Snapshot } from '../../admin/answers';
+import { button, type Child, drawnFrom, html, icon } from '../dom';
+import { get } from '../requests';
+import { CalibratePanel } from './calibrate-panel';
+import { GraphPanel } from './graph-panel';
+import { LivePanel } from './live-panel';
+import { NodeChooser } from './node-chooser';
+import { complain, note, type Panel, type PanelName, type Watched } from './panel';
+import { SignalPanel } from './signal-panel';
+import { t } from './text';
+import { TrainPanel } from './train-panel';
+
+const HIDDEN_PAUSE_MS = 250;
+const RETRY_MS = 2000;
+const DEMO = 'library/_examples_/flows/@myograph/node-red/calibrate';
+
+function importDemo(): void {
+  $.getJSON(DEMO)
+    .done((flow) => RED.view.importNodes(flow, { generateIds: true }))
+    .fail(({ statusText }) => complain(statusText));
+}
+
+export class Sidebar {
+  readonly element: HTMLElement;
+  readonly chooser = new NodeChooser();
+  private readonly panels: Record<PanelName, Panel>;
+  private readonly tabs = html('nav', { role: 'tablist' });
+  private readonly notice = html('div');
+  private readonly showNotice = drawnFrom(
+    this.notice,
+    (notice: { error?: string; missing?: PanelName; undeployed?: boolean }) =>
+      notice.missing
+        ? this.howToStart(notice.missing, notice.undeployed)
+        : [notice.error && note('error', notice.error)],
+  );
+  private open: PanelName = 'signal';
+
+  constructor() {
+    const goTo = (name: PanelName): void => this.goTo(name);
+    this.panels = {
+      signal: new SignalPanel(goTo),
+      calibrate: new CalibratePanel(goTo),
+      train: new TrainPanel(goTo),
+      live: new LivePanel(),
+      graph: new GraphPanel(),
+    };
+    const body = html('div', { class: 'myograph-body' }, this.chooser.element, this.notice);
+    for (const [name, { element }] of Object.entries(this.panels)) {
+      const tab = html('button', { type: 'button', role: 'tab', 'data-panel': name }, t(`tabs.${name}`));
+      tab.addEventListener('click', () => this.goTo(name as PanelName));
+      this.tabs.append(tab);
+      element.id = `myograph-${name}`;
+      body.append(element);
+    }
+    this.element = html('div', { class: 'myograph-sidebar' }, this.tabs, body);
+    this.goTo(this.open);
+    this.watch();
+  }
+
+  /** The panel appears with the next answer, so that it never shows stale figures. */
+  goTo(name: PanelName): void {
+    this.open = name;
+    for (const tab of this.tabs.querySelectorAll('button')) tab.ariaSelected = String(tab.dataset.panel === name);
+    for (const { element } of Object.values(this.panels)) element.hidden = true;
+    this.showNotice({});
+  }
+
+  private howToStart(panel: PanelName, undeployed?: boolean): Child[] {
+    const demo = button(importDemo, icon('download'), ' ', t('missing.demo'));
+    return [
+      note('plain', t(`missing.${panel}`)),
+      undeployed && note('warning', t('missing.deploy')),
+      !undeployed && this.chooser.nodes.length === 0 && html('div', { class: 'myograph-commands' }, demo),
+    ];
+  }
+
+  /** One request at a time, so a slow link or a busy gateway gets fewer, and no queue builds. */
+  private async watch(): Promise<void> {
+    let pauseMs = HIDDEN_PAUSE_MS;
+    if (!document.hidden && this.element.offsetWidth > 0) {
+      try {
+        await this.refresh(this.open);
+        pauseMs = this.panels[this.open].pauseMs;
+      } catch (error) {
+        this.panels[this.open].element.hidden = true;
+        this.showNotice({ error: t('unreachable', { cause: messageOf(error) }) });
+        pauseMs = RETRY_MS;
+      }
+    }
+    setTimeout(() => this.watch(), pauseMs);
+  }
+
+  private async refresh(name: PanelName): Promise<void> {
+    const panel = this.panels[name];
+    const asked = panel.types.flatMap((type) => this.chooser.chosen(type) ?? []);
+    const { nodes, views } = await get<Snapshot>('nodes', { show: asked.map(({ id }) => id).join(), ...panel.focus });
+    this.chooser.nodes = nodes;
+    if (name !== this.open) return;
+    this.chooser.show(panel.types);
+    const answered = asked.filter(({ id }) => Object.hasOwn(views, id));
+    const watched: Watched = Object.fromEntries(answered.map((node) => [node.type, { node, view: views[node.id] }]));
+    const [needed] = panel.types;
+    this.showNotice(this.chooser.chosen(needed) ? {} : { missing: name, undeployed: RED.nodes.dirty() });
+    panel.element.hidden = !watched[needed];
+    panel.show(watched);
+  }
+}
