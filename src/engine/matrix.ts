@@ -1,0 +1,83 @@
+// The matrix kernel, for the tuned forms of operations.
+import * as tf from '@tensorflow/tfjs-core';
+import { address } from './heap';
+import { allocate, kernel } from './kernel';
+import { activeTrace } from './replay';
+
+const gemm = kernel('matrix', 'gemm');
+const gemmPacked = kernel('matrix', 'gemmPacked');
+const pack = kernel('matrix', 'pack');
+
+const [ACCUMULATE, RELU] = [1, 2];
+const PANEL = 8;
+
+/** Element [i, j] is at `offset + i * row + j * column` of the tensor. Rows may overlap, as in a convolution. */
+export interface MatrixView {
+  tensor: tf.TensorInfo;
+  offset?: number;
+  row: number;
+  /** 1 unless given. */
+  column?: number;
+}
+
+export interface Product {
+  m: number;
+  n: number;
+  k: number;
+  /** [m, k] */
+  a: MatrixView;
+  /** [k, n], or the result of `packed`. */
+  b: MatrixView | tf.Tensor;
+  /** [m, n] */
+  c: Omit<MatrixView, 'column'>;
+  /** [n] */
+  bias?: tf.Tensor;
+  accumulate?: boolean;
+  relu?: boolean;
+}
+
+let operations = 0;
+
+/** Floating-point operations in this thread's matrix products so far. */
+export function flopCount(): number {
+  return operations;
+}
+
+/** For a fused kernel that multiplies matrices by itself, so that `bench` can report its GFLOPS. */
+export function countFlops(count: number): void {
+  operations += count;
+}
+
+/** A matrix that is stored with rows of `columns` floats. */
+export const rowsOf = (tensor: tf.TensorInfo, columns: number): MatrixView => ({ tensor, row: columns });
+
+/** The transpose of a matrix that is stored with rows of `columns` floats. */
+export const transposeOf = (tensor: tf.TensorInfo, columns: number): MatrixView => ({
+  tensor,
+  row: 1,
+  column: columns,
+});
+
+/** C = A B, then the bias, what C held, and ReLU, as asked. */
+export function multiply({ m, n, k, a, b, c, bias, accumulate, relu }: Product): void {
+  countFlops(2 * m * n * k);
+  const left = [m, n, k, address(a.tensor, a.offset), a.row, a.column ?? 1];
+  const result = [address(c.tensor, c.offset), c.row, bias, (accumulate ? ACCUMULATE : 0) | (relu ? RELU : 0)];
+  if (b instanceof tf.Tensor) gemmPacked(...left, b, ...result);
+  else gemm(...left, address(b.tensor, b.offset), b.row, b.column ?? 1, ...result);
+}
+
+/** A right-hand matrix [k, n] in the kernel's own order, to use many times. A prediction packs its weights only once. */
+export function packed(b: MatrixView & { tensor: tf.Tensor }, k: number, n: number): tf.Tensor {
+  const run = (): tf.Tensor => {
+    const panels = allocate([Math.ceil(n / PANEL), k, PANEL]);
+    pack(k, n, address(b.tensor, b.offset), b.row, b.column ?? 1, panels);
+    return panels;
+  };
+  return activeTrace()?.operation([b.tensor], run) ?? run();
+}
+
+/** Weights [k, n] for one product: packed ahead in a prediction, and otherwise block by block as it runs. */
+export function weightsOf(tensor: tf.Tensor, k: number, n: number): MatrixView | tf.Tensor {
+  return activeTrace() ? packed({ tensor, row: n }, k, n) : rowsOf(tensor, n);
+}

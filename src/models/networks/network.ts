@@ -1,0 +1,70 @@
+// What a network must provide. Training, threads, transfer, storage and prediction are the same for all.
+import type { Static, TObject } from '@sinclair/typebox';
+import type { Tensor } from '@tensorflow/tfjs-core';
+import type { JsonObject } from '../../base/json';
+import type { Random } from '../../base/random';
+import type { ModelInput } from '../../training/dataset';
+import type { Weights } from './weights';
+
+/** What one run through a network needs besides its input. `{}` is a prediction. */
+export interface Pass {
+  /** Present in training. */
+  training?: {
+    /** Seeds dropout, which is off without it. */
+    random?: Random;
+    /** How far batch norm moves its running moments towards this batch's. */
+    momentum: number;
+    /** For the trunk: adds a scalar to the loss. It must be a mean over the windows. */
+    addLoss(loss: Tensor): void;
+  };
+  /** [batch, edges]: multiplies each message of a network with fixed edges. */
+  edgeWeights?: Tensor;
+}
+
+export type Layer = (x: Tensor, pass: Pass) => Tensor;
+
+export interface Network {
+  /** Scaled windows [batch, context, samples, channels] to features [batch, ...]. It sees a few windows at a time. */
+  trunk: Layer;
+  /** Features to the embedding [batch, width], from which one dense layer decides. Its weights are named `head.*`. */
+  head: Layer;
+  embeddingWidth: number;
+  /** How many windows pass the trunk together: few enough for their activations to stay in the cache. */
+  microBatch: number;
+  /** Runs the head once on the whole batch, for batch norm or large weights, at the cost of keeping all activations. */
+  wholeBatchHead: boolean;
+}
+
+export interface NetworkDefinition<Schema extends TObject = TObject> {
+  /** The sizes and choices that are stored with a model, with their bounds. They come from the options of the same names. */
+  settings: Schema;
+  /** Values for settings that the options leave empty and that depend on the windows. */
+  defaultsFor?(input: ModelInput): JsonObject;
+  build(weights: Weights, input: ModelInput, settings: Static<Schema>): Network;
+}
+
+/** The paper's size, as the PyTorch peer times it. */
+export interface BenchCase {
+  /** The electrode grid; its cells are the channels. */
+  rows: number;
+  columns: number;
+  samples: number;
+  context: number;
+  sampleRate: number;
+  /** The time between windows in the paper's pipeline. */
+  stepMs: number;
+  gestures: number;
+  batch: number;
+  /** `grid` joins each electrode to its eight neighbours; `correlation` is made for each window with k = 2. */
+  graph?: 'grid' | 'distance' | 'correlation';
+}
+
+/** A catalogue entry. It must be cheap to import, so it loads its definition only when asked. */
+export interface NetworkEntry {
+  title: string;
+  needsGraph: boolean;
+  /** Values for the trainer's options. `width`, `depth` and `dropout` are offered only where they have one. */
+  defaults: JsonObject;
+  bench?: BenchCase;
+  definition(): Promise<NetworkDefinition>;
+}

@@ -1,0 +1,214 @@
+// One thread's part of a batch: it passes micro-batches through the network and sums their gradients.
+import * as tf from '@tensorflow/tfjs-core';
+import { range } from '../../base/arrays';
+import { Random } from '../../base/random';
+import { addInto, tensorOf, valuesOf, variableOf } from '../../engine/in-place';
+import { Tape } from '../../engine/tape';
+import type { NetworkInstance } from '../../models/networks/instance';
+import type { Layer, Pass } from '../../models/networks/network';
+import type { Dataset } from '../dataset';
+import { crossEntropy, type Score, totalScore } from './loss';
+
+/** Beyond this, activations are worked out again for the backward pass instead of being kept. */
+export const KEPT_ACTIVATION_BYTES = 768 * 2 ** 20;
+const SCORED_TOGETHER = 32;
+const LEAST_MOMENTUM = 0.1;
+
+/** Some windows of a batch. */
+export interface Part {
+  indices: number[];
+  /** Where they start in the batch, and its size. */
+  position: number;
+  batchSize: number;
+  /** Counts from 0. With the seed and the position, it decides the dropout. */
+  step: number;
+  /** Absent for no dropout. */
+  seed?: number;
+}
+
+export interface Features {
+  /** Of one window. */
+  shape: number[];
+  values: Float32Array;
+}
+
+export const inTrunk = (name: string): boolean => !/^(head|output)\./.test(name);
+
+/** Splits items into `count` runs whose lengths differ by at most one. */
+export function evenRuns<Item>(items: readonly Item[], count: number): Item[][] {
+  const cut = (run: number): number => Math.floor((run * items.length) / count);
+  return range(count).map((run) => items.slice(cut(run), cut(run + 1)));
+}
+
+export function splitPart(part: Part, count: number): Part[] {
+  let next = part.position;
+  return evenRuns(part.indices, count).map((indices) => {
+    next += indices.length;
+    return { ...part, indices, position: next - indices.length };
+  });
+}
+
+export function joinFeatures(parts: readonly Features[]): Features {
+  if (parts.length === 1) return parts[0];
+  const values = new Float32Array(parts.reduce((length, part) => length + part.values.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    values.set(part.values, at);
+    at += part.values.length;
+  }
+  return { shape: parts[0].shape, values };
+}
+
+const featuresOf = (tensor: tf.Tensor): Features => ({
+  shape: tensor.shape.slice(1),
+  values: valuesOf(tensor).slice(),
+});
+
+export class Shard {
+  /** The sums so far, by the name of their weights. */
+  readonly gradients: Map<string, tf.Variable>;
+  private readonly sources: tf.Variable[];
+  private readonly trunkLearns: boolean;
+  /** Micro-batches between `forward` and `backward`. */
+  private waiting: { part: Part; tape?: Tape }[] = [];
+
+  /** `learning` names the weights whose gradients this thread sums. */
+  constructor(
+    private readonly instance: NetworkInstance,
+    private readonly data: Dataset,
+    learning: readonly string[],
+    private readonly keptBytes: number = KEPT_ACTIVATION_BYTES,
+  ) {
+    this.sources = learning.map((name) => instance.weights.get(name));
+    this.gradients = new Map(learning.map((name, index) => [name, variableOf(this.sources[index].shape)]));
+    this.trunkLearns = learning.some(inTrunk);
+  }
+
+  /** Forward and backward through the whole network. */
+  learn(whole: Part): Score {
+    const scores = this.microBatches(whole).map((part) => {
+      const tape = this.record(part, (features, pass) => this.instance.decide(features, this.headPass(pass)));
+      const { slopes, loss, correct } = crossEntropy(tape.outputs[0], this.labelsOf(part.indices), part.batchSize);
+      return { loss: loss + this.passBack(tape, part, slopes), correct };
+    });
+    return totalScore(scores);
+  }
+
+  /** The trunk's features. `backward` must follow. */
+  forward(whole: Part): Features {
+    const limit = tf.memory().numBytes + this.keptBytes;
+    const features = this.microBatches(whole).map((part) => {
+      const tape = this.record(part);
+      const found = featuresOf(tape.outputs[0]);
+      const kept = this.trunkLearns && tf.memory().numBytes < limit;
+      if (!kept) tape.dispose();
+      if (this.trunkLearns) this.waiting.push({ part, tape: kept ? tape : undefined });
+      return found;
+    });
+    return joinFeatures(features);
+  }
+
+  /** Forward and backward through the head, for the whole batch. `slopes` is the gradient of the features. */
+  learnHead(batch: Part, { shape, values }: Features): Score & { slopes: Float32Array } {
+    const features = tensorOf([batch.indices.length, ...shape], values);
+    const pass = this.headPass(trainingPass({ ...batch, position: batch.batchSize }, []));
+    const tape = new Tape([...this.sources, features], () => [this.instance.decide(features, pass)]);
+    const { slopes, ...score } = crossEntropy(tape.outputs[0], this.labelsOf(batch.indices), batch.batchSize);
+    const found = tape.backward([tensorOf(tape.outputs[0].shape, slopes)]);
+    const featureSlopes = valuesOf(found[this.sources.length] as tf.Tensor).slice();
+    this.sum(found);
+    features.dispose();
+    return { ...score, slopes: featureSlopes };
+  }
+
+  /** Takes the gradient of the last `forward`'s features. The score holds the trunk's own losses. */
+  backward(slopes: Float32Array): Score {
+    const perWindow = slopes.length / this.waiting.reduce((windows, { part }) => windows + part.indices.length, 0);
+    let [end, loss] = [slopes.length, 0];
+    // The newest activations are the likeliest to be in the cache.
+    for (let next = this.waiting.pop(); next; next = this.waiting.pop()) {
+      const start = end - next.part.indices.length * perWindow;
+      loss += this.passBack(next.tape ?? this.record(next.part), next.part, slopes.subarray(start, end));
+      end = start;
+    }
+    return { loss, correct: 0 };
+  }
+
+  /** Without learning, as a prediction would see the windows. */
+  score(indices: number[]): Score {
+    const { instance, data } = this;
+    const scores = evenRuns(indices, Math.ceil(indices.length / SCORED_TOGETHER)).map((group) => {
+      const runs = evenRuns(group, Math.ceil(group.length / instance.network.microBatch));
+      const logits = tf.tidy(() => {
+        const features = runs.map((run) =>
+          tf.tidy(() => instance.network.trunk(instance.scaledWindows(data, run), {})),
+        );
+        return instance.decide(tf.concat(features));
+      });
+      const score = crossEntropy(logits, this.labelsOf(group), group.length);
+      logits.dispose();
+      return score;
+    });
+    return totalScore(scores);
+  }
+
+  dispose(): void {
+    for (const { tape } of this.waiting) tape?.dispose();
+    tf.dispose([...this.gradients.values()]);
+  }
+
+  private microBatches(part: Part): Part[] {
+    return splitPart(part, Math.ceil(part.indices.length / this.instance.network.microBatch));
+  }
+
+  private labelsOf(indices: readonly number[]): number[] {
+    return indices.map((index) => this.data.labels[index]);
+  }
+
+  /** Frozen layers run as in a prediction, so that their batch norm keeps its moments. */
+  private headPass(pass: Pass): Pass {
+    return [...this.gradients.keys()].every((name) => name.startsWith('output.')) ? {} : pass;
+  }
+
+  /** The tape's outputs are the trunk's features, or what `then` makes of them, followed by the trunk's own losses. */
+  private record(part: Part, then: Layer = (features) => features): Tape {
+    const { instance } = this;
+    const losses: tf.Tensor[] = [];
+    const pass = trainingPass(part, losses);
+    return new Tape(this.sources, () => {
+      const features = instance.network.trunk(
+        instance.scaledWindows(this.data, part.indices),
+        this.trunkLearns ? pass : {},
+      );
+      return [then(features, pass), ...losses];
+    });
+  }
+
+  /** Returns the trunk's own losses, summed over the windows. */
+  private passBack(tape: Tape, { indices, batchSize }: Part, slopes: Float32Array): number {
+    const [output, ...losses] = tape.outputs;
+    const loss = losses.reduce((total, each) => total + valuesOf(each)[0] * indices.length, 0);
+    const shares = losses.map(({ shape }) => tf.fill(shape, indices.length / batchSize));
+    this.sum(tape.backward([tensorOf(output.shape, slopes), ...shares]));
+    return loss;
+  }
+
+  private sum(found: (tf.Tensor | undefined)[]): void {
+    [...this.gradients.values()].forEach((total, index) => {
+      const gradient = found[index];
+      if (gradient) addInto(total, gradient);
+    });
+    for (const gradient of found) gradient?.dispose();
+  }
+}
+
+function trainingPass({ seed, step, position }: Part, losses: tf.Tensor[]): Pass {
+  return {
+    training: {
+      random: seed === undefined ? undefined : new Random(new Random(seed, step).below(2 ** 31), position),
+      // The first batches count in full, so that a short fit does not predict with the starting moments.
+      momentum: Math.max(LEAST_MOMENTUM, 1 / (step + 1)),
+      addLoss: (loss) => losses.push(loss),
+    },
+  };
+}

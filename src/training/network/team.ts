@@ -1,0 +1,103 @@
+// Shares each batch among threads. The parts and the order of their sums are fixed, so a result can be repeated.
+import type * as tf from '@tensorflow/tfjs-core';
+import { range } from '../../base/arrays';
+import { addInto, tensorOf, valuesOf } from '../../engine/in-place';
+import type { NetworkInstance } from '../../models/networks/instance';
+import type { Dataset } from '../dataset';
+import { Helper, type ShardMethod, type SharedWeights } from './helper';
+import { type Score, totalScore } from './loss';
+import { evenRuns, inTrunk, joinFeatures, KEPT_ACTIVATION_BYTES, type Part, Shard, splitPart } from './shard';
+
+const sharedFloats = (length: number): Float32Array => new Float32Array(new SharedArrayBuffer(4 * length));
+
+export class Team {
+  private readonly own: Shard;
+  private readonly helpers: Helper[];
+  private readonly shared: SharedWeights = {};
+  /** The weights whose gradients the helpers sum. A whole-batch head learns in this thread alone. */
+  private readonly spread: string[];
+
+  /** Call `ready` before any work, and `dispose` in any case. */
+  constructor(
+    private readonly instance: NetworkInstance,
+    data: Dataset,
+    learning: readonly string[],
+    threads: number,
+  ) {
+    const { weights, network, blueprint } = instance;
+    const keptBytes = KEPT_ACTIVATION_BYTES / threads;
+    this.own = new Shard(instance, data, learning, keptBytes);
+    this.spread = learning.filter((name) => !network.wholeBatchHead || inTrunk(name));
+    if (threads > 1) {
+      for (const [name, { shape, size }] of weights.variables) this.shared[name] = { shape, data: sharedFloats(size) };
+      this.publish([...weights.variables.keys()]);
+    }
+    this.helpers = range(threads - 1).map(() => {
+      const gradients = Object.fromEntries(this.spread.map((name) => [name, sharedFloats(weights.get(name).size)]));
+      return new Helper({ blueprint, data, weights: this.shared, gradients, keptBytes });
+    });
+  }
+
+  /** The sums that `learn` adds to. */
+  get gradients(): Map<string, tf.Variable> {
+    return this.own.gradients;
+  }
+
+  async ready(): Promise<void> {
+    await Promise.all(this.helpers.map(({ ready }) => ready));
+  }
+
+  /** Adds the gradient of the batch's mean loss to `gradients`. */
+  async learn(batch: Part): Promise<Score> {
+    const parts = splitPart(batch, Math.min(this.helpers.length + 1, batch.indices.length));
+    const scores = this.instance.network.wholeBatchHead
+      ? await this.learnAroundHead(batch, parts)
+      : await this.share('learn', parts, this.spread);
+    for (const { gradients } of this.helpers.slice(0, parts.length - 1)) {
+      for (const name of this.spread) {
+        const total = this.gradients.get(name) as tf.Variable;
+        const part = tensorOf(total.shape, gradients[name]);
+        addInto(total, part);
+        part.dispose();
+      }
+    }
+    return totalScore(scores);
+  }
+
+  async score(indices: readonly number[]): Promise<Score> {
+    return totalScore(await this.share('score', evenRuns(indices, this.helpers.length + 1), Object.keys(this.shared)));
+  }
+
+  async dispose(): Promise<void> {
+    this.own.dispose();
+    await Promise.all(this.helpers.map((helper) => helper.stop()));
+  }
+
+  private async learnAroundHead(batch: Part, parts: Part[]): Promise<Score[]> {
+    const features = joinFeatures(await this.share('forward', parts, this.spread));
+    const { slopes, ...score } = this.own.learnHead(batch, features);
+    const width = slopes.length / batch.indices.length;
+    // A view would cross to a helper with all of its buffer.
+    const pieces = parts.map(({ position, indices }, thread) =>
+      slopes[thread === 0 ? 'subarray' : 'slice'](position * width, (position + indices.length) * width),
+    );
+    return [score, ...(await this.share('backward', pieces, []))];
+  }
+
+  private publish(names: readonly string[]): void {
+    for (const name of names) this.shared[name].data.set(valuesOf(this.instance.weights.get(name)));
+  }
+
+  /** Runs a method on the first argument in this thread, and on the others in the helpers. */
+  private share<Method extends ShardMethod>(
+    method: Method,
+    [first, ...others]: Parameters<Shard[Method]>[0][],
+    changed: string[],
+  ): Promise<ReturnType<Shard[Method]>[]> {
+    if (others.length > 0) this.publish(changed);
+    const elsewhere = others.map((argument, index) => this.helpers[index].run({ method, argument, changed }));
+    const here = async (): Promise<ReturnType<Shard[Method]>> =>
+      this.own[method](first as never) as ReturnType<Shard[Method]>;
+    return Promise.all([here(), ...elsewhere]);
+  }
+}
