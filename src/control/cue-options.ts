@@ -12,7 +12,7 @@ export const cueSchema = Type.Object({
   gestures: option.text({
     title: 'Gestures',
     description: 'Names separated by commas, in the order of asking. Rest comes before each by itself.',
-    default: 'fist, open, pinch, point',
+    default: 'fist, open, flex, extend',
   }),
   repetitions: option.integer({ title: 'Repetitions', default: 3, minimum: 1, maximum: 100 }),
   holdMs: option.number({ title: 'Hold each for', default: 3000, ...duration }),

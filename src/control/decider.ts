@@ -84,11 +84,9 @@ export class Decider {
     this.fallBack('starting');
   }
 
-  /** Ends all timers, and returns the last word for the device. */
-  close(): Decision {
+  close(): void {
     clearTimeout(this.watchdog);
     clearTimeout(this.repeater);
-    return this.safeState('closing');
   }
 
   private safeState(reason: SafeReason): Decision {
