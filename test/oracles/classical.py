@@ -2,8 +2,9 @@
 import json
 
 import numpy as np
-from scipy import linalg, signal, stats
+from scipy import linalg, signal, spatial, stats
 from sklearn import covariance, linear_model, metrics, neighbors, preprocessing, svm
+from sklearn.manifold import _t_sne
 
 random = np.random.default_rng(4)
 
@@ -103,3 +104,7 @@ write("baselines", {
     "knn": neighbors.KNeighborsClassifier().fit(z, labels).predict_proba(at),
     "svm": np.argmax([svm.SVC().fit(z, labels == label).decision_function(at) for label in range(3)], axis=0),
 })
+
+x = random.normal(size=(12, 3)).round(2)
+joint = _t_sne._joint_probabilities(spatial.distance.cdist(x, x, "sqeuclidean"), 4, 0)
+write("tsne", {"rows": x, "joint": spatial.distance.squareform(joint).round(8)})

@@ -1,5 +1,4 @@
 // Float64 SIMD kernels in AssemblyScript. Matrices are row-major; arguments named as arrays are byte addresses.
-// @ts-nocheck
 
 const MAX_SWEEPS: i32 = 60;
 

@@ -1,0 +1,30 @@
+// What a report is made from.
+import type { Insights } from '../training/insights/insights';
+import type { Evaluation } from '../training/metrics';
+import type { Comparison } from '../training/statistics';
+import type { Content } from './markup';
+
+/** One line of a CSV file, by column. */
+export type Row = Record<string, string | number | boolean | null | undefined>;
+
+export interface Section {
+  title: string;
+  /** Made with `html`, `table`, `picture` and the charts. A plain string stays text. */
+  body: Content;
+  /** Each becomes REPORT.<name>.csv, and an entry under `tables` in the JSON. */
+  tables?: Record<string, Row[]>;
+}
+
+export interface ReportedEvaluation extends Evaluation {
+  /** For a transfer split: the accuracy on the same test windows with less than full adaptation. */
+  transfer?: { unadapted: number; alone: number; recentred?: number };
+}
+
+export interface ReportContent {
+  title: string;
+  evaluations: ReportedEvaluation[];
+  comparison?: Comparison;
+  insights?: Insights | Insights[];
+  /** Shown after the rest. */
+  sections?: Section[];
+}

@@ -1,0 +1,46 @@
+// The report's figures as flat tables, one CSV file each.
+import type { Insights } from '../training/insights/insights';
+import { type Metrics, metricNames } from '../training/metrics';
+import type { Comparison } from '../training/statistics';
+import type { ReportedEvaluation, Row } from './content';
+
+function metricColumns(values: Metrics, sd?: Metrics | null): Row {
+  const row: Row = Object.fromEntries(metricNames.map((name) => [name, values[name]]));
+  if (sd !== undefined) for (const name of metricNames) row[`${name}Sd`] = sd?.[name];
+  return row;
+}
+
+export function figureTables(
+  evaluations: ReportedEvaluation[],
+  insights: Insights[],
+  comparison?: Comparison,
+): Record<string, Row[]> {
+  const perModel = (rowsOf: (evaluation: ReportedEvaluation) => Row[]): Row[] =>
+    evaluations.flatMap((evaluation) => rowsOf(evaluation).map((row) => ({ model: evaluation.name, ...row })));
+  return {
+    summary: perModel((values) => [{ split: values.split, ...metricColumns(values, values.sd), ...values.transfer }]),
+    subjects: perModel(({ subjects }) =>
+      subjects.map((values) => ({ subject: values.subject, folds: values.folds, ...metricColumns(values, values.sd) })),
+    ),
+    folds: perModel(({ folds }) =>
+      folds.map(({ subject, name, history: _, ...figures }) => ({ subject, fold: name, ...figures })),
+    ),
+    gestures: perModel(({ perGesture }) => perGesture.map((scores) => ({ ...scores }))),
+    confusion: perModel(({ gestures, confusion }) =>
+      gestures.flatMap((truth, row) =>
+        gestures.map((predicted, column) => ({ truth, predicted, windows: confusion[row][column] })),
+      ),
+    ),
+    rejection: perModel(({ rejection }) => rejection.map((point) => ({ ...point }))),
+    epochs: perModel(({ folds }) =>
+      folds.flatMap(({ subject, name, history }) => history.map((record) => ({ subject, fold: name, ...record }))),
+    ),
+    pairs: comparison?.pairs.map((pair) => ({ ...pair })) ?? [],
+    embedding: insights.flatMap(({ model, embedding }) => embedding.map((point) => ({ model, ...point }))),
+    relevance: insights.flatMap(({ model, relevance }) =>
+      relevance.flatMap(({ gesture, channels }) =>
+        channels.map((value, channel) => ({ model, gesture, channel, relevance: value })),
+      ),
+    ),
+  };
+}
