@@ -33,10 +33,15 @@ export function bytesIn(buffer: Buffer): Bytes {
   };
 }
 
+interface Closable {
+  close(): Promise<void>;
+}
+
 export class InputFile {
   /** The first bytes, unpacked, by which the format is recognised. */
   head: Buffer = Buffer.alloc(0);
   gzipped = false;
+  private readonly companions: Closable[] = [];
 
   private constructor(
     readonly path: string,
@@ -44,14 +49,15 @@ export class InputFile {
     private readonly size: number,
   ) {}
 
-  static async open(path: string): Promise<InputFile> {
+  /** Raw samples may start with gzip's two bytes by chance. */
+  static async open(path: string, mayBeGzipped = true): Promise<InputFile> {
     const entry = await stat(path);
     // Opening a pipe or a device could wait for ever.
     if (!entry.isFile()) throw new NotARecording('It is not an ordinary file. Name a recording on a disk.');
     const file = new InputFile(path, await open(path, 'r'), entry.size);
     try {
       file.head = await file.readStored(0, Math.min(HEAD_BYTES, entry.size));
-      file.gzipped = file.head[0] === 0x1f && file.head[1] === 0x8b;
+      file.gzipped = mayBeGzipped && file.head[0] === 0x1f && file.head[1] === 0x8b;
       if (file.gzipped) file.head = await file.unpackHead();
       return file;
     } catch (error) {
@@ -92,8 +98,14 @@ export class InputFile {
     };
   }
 
-  close(): Promise<void> {
-    return this.handle.close();
+  /** For what a reader opens to read this file. */
+  alsoClose<Companion extends Closable>(companion: Companion): Companion {
+    this.companions.push(companion);
+    return companion;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.handle, ...this.companions].map((open) => open.close()));
   }
 
   private async readStored(offset: number, length: number): Promise<Buffer> {

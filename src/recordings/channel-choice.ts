@@ -50,7 +50,7 @@ export function chooseSignals(signals: SignalDescription[], { options, notify }:
     chosen = narrow(chosen, ({ name }) => !OTHER_SIGNALS.test(name));
     const fastest = Math.max(...chosen.map((index) => signals[index].sampleRate ?? 0));
     chosen = narrow(chosen, ({ sampleRate }) => sampleRate === fastest);
-    const left = names.filter((_, index) => !chosen.includes(index));
+    const left = [...new Set(names.filter((_, index) => !chosen.includes(index)))];
     if (left.length > 0) notify(`Left out ${listed(left)}. Choose other signals with ${optionName('columns')}.`);
   }
   const rates = [...new Set(chosen.map((index) => signals[index].sampleRate))];

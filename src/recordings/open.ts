@@ -86,15 +86,10 @@ export async function openRecording(path: string, { options, notify }: Reading):
     },
   };
   let file: InputFile | undefined;
-  let found: Recording | undefined;
-  const close = async (): Promise<void> => {
-    await found?.close?.();
-    await file?.close();
-  };
+  const close = async (): Promise<void> => file?.close();
   try {
     file = await InputFile.open(path);
     const recording = await recordingIn(file, reading);
-    found = recording;
     if (recording.channelNames.length === 0) refuse(`It has no channels. Check ${optionName('columns')}.`);
     requireWithin(
       recording.channelNames.length,

@@ -53,7 +53,6 @@ export interface Recording {
   /** It can be read, but in a folder it is more likely a table of settings. */
   doubtful?: boolean;
   stretches(): AsyncIterable<Stretch>;
-  close?(): Promise<void>;
 }
 
 /** The file is not damaged; it is something else. A folder may hold such files. */

@@ -2,6 +2,7 @@
 import { range } from '../../base/arrays';
 import { findColumns } from '../channel-choice';
 import { bareName, namedFor, namesARole, ROLES, type Role } from '../column-names';
+import { OWN_NAME } from '../own-format';
 import { listed, optionName, type Reading, refuse } from '../recording';
 import { splitUnit, voltageUnit } from '../units';
 import { clockSeconds, secondsPerUnit } from './clock';
@@ -89,6 +90,7 @@ export function columnsOf(outline: Outline, { options, notify }: Reading): Colum
   for (const role of ROLES.filter(isOpen)) {
     roles[role] = namedFor(role, names).find((column) => cells[column].length > 0 && free.delete(column));
   }
+  take((column) => bareName(names[column]) === OWN_NAME);
   const spare = take((column) => namesARole(names[column]));
   const times = take((column) => isClock(column) || secondsPerUnit(all[column].unit));
   if (isOpen('time')) roles.time = times[0];

@@ -31,7 +31,14 @@ export interface Outline {
 }
 
 const isValue = (cell: string): boolean => isNumber(cell) || !Number.isNaN(clockSeconds(cell));
-const namesColumns = ({ cells }: Row): boolean => cells.some((cell) => namesARole(splitUnit(cell).name));
+
+/** Among numbers, a word such as "class" is a name only if it is not repeated, and "T" is always a label. */
+function namesColumns({ cells }: Row, below?: Row): boolean {
+  const names = (cell: string): boolean => !isNumber(cell) && namesARole(splitUnit(cell).name);
+  if (!cells.some(isValue)) return cells.some(names);
+  return cells.some((cell, column) => cell.length > 2 && cell !== below?.cells[column] && names(cell));
+}
+
 const bareUnit = (cell: string): string => cell.replace(/^[([]|[)\]]$/g, '');
 
 /** "#N/A" and a row whose label starts with "#" are no comments. */
@@ -89,55 +96,63 @@ function countsColumns([first, ...others]: Row[]): boolean {
   return fractional ? names.length > 1 : names.length > 3 && start === 0 && !isRamp;
 }
 
-/** The position of the first row of samples, even one with a fault in it: that must be refused, not passed over. */
-function firstSampleRow(rows: Row[]): number {
+/** The columns that hold numbers or times in the later rows. */
+function valueColumns(rows: Row[]): { numeric: number[]; width: number } {
   const valued = rows.filter((row) => row.cells.some(isValue) && !isComment(row.text, row.cells));
-  const typical = valued.slice(-Math.min(20, Math.ceil(valued.length / 2)));
-  const width = Math.max(0, ...typical.map(({ cells }) => cells.length));
-  const numeric = range(width).filter(
+  const typical = valued.slice(-Math.min(9, Math.ceil(valued.length / 2) + Number(valued.length > 3)));
+  const widths = typical.map(({ cells }) => cells.length).sort((a, b) => a - b);
+  const numeric = range(widths.at(-1) ?? 0).filter(
     (column) => typical.filter(({ cells }) => isValue(cells[column] ?? '')).length > typical.length / 2,
   );
-  const isClean = (row: Row): boolean =>
-    numeric.every((column) => isValue(row.cells[column] ?? '')) && !isComment(row.text, row.cells);
-  let first = numeric.length > 0 ? rows.findIndex((row) => isClean(row) && !namesColumns(row)) : -1;
+  return { numeric, width: widths[widths.length >> 1] };
+}
+
+/** The position of the first row of samples, even one with a fault in it: that must be refused, not passed over. */
+function firstSampleRow(rows: Row[]): number {
+  const { numeric, width } = valueColumns(rows);
+  const isNames = (index: number): boolean => namesColumns(rows[index], rows[index + 1]);
+  const isClean = ({ cells, text }: Row): boolean =>
+    numeric.every((column) => isValue(cells[column] ?? '')) && !isComment(text, cells);
+  let first = numeric.length > 0 ? rows.findIndex((row, index) => isClean(row) && !isNames(index)) : -1;
   if (first < 0) return first;
-  // Figures about the recording may stand above the header.
-  const header = rows.findIndex(
-    (row, index) => index >= first && row.cells.length >= width && namesColumns(row) && !isClean(row),
-  );
-  if (header > first && header < first + 3 && !rows.slice(0, first).some(namesColumns)) first = header + 1;
-  for (let above = first - 1; above >= 0; above--) {
+  // A few figures about the recording may stand above the header.
+  const header = rows.slice(0, first + 4).findIndex((row, index) => row.cells.length >= width && isNames(index));
+  if (header > first && header + 1 < rows.length && !rows[header].cells.some(isValue)) first = header + 1;
+  for (let above = first - 1; above > header; above--) {
     const row = rows[above];
     if (isComment(row.text, row.cells)) continue;
     const cells = numeric.map((column) => row.cells[column] ?? '');
     const values = cells.filter((cell) => isValue(cell) || (isMissing(cell) && !cell.startsWith('-'))).length;
     const words = cells.filter((cell) => cell && !isValue(cell) && !isMissing(cell)).length;
-    const underHeader = rows.slice(0, above).some((upper) => upper.cells.length >= width && namesColumns(upper));
-    const isSamples = underHeader
-      ? values > 0 || !isUnitsRow(row)
-      : values > words || (values > 0 && values === words && row.cells.length >= width);
-    if (!isSamples || namesColumns(row) || statedRate([row])) break;
+    const isSamples =
+      header >= 0
+        ? values > 0 || (words < 2 && !isUnitsRow(row))
+        : values > words || (values > 0 && values === words && row.cells.length >= width);
+    if (!isSamples || isNames(above) || statedRate([row])) break;
     first = above;
   }
   return first;
 }
 
 function findHeader(above: Row[], width: number): Pick<Outline, 'header' | 'units'> {
-  const wide = above.filter((row) => !/^\s*(```|[-=\s|+]+$|"?sep=)/.test(row.text));
-  const last = wide.at(-1);
-  const unitsRow = last && isUnitsRow(last) && (wide.length > 1 || !namesColumns(last)) ? wide.pop() : undefined;
-  const fits = (row: Row): boolean =>
-    (row.cells.length > width / 2 || namesColumns(row)) && row.cells.length >= Math.min(2, width) && !statedRate([row]);
-  const header = wide.findLast(
-    (row) => (row === wide.at(-1) || !isComment(row.text, row.cells)) && fits(row) && isHeaderOf(row, width),
+  const rows = above.filter((row) => !/^\s*(```|[-=\s|+]+$|"?sep=)/.test(row.text));
+  const last = rows.at(-1);
+  const unitsRow = last && isUnitsRow(last) && (rows.length > 1 || !namesColumns(last)) ? rows.pop() : undefined;
+  const fits = (row: Row): boolean => {
+    const { length } = withoutCommentMark(row).cells;
+    if (statedRate([row]) || /^\W*units?\s*[:=]/i.test(row.text)) return false;
+    // A comment has to fit exactly to be taken for the names of the columns.
+    if (isComment(row.text, row.cells)) return length === width;
+    return length >= Math.min(2, width) && (length > width / 2 || namesColumns(row)) && !row.cells[0].endsWith(':');
+  };
+  const [lower, upper] = rows.filter(fits).map(withoutCommentMark).reverse();
+  const units = unitsRow?.cells.map(bareUnit) ?? [];
+  if (!upper || upper.cells.length < width || !namesColumns(upper)) return { header: lower, units };
+  // A header of two rows may name the label or the time in its upper row alone.
+  const cells = upper.cells.map((cell, column) =>
+    !lower.cells[column] || (namesARole(splitUnit(cell).name) && !namesColumns(lower)) ? cell : lower.cells[column],
   );
-  return { header, units: unitsRow?.cells.map(bareUnit) ?? [] };
-}
-
-/** A title or a comment has to fit exactly to be taken for the names of the columns. */
-function isHeaderOf(row: Row, width: number): boolean {
-  const { length } = withoutCommentMark(row).cells;
-  return length === width || namesColumns(withoutCommentMark(row)) || !isComment(row.text, row.cells);
+  return { header: { ...lower, cells: [...cells, ...lower.cells.slice(cells.length)] }, units };
 }
 
 /** NumPy writes its header as a comment. */
@@ -171,7 +186,7 @@ export function outlineOf(lines: Line[], reading: Reading): Outline {
   const width = widths[0][0];
   let { header, units } = findHeader(below.slice(0, first), width);
   if (headerLine !== undefined) {
-    header = all.find(({ number }) => number === headerLine);
+    [header] = all.filter(({ number }) => number === headerLine).map(withoutCommentMark);
     if (headerLine > 0 && !header) refuse(`Line ${headerLine} is empty. Correct ${optionName('headerLine')}.`);
   } else if (!header && countsColumns(rows)) {
     [header, ...rows] = rows;
@@ -183,7 +198,7 @@ export function outlineOf(lines: Line[], reading: Reading): Outline {
   return {
     separator,
     preamble: lines.filter(({ number }) => number < firstLine),
-    header: header && withoutCommentMark(header),
+    header,
     units,
     rows,
     width,

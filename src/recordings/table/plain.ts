@@ -24,18 +24,19 @@ export interface TextFile extends Reading {
   lines(): AsyncIterable<Line[]>;
 }
 
-export const titlesIn = ({ all }: Columns): string[] => all.map(({ title }) => title);
+const titlesIn = ({ all }: Columns): string[] => all.map(({ title }) => title);
+
+export function repetitionIn(titles: string[], cells: Cells, line: Line, column: number): number | undefined {
+  const text = cells.text(column);
+  if (text === '') return undefined;
+  const count = parseNumber(text.replace(/^\p{L}+[\s_-]*(?=\d+$)/u, ''), text.includes(',') ? ',' : '.');
+  if (Number.isInteger(count) && count >= 0 && count < 2 ** 31) return count;
+  throw badCell(titles, cells, line, column, 'the number of a repetition');
+}
 
 function annotationReader(columns: Columns, { outline, notify }: TextFile): TablePlan['annotationOf'] {
   const { label = Infinity, repetition = Infinity, subject = Infinity } = columns;
   const [labels, subjects] = [label, subject].map((column) => new Names(cellsOf(outline, column), notify));
-  const repetitionIn = (cells: Cells, line: Line): number | undefined => {
-    const text = cells.text(repetition);
-    if (text === '') return undefined;
-    const count = parseNumber(text.replace(/^\p{L}+[\s_-]*(?=\d+$)/u, ''), text.includes(',') ? ',' : '.');
-    if (Number.isInteger(count) && count >= 0 && count < 2 ** 31) return count;
-    throw badCell(titlesIn(columns), cells, line, repetition, 'the number of a repetition');
-  };
   let texts = ['', '', ''];
   let annotation: Annotation = {};
   return (cells, line) => {
@@ -44,7 +45,7 @@ function annotationReader(columns: Columns, { outline, notify }: TextFile): Tabl
     }
     annotation = {
       label: labels.read(cells.text(label), line),
-      repetition: repetitionIn(cells, line),
+      repetition: repetitionIn(titlesIn(columns), cells, line, repetition),
       subject: subjects.read(cells.text(subject), line),
     };
     texts = [label, repetition, subject].map((column) => cells.exact(column));
@@ -93,9 +94,13 @@ function timing(
   return { ...clock, positionOf };
 }
 
-export function plainTable(file: TextFile): Recording {
+/** `known` is what need not be worked out. */
+export function plainTable(
+  file: TextFile,
+  columns: Columns = columnsOf(file.outline, file),
+  known: Partial<TablePlan> = {},
+): Recording {
   const { outline, options } = file;
-  const columns = columnsOf(outline, file);
   const { all, channels, label, repetition, subject, time } = columns;
   if (channels.length === 0) refuse(`None of its columns is a channel. Set ${optionName('columns')}.`);
   const marks = decimalMarks(outline, time === undefined ? channels : [...channels, time], options);
@@ -104,7 +109,8 @@ export function plainTable(file: TextFile): Recording {
     .find(voltageUnit);
   const { unit, scales } = commonUnit(channels.map((column) => all[column].unit ?? unitLine));
   const stated = statedRate(outline.preamble);
-  const clock = time === undefined ? undefined : timing(columns, time, marks[channels.length], file);
+  const clock =
+    time === undefined || known.positionOf ? undefined : timing(columns, time, marks[channels.length], file);
   const plan: TablePlan = {
     outline,
     titles: titlesIn(columns),
@@ -115,6 +121,7 @@ export function plainTable(file: TextFile): Recording {
       1 + Math.max(...channels, ...(outline.separator === ' ' ? [] : [label ?? 0, repetition ?? 0, subject ?? 0])),
     annotationOf: annotationReader(columns, file),
     positionOf: clock?.positionOf,
+    ...known,
   };
   const fromNinaPro = label !== undefined && bareName(all[label].name) === 'restimulus';
   return {

@@ -1,8 +1,11 @@
 // Recognises which kind of table a text file is.
 import type { InputFile } from '../byte-source';
 import type { Reading, Recording } from '../recording';
+import { delsysTable } from './delsys';
 import { type Line, linesOf } from './lines';
+import { openBciTable } from './openbci';
 import { outlineOf } from './outline';
+import { ownTable } from './own';
 import { plainTable } from './plain';
 
 /** A table is recognised from its first lines: this many, or as many as fill this many characters. */
@@ -22,5 +25,6 @@ export async function textRecording(input: InputFile, reading: Reading): Promise
   }
   const outline = outlineOf(first, reading);
   await new Promise(setImmediate);
-  return plainTable({ ...reading, first, outline, lines });
+  const file = { ...reading, first, outline, lines };
+  return ownTable(file) ?? delsysTable(file) ?? openBciTable(file) ?? plainTable(file);
 }

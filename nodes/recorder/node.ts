@@ -1,0 +1,84 @@
+// emg-recorder: saves the signal that passes through it.
+import { Type } from '@sinclair/typebox';
+import { MyographError } from '../../src/base/errors';
+import { option } from '../../src/base/options';
+import { holdBack } from '../../src/pipeline/backlog';
+import { Recorder } from '../../src/recordings/write/recorder';
+import { defineNode } from '../shared/define-node';
+import type { Message } from '../shared/host';
+
+const schema = Type.Object({
+  path: option.text({
+    title: 'File',
+    description: '{time} stands for the date and time. A name that is taken gets a number.',
+    default: 'recordings/{time}',
+  }),
+  format: option.choice(
+    { csv: 'CSV', bdf: 'BDF+' },
+    { title: 'Format', description: 'For a name that does not end in .csv or .bdf.', default: 'csv' },
+  ),
+  autoStart: option.flag({ title: 'Record without waiting for "start"', default: true }),
+  range: Type.Optional(
+    option.number({
+      title: 'Largest value',
+      description: "In the signal's unit. BDF+ clips beyond it.",
+      placeholder: 'automatic',
+      minimum: 1e-4,
+      maximum: 5e6,
+      advanced: true,
+      showWhen: { format: ['bdf'] },
+    }),
+  ),
+});
+
+export = defineNode({
+  type: 'emg-recorder',
+  schema,
+  create(host, { path, format, autoStart, range }) {
+    const recorder = new Recorder({
+      range,
+      notify: (text) => host.notify(text),
+      saved: (recording) => host.send(recording, { filename: recording.path }, 1),
+    });
+    const showStatus = (): void => {
+      const { progress, isOn } = recorder;
+      if (progress) host.status('green', `recording ${Math.floor(progress.seconds)} s`);
+      else host.status('grey', isOn ? 'waiting for signal' : 'stopped');
+    };
+    const withExtension = (name: string): string => (/\.(csv|bdf)$/i.test(name) ? name : `${name}.${format}`);
+    const start = ({ filename }: Message): Promise<void> => {
+      if ((filename ?? '') === '') return recorder.start(host.folder.resolve(withExtension(path))).then(showStatus);
+      // The extension is added first, so that it is the file itself that lies inside the folder.
+      const name = host.folder.confine(typeof filename === 'string' ? withExtension(filename) : filename);
+      return recorder.start(name).then(showStatus);
+    };
+    if (autoStart) void start({});
+    showStatus();
+
+    return {
+      async signal(signal, msg) {
+        host.send(signal, msg);
+        if (!recorder.isOn) return;
+        if (signal.kind !== 'block') {
+          throw new MyographError('BAD_INPUT', 'Windows cannot be recorded. Wire emg-recorder before emg-window.');
+        }
+        if (signal.stages.length > 0)
+          host.notify('This signal is filtered, and a replay would be filtered again. Record before the filters.');
+        const release = signal.replay ? holdBack(signal.stream) : undefined;
+        await recorder.write(signal).finally(release);
+        if (recorder.isOn) showStatus();
+      },
+      async notice(notice, msg) {
+        host.send(notice, msg);
+        if (notice.event === 'discard') await recorder.discard(notice);
+        if (notice.event === 'restart') await recorder.restart();
+      },
+      async end(end, msg) {
+        host.send(end, msg);
+        await recorder.endFile().then(showStatus);
+      },
+      commands: { start, stop: () => recorder.stop().then(showStatus) },
+      close: () => recorder.stop(),
+    };
+  },
+});

@@ -1,0 +1,41 @@
+// Delsys Trigno CSV: a "Label:" line for each signal, then a time column and a value column for each.
+import { chooseSignals, type SignalDescription } from '../channel-choice';
+import { type Recording, refuseDamaged } from '../recording';
+import { commonUnit } from '../units';
+import { decimalMarks } from './marks';
+import type { TextFile } from './plain';
+import { readRows, type TablePlan } from './rows';
+
+const LABEL_LINE = /^"?Label: (.{1,200}?)\s+Sampling frequency: ([\d.,]+(?:e[+-]?\d+)?)(?:.{0,200}? Unit: (\S+))?/i;
+
+export function delsysTable(file: TextFile): Recording | undefined {
+  const { outline } = file;
+  const signals = outline.preamble.flatMap(({ text }): SignalDescription[] => {
+    const [, name, rate, unit] = LABEL_LINE.exec(text) ?? [];
+    return name ? [{ name, sampleRate: Number(rate.replace(',', '.')), unit }] : [];
+  });
+  if (signals.length === 0) return undefined;
+  const titles = outline.header?.cells ?? [];
+  const valueColumns = titles.flatMap((title, column) => (/^X\s*\[s\]/i.test(title) ? [] : [column]));
+  if (valueColumns.length !== signals.length) {
+    refuseDamaged(`It has ${signals.length} "Label:" lines for ${valueColumns.length} columns of values`);
+  }
+  const chosen = chooseSignals(signals, file);
+  const columns = chosen.map((index) => valueColumns[index]);
+  const { unit, scales } = commonUnit(chosen.map((index) => signals[index].unit));
+  const marks = decimalMarks(outline, columns, file.options);
+  const plan: TablePlan = {
+    outline,
+    titles,
+    channels: columns.map((column, index) => ({ column, mark: marks[index], scale: scales[index] })),
+    fewestCells: 1 + Math.max(...columns),
+    endsEarly: true,
+  };
+  return {
+    format: 'delsys',
+    channelNames: chosen.map((index) => signals[index].name),
+    sampleRate: signals[chosen[0]].sampleRate,
+    unit,
+    stretches: () => readRows(file.lines(), plan, file),
+  };
+}

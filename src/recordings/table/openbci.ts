@@ -1,0 +1,37 @@
+// OpenBCI GUI text: "%" lines with rate and channel count, then a sample index, the channels in µV and other columns.
+import { range } from '../../base/arrays';
+import { findColumns } from '../channel-choice';
+import { type Recording, refuseDamaged } from '../recording';
+import { decimalMarks } from './marks';
+import { statedRate } from './outline';
+import type { TextFile } from './plain';
+import { readRows, type TablePlan } from './rows';
+
+export function openBciTable(file: TextFile): Recording | undefined {
+  const { outline, options } = file;
+  const comments = outline.preamble.map(({ text }) => text).join('\n');
+  if (!/^"?%\s*OpenBCI/im.test(comments)) return undefined;
+  const width = Math.max(outline.width, outline.header?.cells.length ?? 0);
+  const titles = range(width).map((column) => outline.header?.cells[column] ?? `ch${column}`);
+  const stated = /Number of channels\s*=\s*(\d+)/i.exec(comments)?.[1];
+  // The oldest files state no count, but their boards have 4, 8 or 16 channels and few other columns.
+  const count = stated ? Number(stated) : ([16, 8, 4].find((channels) => channels < width) ?? 0);
+  if (count >= width) refuseDamaged(`It states ${count} channels, but has ${width} columns`);
+  if (!stated) file.notify(`It states no number of channels; the first ${count} after the index are read.`);
+  const columns = options.columns ? findColumns(titles, options.columns, 'columns') : range(count).map((i) => i + 1);
+  const marks = decimalMarks(outline, columns, options);
+  const plan: TablePlan = {
+    outline,
+    titles,
+    channels: columns.map((column, index) => ({ column, mark: marks[index], scale: 1 })),
+    // The column after the last channel shows that the channel was not cut short.
+    fewestCells: Math.min(width, 2 + Math.max(...columns)),
+  };
+  return {
+    format: 'openbci',
+    channelNames: columns.map((column) => titles[column]),
+    sampleRate: statedRate(outline.preamble),
+    unit: 'uV',
+    stretches: () => readRows(file.lines(), plan, file),
+  };
+}
