@@ -4,32 +4,38 @@ import { Random } from '../../base/random';
 import type { SimulatorOptions } from './options';
 
 /**
- * Places and spreads are fractions of the grid's sides. A deeper muscle spreads wider, and tissue lengthens its
- * potentials. Neighbouring entries lie apart, since successive gestures take successive muscles as prime movers.
+ * Places and spreads are fractions of the grid's sides. Muscles differ in spread and in the width of their
+ * potentials, so in spectrum. Neighbouring entries lie apart, since successive gestures take successive muscles as prime movers.
  */
 const MUSCLES = [
-  { across: 0.3, along: 0.45, spread: 0.3, widthMs: 2.6 },
-  { across: 0.8, along: 0.6, spread: 0.12, widthMs: 0.8 },
-  { across: 0.08, along: 0.3, spread: 0.11, widthMs: 1.8 },
-  { across: 0.58, along: 0.5, spread: 0.26, widthMs: 1.15 },
+  { across: 0.3, along: 0.45, spread: 0.34, widthMs: 3 },
+  { across: 0.8, along: 0.6, spread: 0.11, widthMs: 0.7 },
+  { across: 0.08, along: 0.3, spread: 0.1, widthMs: 2 },
+  { across: 0.58, along: 0.5, spread: 0.3, widthMs: 1.15 },
   { across: 0.42, along: 0.75, spread: 0.12, widthMs: 1.3 },
   { across: 0.92, along: 0.25, spread: 0.18, widthMs: 2.9 },
   { across: 0.2, along: 0.7, spread: 0.2, widthMs: 0.9 },
   { across: 0.68, along: 0.2, spread: 0.14, widthMs: 2.1 },
 ];
-const UNITS_PER_MUSCLE = 40;
+const UNITS_PER_MUSCLE = 80;
 const POTENTIAL_MS = 24;
 /** 20 mm of fibre at 4 m/s. */
 const TRAVEL_MS = 5;
 /** The RMS over the grid and a potential's length of a middle-sized unit. */
-const UNIT_MICROVOLTS = 16;
+const UNIT_MICROVOLTS = 20;
+
+/** What one firing adds to the grid: the wave of its row times the gain of its column. */
+export interface Potential {
+  /** [samples, rows], in µV. */
+  wave: Float32Array;
+  columnGains: Float32Array;
+}
 
 export interface MotorUnit {
   muscle: number;
   /** The muscle's drive, from 0 to 1, at which the unit starts to fire. */
   threshold: number;
-  /** [samples, channels], in µV. */
-  potential: Float32Array;
+  potential: Potential;
 }
 
 interface Territory {
@@ -40,30 +46,28 @@ interface Territory {
   rms: number;
 }
 
+const fade = (distance: number, spread: number): number => (1 + (distance / spread) ** 2) ** -1.5;
+
+function scaledToRms(values: Float32Array, rms: number): Float32Array {
+  const scale = rms / Math.sqrt(values.reduce((energy, value) => energy + value * value, 0) / values.length);
+  return values.map((value) => value * scale);
+}
+
 /** A biphasic wave that travels both ways from the end plate and fades with distance. */
-function potentialOf(unit: Territory, { rows, columns, sampleRate }: SimulatorOptions): Float32Array {
+function potentialOf(unit: Territory, { rows, columns, sampleRate }: SimulatorOptions): Potential {
   const samples = Math.ceil((POTENTIAL_MS * sampleRate) / 1000);
-  const potential = new Float32Array(samples * rows * columns);
-  const fade = (distance: number, spread: number): number => (1 + (distance / spread) ** 2) ** -1.5;
-  const acrossGains = range(columns).map((column) => fade((column + 0.5) / columns - unit.across, unit.spread));
-  let energy = 0;
+  const centre = Math.round(0.4 * samples);
+  const wave = new Float32Array(samples * rows);
   for (let row = 0; row < rows; row++) {
     const along = Math.abs((row + 0.5) / rows - unit.along);
-    const alongGain = fade(along, 3 * unit.spread);
-    const centreSample = Math.round((0.4 * POTENTIAL_MS * sampleRate) / 1000);
+    const gain = fade(along, 3 * unit.spread);
     for (let sample = 0; sample < samples; sample++) {
-      const time = ((1000 * (sample - centreSample)) / sampleRate - TRAVEL_MS * along) / unit.widthMs;
-      const wave = alongGain * time * Math.exp(-0.5 * time * time);
-      for (let column = 0; column < columns; column++) {
-        const value = wave * acrossGains[column];
-        potential[(sample * rows + row) * columns + column] = value;
-        energy += value * value;
-      }
+      const time = ((1000 * (sample - centre)) / sampleRate - TRAVEL_MS * along) / unit.widthMs;
+      wave[sample * rows + row] = gain * time * Math.exp(-0.5 * time * time);
     }
   }
-  const scale = unit.rms / Math.sqrt(energy / potential.length);
-  for (let i = 0; i < potential.length; i++) potential[i] *= scale;
-  return potential;
+  const columnGains = Float32Array.from(range(columns), (c) => fade((c + 0.5) / columns - unit.across, unit.spread));
+  return { wave: scaledToRms(wave, unit.rms), columnGains: scaledToRms(columnGains, 1) };
 }
 
 export function motorUnitsOf(options: SimulatorOptions, random: Random): MotorUnit[] {
@@ -94,7 +98,7 @@ export function synergyOf(gesture: number, seed: number): number[] {
   const [prime, round] = [gesture % count, Math.floor(gesture / count)];
   const drives = MUSCLES.map(() => random.between(0, 0.12));
   drives[prime] = 1;
-  drives[(prime + 1 + ((round + 3) % (count - 1))) % count] = round === 0 ? 0.35 : 0.65;
+  drives[(prime + 1 + ((round + 3) % (count - 1))) % count] = round === 0 ? 0.28 : 0.65;
   if (round >= count - 1) drives[random.below(count)] += 0.5;
   const length = Math.hypot(...drives);
   return drives.map((drive) => drive / length);

@@ -3,7 +3,7 @@ import { Random } from '../../base/random';
 import { gridLayout } from '../../graph/layouts';
 import type { Layout } from '../../graph/types';
 import { type Block, bufferOf } from '../../signal/signal';
-import { type MotorUnit, motorUnitsOf, synergyOf } from './anatomy';
+import { type MotorUnit, motorUnitsOf, type Potential, synergyOf } from './anatomy';
 import type { SimulatorOptions } from './options';
 
 const SLOWEST_FIRING_HZ = 10;
@@ -16,7 +16,7 @@ const NOISE_VALUES = 4096;
 const STREAMS_PER_SUBJECT = 2 ** 14;
 
 interface FiringUnit {
-  potential: Float32Array;
+  potential: Potential;
   /** In samples. */
   interval: number;
   nextAt: number;
@@ -49,7 +49,7 @@ export class Forearm {
     this.humPeaks = perChannel(() => Math.SQRT2 * options.hum * person.between(0.5, 1.5));
     this.random = new Random(options.seed, subject * STREAMS_PER_SUBJECT + options.session);
     this.noise = Float32Array.from({ length: NOISE_VALUES }, () => options.noise * this.random.normal());
-    this.tail = new Float32Array(this.units[0].potential.length);
+    this.tail = new Float32Array(this.units[0].potential.wave.length * options.columns);
   }
 
   /** Starts a new repetition of the gesture with this number, or relaxes. No two are quite alike. */
@@ -102,8 +102,11 @@ export class Forearm {
   private fireDueUnits(now: number, muscle: Float32Array, start: number): void {
     for (const unit of this.firing) {
       if (unit.nextAt > now) continue;
-      const { potential } = unit;
-      for (let i = 0; i < potential.length; i++) muscle[start + i] += potential[i];
+      const { wave, columnGains } = unit.potential;
+      for (let i = 0, at = start; i < wave.length; i++) {
+        const value = wave[i];
+        for (let column = 0; column < columnGains.length; column++) muscle[at++] += value * columnGains[column];
+      }
       unit.nextAt += unit.interval * Math.max(0.3, 1 + FIRING_JITTER * this.random.normal());
     }
   }
