@@ -71,7 +71,7 @@ linear = [
     ({"kind": "bandpass"}, butter(4, [20, 450], "bandpass")),
     ({"kind": "bandpass", "order": 3, "lowHz": 40, "highHz": 90}, butter(3, [40, 90], "bandpass")),
     ({"kind": "notch"}, notches([50], 30)),
-    ({"kind": "notch", "frequencyHz": 125, "q": 10, "harmonics": 6}, notches([125, 250, 375], 10)),
+    ({"kind": "notch", "frequencyHz": 125, "quality": 10, "harmonics": 6}, notches([125, 250, 375], 10)),
     ({"kind": "fir"}, fir(50, 20, False)),
     ({"kind": "fir", "pass": "low", "order": 21, "cutoffHz": 100}, fir(21, 100, True)),
     ({"kind": "envelope"}, butter(2, 5, "lowpass", abs(rows))),

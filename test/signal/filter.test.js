@@ -83,7 +83,7 @@ test('each window of a context is filtered by itself, even when one is skipped o
 });
 
 test('a description holds only what applies, and makes the same stage again', () => {
-  assert.deepEqual(filtered({ q: 5 }, blockOf(rows)).stages, [
+  assert.deepEqual(filtered({ quality: 5 }, blockOf(rows)).stages, [
     { type: 'filter', options: { kind: 'highpass', cutoffHz: 20, order: 4 } },
   ]);
   for (const kind of filterStage.schema.properties.kind.enum) {

@@ -56,7 +56,7 @@ export function sectionsOf(settings: FilterSettings, sampleRate: number): Sectio
     return range(settings.harmonics)
       .map((index) => (index + 1) * mainsHz)
       .filter((frequencyHz) => frequencyHz < sampleRate / 2)
-      .map((frequencyHz) => notch(frequencyHz, settings.q, sampleRate));
+      .map((frequencyHz) => notch(frequencyHz, settings.quality, sampleRate));
   }
   return butterworth(
     kind === 'highpass' ? 'high' : 'low',

@@ -65,7 +65,7 @@ export const filterSchema = Type.Object({
     exclusiveMinimum: 0,
     showWhen: { kind: ['notch'] },
   }),
-  q: option.number({
+  quality: option.number({
     title: 'Q',
     description: 'The frequency over the width of the notch.',
     default: 30,
