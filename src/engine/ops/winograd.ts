@@ -1,0 +1,77 @@
+// A padded three-tap convolution along time by Winograd's F(4, 3): four steps take six matrix products, not twelve.
+import * as tf from '@tensorflow/tfjs-core';
+import { range } from '../../base/arrays';
+import { allocate, allocateZeros, kernel } from '../kernel';
+import { type MatrixView, multiply, packed } from '../matrix';
+import type { TunedResult } from '../op';
+import { activeTrace } from '../replay';
+import { affine } from './affine';
+import { columnSums } from './mean-of-rows';
+
+const [fromInput, toInput, toOutput, fromOutput] = ['fromInput', 'toInput', 'toOutput', 'fromOutput'].map((name) =>
+  kernel('winograd', name),
+);
+
+const STEPS_PER_TILE = 4;
+const PLANES = 6;
+/** G of Lavin and Gray 2016, [6, 3]. */
+const TAPS_TO_PLANES = [6, 0, 0, -4, -4, -4, -4, 4, -4, 1, 2, 4, 1, -2, 4, 0, 0, 24].map((value) => value / 24);
+
+export type ConvolutionInputs = { x: tf.Tensor; weights: tf.Tensor; bias?: tf.Tensor };
+
+/** The kernels take whole vectors, and a short series would be mostly the padding of its last tile. */
+export function suitsWinograd({ x, weights }: ConvolutionInputs): boolean {
+  const [, time, inputs] = x.shape;
+  return x.rank === 3 && time >= 6 && inputs % 4 === 0 && weights.shape[weights.rank - 1] % 4 === 0;
+}
+
+/** Rows that are an odd number of cache lines apart do not evict each other when a product walks down a column. */
+const pitchOf = (features: number): number => 16 * (Math.ceil(features / 16) | 1);
+
+function plane(tensor: tf.Tensor, index: number): MatrixView {
+  const [, rows, row] = tensor.shape;
+  return { tensor, offset: index * rows * row, row };
+}
+
+const transposed = (view: MatrixView): MatrixView => ({ ...view, row: 1, column: view.row });
+
+/** x is [batch, time, k], and the weights are [3 k, n]. */
+export function winogradConvolution({ x, weights, bias }: ConvolutionInputs): TunedResult<ConvolutionInputs> {
+  const [batch, time, k] = x.shape;
+  const n = weights.shape[1] as number;
+  const tiles = batch * Math.ceil(time / STEPS_PER_TILE);
+  const [ofInput, ofOutput] = [k, n].map((features) => [batch, time, features, pitchOf(features)]);
+  const planesOf = (features: number): tf.Tensor => allocate([PLANES, tiles, pitchOf(features)]);
+  const [zeros, sink] = [allocateZeros([Math.max(k, n)]), allocateZeros([Math.max(k, n)])];
+
+  const g = tf.tensor(TAPS_TO_PLANES, [PLANES, 3]);
+  const u = tf.reshape(affine({ x: g, weights: tf.reshape(weights, [3, k * n]) }, {}), [PLANES, k, n]);
+  const [v, m, output] = [planesOf(k), planesOf(n), allocate([batch, time, n])];
+  fromInput(...ofInput, x, zeros, v);
+  for (const index of range(PLANES)) {
+    const b = activeTrace() ? packed({ ...plane(u, index), tensor: u }, k, n) : plane(u, index);
+    multiply({ m: tiles, n, k, a: plane(v, index), b, c: plane(m, index) });
+  }
+  toOutput(...ofOutput, m, bias ?? zeros, sink, output);
+
+  return {
+    output,
+    saved: [g, u, v, zeros, sink],
+    backward(dy, needed) {
+      const [dm, du, dv, dx] = [planesOf(n), allocate(u.shape), planesOf(k), allocate(x.shape)];
+      fromOutput(...ofOutput, dy, zeros, dm);
+      for (const index of range(PLANES)) {
+        const slopes = plane(dm, index);
+        multiply({ m: k, n, k: tiles, a: transposed(plane(v, index)), b: slopes, c: plane(du, index) });
+        if (needed.x)
+          multiply({ m: tiles, n: k, k: n, a: slopes, b: transposed(plane(u, index)), c: plane(dv, index) });
+      }
+      if (needed.x) toInput(...ofInput, dv, zeros, sink, dx);
+      return {
+        x: dx,
+        weights: tf.reshape(tf.matMul(g, tf.reshape(du, [PLANES, k * n]), true), weights.shape),
+        bias: bias && columnSums(dy, n),
+      };
+    },
+  };
+}
