@@ -37,7 +37,7 @@ const mainMetrics: (keyof Metrics)[] = [
 
 function cellOf({ values, sd }: MetricRow, metric: keyof Metrics): Content {
   const [, write] = COLUMNS[metric];
-  return [write(values[metric]), sd && sd[metric] > 0 && html` <small>± ${write(sd[metric])}</small>`];
+  return [write(values[metric]), sd && sd[metric] > 1e-9 && html` <small>± ${write(sd[metric])}</small>`];
 }
 
 /** A line for each row, with the main metrics. */

@@ -1,14 +1,13 @@
 // Temperature scaling: finds the factor on a model's scores that makes its confidence honest on signal it has not seen.
-import { argMax, groupBy, range } from '../../base/arrays';
-import { dot, type Matrix, pickRows, rowOf } from '../../numeric/matrix';
+import { argMax, groupBy, mean, range, sum } from '../../base/arrays';
+import { type Floats, type Matrix, pickRows, rowOf } from '../../numeric/matrix';
 import { evenlySpaced } from '../../training/sampling';
 import { holdOut } from '../../training/validation';
 import type { Examples, Report } from './examples';
-import { softmax } from './linear';
 
 const FOLDS = 3;
-const SCORED_ROWS_A_FOLD = 1000;
-/** Even a faultless validation does not prove certainty. This much is left to the runner-up. */
+const SCORED_ROWS = 1000;
+/** Even a faultless validation does not prove certainty. */
 const DOUBT = 0.005;
 /** Within one repetition, a model looks better than it will be on the next. */
 const DOUBT_WITHIN_REPETITION = 0.03;
@@ -23,8 +22,10 @@ export interface CalibrationPlan {
   acrossRepetitions: boolean;
 }
 
-/** Fits on some rows, and gives the function that scores features: [rows, features] to [rows, classes]. */
-export type Refit = (rows: number[]) => (features: Matrix) => Matrix;
+export interface Scorer {
+  /** [rows, features] to [rows, classes] */
+  score(features: Matrix): Matrix;
+}
 
 /** Holds out subjects where there are enough, else repetitions, else the end of each contraction. */
 export function planCalibration({ data, windows, labels, classes }: Examples): CalibrationPlan {
@@ -57,38 +58,62 @@ export function planCalibration({ data, windows, labels, classes }: Examples): C
 }
 
 interface Scored {
-  scores: Float64Array;
-  label: number;
+  /** How far each class's score lies below the best. */
+  gaps: Floats;
+  right: boolean;
 }
 
-/** The cross-entropy is convex in the factor, so bisection on its slope finds the least. */
-function bestSharpness(scored: Scored[], doubt: number): number {
-  let wanted = 0;
-  for (const { scores, label } of scored) {
-    wanted += (1 - doubt) * scores[label] + doubt * scores[argMax(scores.with(label, -Infinity))];
-  }
-  const probabilities = new Float64Array(scored[0].scores.length);
-  let [low, high] = [1e-4, 1e3];
+function scoreSample({ features, labels }: Examples, scorer: Scorer, rows: number[]): Scored[] {
+  const sample = evenlySpaced(rows, SCORED_ROWS);
+  const scores = scorer.score(pickRows(features, sample));
+  return sample.map((row, place) => {
+    const own = rowOf(scores, place);
+    const best = argMax(own);
+    return { gaps: own.map((score) => own[best] - score), right: best === labels[row] };
+  });
+}
+
+/** The mean lead of the best class over the second. */
+function leadOf(examples: Examples, scorer: Scorer, rows: number[]): number {
+  return mean(scoreSample(examples, scorer, rows).map(({ gaps }) => gaps.toSorted()[1])) || 1;
+}
+
+/**
+ * The factor at which mean confidence equals accuracy. The usual aim, least cross-entropy, is ruled by the few windows
+ * that LDA gets wrong by a vast margin, and leaves all others too doubtful.
+ */
+function matchAccuracy(scored: Scored[], doubt: number): number {
+  const accuracy = (1 - doubt) * mean(scored.map(({ right }) => Number(right)));
+  let [low, high] = [1e-2, 1e3];
   while (high / low > 1.01) {
     const middle = Math.sqrt(low * high);
-    let expected = 0;
-    for (const { scores } of scored) {
-      for (let i = 0; i < scores.length; i++) probabilities[i] = scores[i] * middle;
-      softmax(probabilities);
-      expected += dot(probabilities, scores);
-    }
-    if (expected > wanted) high = middle;
+    const confidences = scored.map(({ gaps }) => 1 / sum(gaps.map((gap) => Math.exp(-middle * gap))));
+    if (mean(confidences) > accuracy) high = middle;
     else low = middle;
   }
   return low;
 }
 
-export function calibrate({ features, labels }: Examples, plan: CalibrationPlan, refit: Refit, report: Report): number {
-  const scored = plan.folds.flatMap(({ fit, validation }, fold) => {
-    report(fold / plan.folds.length);
-    const rows = evenlySpaced(validation, SCORED_ROWS_A_FOLD);
-    const scores = refit(fit)(pickRows(features, rows));
-    return rows.map((row, place) => ({ scores: new Float64Array(rowOf(scores, place)), label: labels[row] }));
+/** Fits on all rows, and finds the factor for that fit's scores from fits that each leave a fold out. */
+export function fitCalibrated<Fit extends Scorer>(
+  examples: Examples,
+  { folds, acrossRepetitions }: CalibrationPlan,
+  fitOn: (rows: number[]) => Fit,
+  report: Report,
+): Fit & { sharpness: number } {
+  const scored = folds.flatMap(({ fit, validation }, done) => {
+    report(done / (folds.length + 1));
+    const scorer = fitOn(fit);
+    // A fit on fewer repetitions gives larger scores, so each fit is measured by its own lead.
+    const lead = leadOf(examples, scorer, fit);
+    return scoreSample(examples, scorer, validation).map(({ gaps, right }) => ({
+      gaps: gaps.map((gap) => gap / lead),
+      right,
+    }));
   });
-  return bestSharpness(scored, plan.acrossRepetitions ? DOUBT : DOUBT_WITHIN_REPETITION);
+  report(folds.length / (folds.length + 1));
+  const rows = range(examples.labels.length);
+  const whole = fitOn(rows);
+  const factor = matchAccuracy(scored, acrossRepetitions ? DOUBT : DOUBT_WITHIN_REPETITION);
+  return { ...whole, sharpness: factor / leadOf(examples, whole, rows) };
 }

@@ -4,10 +4,10 @@ import { addScaled, type Matrix, rowOf } from '../../numeric/matrix';
 import { type Dataset, windowOf } from '../../training/dataset';
 import type { TrainingOptions } from '../../training/options';
 import type { FitContext, Fitted, Learner, Model, Predictor } from '../model';
-import { type CalibrationPlan, calibrate, ONE_REPETITION_WARNING, planCalibration } from './calibration';
-import { type ClassStatistics, classStatistics, discriminant } from './discriminant';
+import { fitCalibrated, ONE_REPETITION_WARNING, planCalibration } from './calibration';
+import { type ClassStatistics, classStatistics, type Discriminant, discriminant } from './discriminant';
 import { type Examples, fillExamples, phaseOf, planExamples, type Report } from './examples';
-import { linearClassifier, linearScorer, readLinear, storeLinear } from './linear';
+import { linearClassifier, readLinear, storeLinear } from './linear';
 import { averageScatters, compactScatter } from './scatter';
 import {
   damaged,
@@ -33,8 +33,7 @@ import {
 /** In an update, the share of a class mean that comes from the new signal. */
 const NEW_SHARE = 0.7;
 
-type Estimate = (examples: Examples, rows: number[]) => ClassStatistics;
-type Learnt = ClassStatistics & { sharpness: number };
+type Learnt = Discriminant & { sharpness: number };
 
 /**
  * Tensors: `centre.*` and `edges` make the features, and `output.*` classifies them. `means` and `scatter.*` serve
@@ -82,13 +81,7 @@ function project(examples: Examples, edges: Int32Array, centreFor: (subject: num
   fillExamples(examples, extract, report);
 }
 
-/** The statistics of all rows, and the sharpness that statistics of some rows need on the others. */
-function learn(examples: Examples, plan: CalibrationPlan, estimate: Estimate, report: Report): Learnt {
-  const sharpness = calibrate(examples, plan, (rows) => linearScorer(discriminant(estimate(examples, rows))), report);
-  return { ...estimate(examples, range(examples.labels.length)), sharpness };
-}
-
-const storeLayer = (name: string, learnt: Learnt): Tensors => storeLinear(name, discriminant(learnt), learnt.sharpness);
+const storeLayer = (name: string, learnt: Learnt): Tensors => storeLinear(name, learnt, learnt.sharpness);
 
 function train(data: Dataset, context: FitContext): Fitted {
   const { channels } = data.input;
@@ -103,9 +96,10 @@ function train(data: Dataset, context: FitContext): Fitted {
   const examples = planExamples(data, featureWidth(channels, edges), context);
   const plan = planCalibration(examples);
   if (!plan.acrossRepetitions) context.warn(ONE_REPETITION_WARNING);
+  const fitOn = (rows: number[]): Discriminant => discriminant(classStatistics(examples, rows));
   const pass = (centreFor: (subject: number) => Centre, start: number, end: number): Learnt => {
     project(examples, edges, centreFor, phaseOf(context, 'features', start, (start + end) / 2));
-    return learn(examples, plan, classStatistics, phaseOf(context, 'calibrating', (start + end) / 2, end));
+    return fitCalibrated(examples, plan, fitOn, phaseOf(context, 'calibrating', (start + end) / 2, end));
   };
 
   // A stranger's centre is unknown, so the output layer must learn how people differ around the common one.
@@ -141,19 +135,19 @@ function update(from: Model, data: Dataset, context: FitContext): Fitted {
   const oldLabels = data.gestures.map((gesture) => from.gestures.indexOf(gesture));
   const lost = from.gestures.filter((gesture) => !data.gestures.includes(gesture));
   if (lost.length > 0) context.warn(`The updated model leaves out what the new signal lacks: ${lost.join(', ')}.`);
-  const blend: Estimate = (examples, rows) => {
-    const { means, scatter } = classStatistics(examples, rows);
-    blendMeans(means, old.means, oldLabels);
-    return { means, scatter: averageScatters(scatter, old.scatter) };
-  };
 
   const centre = centreOf(data, range(data.size));
   const examples = planExamples(data, width, context);
   project(examples, edges, () => centre, phaseOf(context, 'features', 0.1, 0.6));
+  const blend = (rows: number[]): Discriminant => {
+    const { means, scatter } = classStatistics(examples, rows);
+    blendMeans(means, old.means, oldLabels);
+    return discriminant({ means, scatter: averageScatters(scatter, old.scatter) });
+  };
   const plan = planCalibration(examples);
   const learnt = plan.acrossRepetitions
-    ? learn(examples, plan, blend, phaseOf(context, 'calibrating', 0.6, 1))
-    : { ...blend(examples, range(examples.labels.length)), sharpness: readPositive(from, 'sharpness') };
+    ? fitCalibrated(examples, plan, blend, phaseOf(context, 'calibrating', 0.6, 1))
+    : { ...blend(range(examples.labels.length)), sharpness: readPositive(from, 'sharpness') };
   const space = storeSpace(centre, edges, data.input.channels);
   return fittedOf({ ...space, ...storeLayer('output', learnt), ...storeStatistics(learnt) }, learnt.sharpness);
 }

@@ -2,8 +2,9 @@
 import { groupBy, range } from '../../base/arrays';
 import { addScaled, dot, type Matrix, pickRows, rowOf, zeros } from '../../numeric/matrix';
 import { evenlySpaced } from '../../training/sampling';
+import type { Scorer } from './calibration';
 import type { Examples } from './examples';
-import type { Linear } from './linear';
+import { type Linear, scoreRows } from './linear';
 import { type Scatter, shrunkScatter, solveScatter } from './scatter';
 
 /** The covariance comes from this many rows, or from more while they fit in `SCATTER_FLOATS`. That bounds the solve. */
@@ -27,11 +28,11 @@ export function classStatistics({ features, labels, classes }: Examples, rows: n
   return { means, scatter: shrunkScatter(residuals) };
 }
 
+export interface Discriminant extends ClassStatistics, Linear, Scorer {}
+
 /** Classes are equally likely: how long a gesture was recorded says nothing of how often it is used. */
-export function discriminant({ means, scatter }: ClassStatistics): Linear {
+export function discriminant({ means, scatter }: ClassStatistics): Discriminant {
   const weights = solveScatter(scatter, means);
-  return {
-    weights,
-    bias: Float64Array.from(range(means.rows), (label) => -dot(rowOf(weights, label), rowOf(means, label)) / 2),
-  };
+  const bias = Float64Array.from(range(means.rows), (label) => -dot(rowOf(weights, label), rowOf(means, label)) / 2);
+  return { means, scatter, weights, bias, score: (features) => scoreRows({ weights, bias }, features) };
 }

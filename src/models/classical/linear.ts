@@ -16,10 +16,6 @@ export function scoreRows({ weights, bias }: Linear, features: Matrix): Matrix<F
   return scores;
 }
 
-export function linearScorer(linear: Linear): (features: Matrix) => Matrix {
-  return (features) => scoreRows(linear, features);
-}
-
 /** In place. Returns the logarithm of the sum of exponentials. */
 export function softmax(scores: Floats): number {
   let [largest, total] = [-Infinity, 0];

@@ -4,7 +4,7 @@ import { Random } from '../../base/random';
 import { addScaled, dot, dotRows, gram, type Matrix, pickRows, rowOf, zeros } from '../../numeric/matrix';
 import type { Learner } from '../model';
 import { baselineLearner } from './baseline';
-import { calibrate, ONE_REPETITION_WARNING, planCalibration, type Refit } from './calibration';
+import { fitCalibrated, ONE_REPETITION_WARNING, planCalibration, type Scorer } from './calibration';
 import type { Examples } from './examples';
 import { type Linear, linearClassifier, readLinear, scoreRows, storeLinear } from './linear';
 import { readMatrix, storeMatrix } from './stored';
@@ -14,6 +14,10 @@ import { squaredDistances, storableWindows } from './stored-windows';
 const MAX_WINDOWS = 4000;
 const TOLERANCE = 1e-3;
 const MAX_PASSES = 200;
+
+interface Machines extends Linear, Scorer {
+  supports: Matrix;
+}
 
 /** scikit-learn's default width, as standardised features have variance 1. */
 const gaussian = (squaredDistance: number, width: number): number => Math.exp(-squaredDistance / width);
@@ -46,7 +50,7 @@ function separate(kernel: Matrix, signs: number[], cost: number, random: Random,
   }
 }
 
-function fitMachines(examples: Examples, rows: number[], cost: number, seed: number): Linear & { supports: Matrix } {
+function fitMachines(examples: Examples, rows: number[], cost: number, seed: number): Machines {
   const features = pickRows(examples.features, rows);
   const kernel = kernelMatrix(features, features);
   const random = new Random(seed);
@@ -64,21 +68,17 @@ function fitMachines(examples: Examples, rows: number[], cost: number, seed: num
   const used = range(rows.length).filter((i) => machines.some((weights) => weights[i] !== 0));
   const weights = zeros(machines.length, used.length);
   for (const [label, own] of machines.entries()) rowOf(weights, label).set(used.map((i) => own[i]));
-  return { supports: pickRows(features, used), weights, bias: Float64Array.from(machines, sum) };
+  const [supports, bias] = [pickRows(features, used), Float64Array.from(machines, sum)];
+  return { supports, weights, bias, score: (others) => scoreRows({ weights, bias }, kernelMatrix(others, supports)) };
 }
 
 export const learner: Learner = baselineLearner({
   maxWindows: (width) => storableWindows(width, MAX_WINDOWS),
   fit(examples, { cost, seed }, report, warn) {
-    const refit: Refit = (rows) => {
-      const machines = fitMachines(examples, rows, cost, seed);
-      return (features) => scoreRows(machines, kernelMatrix(features, machines.supports));
-    };
     const plan = planCalibration(examples);
     if (!plan.acrossRepetitions) warn(ONE_REPETITION_WARNING);
-    const sharpness = calibrate(examples, plan, refit, report);
-    const machines = fitMachines(examples, range(examples.labels.length), cost, seed);
-    return { tensors: { supports: storeMatrix(machines.supports), ...storeLinear('output', machines, sharpness) } };
+    const fit = fitCalibrated(examples, plan, (rows) => fitMachines(examples, rows, cost, seed), report);
+    return { tensors: { supports: storeMatrix(fit.supports), ...storeLinear('output', fit, fit.sharpness) } };
   },
   load(model, width) {
     const supports = readMatrix(model, 'supports', undefined, width);
