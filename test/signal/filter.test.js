@@ -7,6 +7,7 @@ const { writeGraphFile } = require('../../dist/src/graph/graph-file');
 const { filterStage } = require('../../dist/src/pipeline/stages/filter');
 const { windowStage } = require('../../dist/src/pipeline/stages/window');
 const { magnitudeResponse } = require('../../dist/src/signal/filters/design');
+const { medianInPlace } = require('../../dist/src/signal/filters/median');
 const { floatsOf } = require('../../dist/src/signal/signal');
 const reference = require('../fixtures/signal/reference.json');
 const { temporaryFolder } = require('../support/files');
@@ -35,6 +36,19 @@ for (const { options, values } of reference.perWindow) {
     assert.throws(() => filtered(options, blockOf(rows)), /after emg-window/);
   });
 }
+
+test('the median equals that found by sorting', () => {
+  fc.assert(
+    fc.property(fc.array(fc.nat(9), { minLength: 1, maxLength: 40 }), (values) => {
+      const sorted = Float64Array.from(values).sort();
+      assert.equal(
+        medianInPlace(Float64Array.from(values)),
+        (sorted[(values.length - 1) >> 1] + sorted[values.length >> 1]) / 2,
+      );
+    }),
+    { seed: 1 },
+  );
+});
 
 test('rescale spans 0 to 1 at each sample, and rectify drops the sign', () => {
   const block = blockOf([

@@ -1,27 +1,34 @@
 // Wavelet denoising (Niu 2024): db7 with symmetric extension, as PyWavelets' wavedec and waverec, and a soft
 // universal threshold, median|finest details| / 0.6745 x sqrt(2 ln samples), on every level of details.
 import type { Kernel } from './kernel';
+import { medianInPlace } from './median';
 
-/** Daubechies' scaling filter with 7 vanishing moments. */
-const LOW = Float64Array.of(
-  0.07785205408500918,
-  0.3965393194819173,
-  0.7291320908462351,
-  0.4697822874051931,
-  -0.14390600392856498,
-  -0.22403618499387498,
-  0.07130921926683026,
-  0.08061260915108308,
-  -0.03802993693501441,
-  -0.01657454163066688,
-  0.01255099855609984,
-  0.0004295779729213665,
-  -0.0018016407040474908,
-  0.00035371379997452024,
-);
+/** Daubechies' scaling filter with 7 vanishing moments. The wavelet's filter is its mirror, with alternating signs. */
+const [H0, H1, H2, H3, H4, H5, H6, H7, H8, H9, H10, H11, H12, H13] = [
+  0.07785205408500918, 0.3965393194819173, 0.7291320908462351, 0.4697822874051931, -0.14390600392856498,
+  -0.22403618499387498, 0.07130921926683026, 0.08061260915108308, -0.03802993693501441, -0.01657454163066688,
+  0.01255099855609984, 0.0004295779729213665, -0.0018016407040474908, 0.00035371379997452024,
+];
 const TAPS = 14;
-const HIGH = LOW.map((_, k) => (k % 2 === 0 ? 1 : -1) * LOW[TAPS - 1 - k]);
 const MEDIAN_OF_NORMAL_SIZE = 0.6745;
+
+// The filters' even and odd taps, written out: in a loop over a table they take twice as long.
+const evenTaps = (x: Float64Array, at: number, by: number): number =>
+  H0 * x[at] +
+  H2 * x[at + by] +
+  H4 * x[at + 2 * by] +
+  H6 * x[at + 3 * by] +
+  H8 * x[at + 4 * by] +
+  H10 * x[at + 5 * by] +
+  H12 * x[at + 6 * by];
+const oddTaps = (x: Float64Array, at: number, by: number): number =>
+  H1 * x[at] +
+  H3 * x[at + by] +
+  H5 * x[at + 2 * by] +
+  H7 * x[at + 3 * by] +
+  H9 * x[at + 4 * by] +
+  H11 * x[at + 5 * by] +
+  H13 * x[at + 6 * by];
 
 /** Mirrors as often as needed, so a signal may be shorter than the filter. */
 function mirrored(index: number, length: number): number {
@@ -35,30 +42,15 @@ function decompose(signal: Float64Array, padded: Float64Array, smooth: Float64Ar
   for (let i = 0; i < TAPS - 2; i++) padded[i] = signal[mirrored(i - TAPS + 2, length)];
   for (let i = length; i < length + TAPS - 1; i++) padded[i + TAPS - 2] = signal[mirrored(i, length)];
   for (let i = 0; i < smooth.length; i++) {
-    let low = 0;
-    let high = 0;
-    for (let k = 0; k < TAPS; k++) {
-      const value = padded[2 * i + k];
-      low += LOW[k] * value;
-      high += HIGH[k] * value;
-    }
-    smooth[i] = low;
-    details[i] = high;
+    smooth[i] = evenTaps(padded, 2 * i, 2) + oddTaps(padded, 2 * i + 1, 2);
+    details[i] = oddTaps(padded, 2 * i + 12, -2) - evenTaps(padded, 2 * i + 13, -2);
   }
 }
 
 function reconstruct(smooth: Float64Array, details: Float64Array, signal: Float64Array): void {
   for (let i = 0; 2 * i < signal.length; i++) {
-    let even = 0;
-    let odd = 0;
-    for (let j = 0, k = TAPS - 2; k >= 0; j++, k -= 2) {
-      const low = smooth[i + j];
-      const high = details[i + j];
-      even += LOW[k] * low + HIGH[k] * high;
-      odd += LOW[k + 1] * low + HIGH[k + 1] * high;
-    }
-    signal[2 * i] = even;
-    if (2 * i + 1 < signal.length) signal[2 * i + 1] = odd;
+    signal[2 * i] = evenTaps(smooth, i + 6, -1) + oddTaps(details, i, 1);
+    if (2 * i + 1 < signal.length) signal[2 * i + 1] = oddTaps(smooth, i + 6, -1) - evenTaps(details, i, 1);
   }
 }
 
@@ -110,7 +102,6 @@ export class WaveletKernel implements Kernel {
     const { sizes } = this;
     const finest = this.details[0];
     for (let i = 0; i < sizes.length; i++) sizes[i] = Math.abs(finest[i]);
-    sizes.sort();
-    return (sizes[(sizes.length - 1) >> 1] + sizes[sizes.length >> 1]) / 2 / MEDIAN_OF_NORMAL_SIZE;
+    return medianInPlace(sizes) / MEDIAN_OF_NORMAL_SIZE;
   }
 }
