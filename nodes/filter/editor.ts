@@ -2,8 +2,8 @@
 const dialog = myograph.dialog('emg-filter', {
   presets: {
     highpass: { kind: 'highpass', cutoffHz: 20, order: 4 },
-    mains50: { kind: 'notch', frequencyHz: 50, q: 30 },
-    mains60: { kind: 'notch', frequencyHz: 60, q: 30 },
+    mains50: { kind: 'notch', frequencyHz: 50, quality: 30 },
+    mains60: { kind: 'notch', frequencyHz: 60, quality: 30 },
     xuMean: { kind: 'demean' },
     xuOutliers: { kind: 'outliers', deviations: 8 },
     xuFir: { kind: 'fir', pass: 'high', cutoffHz: 20, order: 50 },

@@ -17,8 +17,11 @@ const FLAGS = [
   '--disable-sync',
 ];
 
-function launchBrowser() {
-  return require('playwright-core').chromium.launch({ executablePath, args: FLAGS });
+/** It closes when the test ends. */
+async function launchBrowser(t) {
+  const browser = await require('playwright-core').chromium.launch({ executablePath, args: FLAGS });
+  t.after(() => browser.close());
+  return browser;
 }
 
 /** `problems` collects what the page logs as an error or throws, and any alert that it raises. */
@@ -61,4 +64,11 @@ async function saveDialog(page) {
   await page.waitForSelector('.red-ui-tray', { state: 'detached' });
 }
 
-module.exports = { needsChromium, launchBrowser, openEditor, openDialog, saveDialog };
+/** Opens a tab of the EMG sidebar, and resolves with its panel. */
+async function openPanel(page, name) {
+  await page.evaluate(() => RED.actions.invoke('myograph:show-emg-tab'));
+  await page.click(`.myograph-sidebar [data-panel="${name}"]`);
+  return page.locator(`#myograph-${name}`);
+}
+
+module.exports = { openPanel, needsChromium, launchBrowser, openEditor, openDialog, saveDialog };

@@ -45,7 +45,7 @@ export class Form {
       this.rows.push(row);
       place.append(row.element);
     }
-    this.advanced.append(...root.querySelectorAll('.myograph-credential'));
+    for (const credential of root.querySelectorAll<HTMLElement>('.myograph-credential')) this.place(credential);
     if (extras.preview) this.redraw = extras.preview(root.appendChild(html('figure')), t);
     root.append(this.advanced);
     root.addEventListener('input', ({ target }) => target !== this.presets && this.refresh());
@@ -57,6 +57,13 @@ export class Form {
     const changed = this.rows.filter(({ value }, index) => value !== this.opened[index]);
     for (const { name, value } of changed) this.node[name] = value;
     if (changed.length > 0) this.node.version ??= CONFIG_VERSION;
+  }
+
+  /** A credential goes with the option that starts with the same word, as redisPassword with redisUrl. */
+  private place(credential: HTMLElement): void {
+    const [word] = String(credential.dataset.option).split(/[A-Z]/);
+    const partner = this.rows.find(({ name }) => name.startsWith(word));
+    (partner?.element ?? this.advanced).append(credential);
   }
 
   /** Those that some preset names, and those that depend on them. A preset resets any of these that it leaves out. */

@@ -60,7 +60,10 @@ export class CalibratePanel implements Panel {
     if (!cue) return;
     const { state, repetition, repetitions, fraction } = cue.view;
     this.showPrompt(cue.view);
-    setText(this.repetition, t('calibrate.repetition', { repetition, repetitions }));
+    setText(
+      this.repetition,
+      t(state === 'idle' ? 'calibrate.planned' : 'calibrate.repetition', { repetition, repetitions }),
+    );
     this.progress.show(fraction);
     const words = COMMANDS_IN[state];
     this.controls.show(cue.node, words, state === 'done' ? undefined : words[0]);

@@ -1,0 +1,81 @@
+const assert = require('node:assert/strict');
+const { test } = require('node:test');
+const fc = require('fast-check');
+const { RecentSignal } = require('../../dist/nodes/scope/recent-signal');
+const { Scope } = require('../../dist/nodes/scope/scope');
+const { argMax, range } = require('../../dist/src/base/arrays');
+const { sliceBlock } = require('../../dist/src/signal/signal');
+const { startFlow, until } = require('../support/flows');
+const { assertClose, blockOf, rowsOf, windowFrom } = require('../support/signals');
+
+/** Channel c is a 125 Hz sine with an RMS of c + 1, on an offset. */
+const sines = (samples, channels) =>
+  range(samples).map((i) => range(channels).map((c) => 500 + (c + 1) * Math.SQRT2 * Math.sin((Math.PI * i) / 4)));
+
+test('the newest samples are kept however the stream is cut', () => {
+  const rows = range(400).map((i) => [i, -i - 1]);
+  const block = blockOf(rows);
+  const check = (sizes) => {
+    const recent = new RecentSignal(100);
+    let sent = 0;
+    for (const size of sizes) {
+      recent.add(sliceBlock(block, sent, sent + size));
+      sent += size;
+    }
+    assert.deepEqual(rowsOf(recent.last(100)), rows.slice(Math.max(0, sent - 100), sent));
+    assert.ok(recent.last(1000).samples < 100 + 40);
+  };
+  fc.assert(fc.property(fc.array(fc.integer({ min: 1, max: 40 }), { minLength: 1, maxLength: 10 }), check), {
+    seed: 1,
+  });
+});
+
+test('levels, spectrum and traces are those of the signal', () => {
+  const scope = new Scope(2000);
+  scope.add(blockOf(sines(2000, 12)));
+  const { levels, spectrum, traces, layout } = scope.picture(9);
+  assertClose(
+    levels,
+    range(12).map((c) => c + 1),
+    0.01,
+  );
+  assert.equal(argMax(spectrum.densityDb) * spectrum.stepHz, 125);
+  assert.equal(traces.firstChannel, 8);
+  assertClose(
+    traces.values.map((trace) => Math.max(...trace) / Math.SQRT2),
+    [9, 10, 11, 12],
+    0.01,
+  );
+  assert.equal(layout.kind, 'ring');
+});
+
+test('a spike of one sample shows in the trace', () => {
+  const scope = new Scope(3000);
+  scope.add(blockOf(range(3000).map((i) => [i === 1501 ? 100 : 0])));
+  assertClose([Math.max(...scope.picture(0).traces.values[0])], [100], 0.01);
+});
+
+test('the samples are not read until someone looks', () => {
+  const block = blockOf(sines(10, 2));
+  let reads = 0;
+  const scope = new Scope(1000);
+  scope.add(Object.defineProperty({ ...block }, 'data', { get: () => ++reads && block.data }));
+  assert.equal(reads, 0);
+  scope.picture(0);
+  assert.ok(reads > 0);
+});
+
+test('the node survives bad messages, and shows rows, windows and an interruption', async (t) => {
+  const flow = await startFlow(t, [{ id: 'scope', type: 'emg-scope' }]);
+  const view = () => flow.node('scope').behaviour.view(99);
+  assert.equal(view().picture, undefined);
+  for (const payload of [null, 'text', [[1], [1, 2]], { kind: 'block' }]) flow.send('scope', payload);
+  await until(() => flow.errors().length === 4);
+
+  flow.send('scope', [[1, 2, 3]], { sampleRate: 200 });
+  assert.equal((await until(() => view().picture)).channel, 2);
+  for (const firstSample of [0, 50]) flow.send('scope', windowFrom(sines(250, 4), { firstSample }));
+  flow.send('scope', { kind: 'notice', event: 'interrupted', reason: 'unplugged' });
+  await until(() => view().interruption === 'unplugged');
+  assert.equal(view().picture.traces.seconds, 0.25);
+});
