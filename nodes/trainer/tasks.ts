@@ -1,18 +1,18 @@
 // What the trainer does with its windows, and what it then sends.
-import { availableParallelism } from 'node:os';
 import { MyographError } from '../../src/base/errors';
 import type { JobControl } from '../../src/jobs/job';
-import { LocalRunner } from '../../src/jobs/local-runner';
 import type { JobRunner } from '../../src/jobs/runner';
 import type { LiveModel } from '../../src/live/live-model';
 import type { Model } from '../../src/models/model';
 import { loadModel, restoreModel, saveModel } from '../../src/models/model-file';
 import { recipeOf, type TrainerOptions } from '../../src/pipeline/trainer-options';
+import { reportEvaluations } from '../../src/report/evaluations';
 import type { Dataset } from '../../src/training/dataset';
 import { checkModel, type EvaluationPlan, type EvaluationResult, evaluate } from '../../src/training/evaluate';
 import { trainToFile } from '../../src/training/train-to-file';
 import { modelOf } from '../model/model-of';
 import type { Message, NodeHost } from '../shared/host';
+import { nodeRunner } from '../shared/node-runner';
 import type { TrainerView } from '../shared/views';
 
 export class TrainerTasks {
@@ -23,10 +23,7 @@ export class TrainerTasks {
     private readonly host: NodeHost,
     private readonly options: TrainerOptions,
   ) {
-    this.runner = new LocalRunner({
-      threads: options.threads ?? Math.max(1, availableParallelism() - 1),
-      background: true,
-    });
+    this.runner = nodeRunner(host, options);
   }
 
   async train(data: Dataset, msg: Message, control: JobControl): Promise<void> {
@@ -86,10 +83,14 @@ export class TrainerTasks {
   private async publish(evaluation: EvaluationResult): Promise<void> {
     const { split, accuracy, macroF1, gestures, confusion, warnings } = evaluation;
     this.latest = { result: { testedOn: split, accuracy, macroF1, gestures, confusion, warnings } };
+    const report = this.host.ownFile('reports', 'html');
+    await reportEvaluations(this.host.folder.resolve(report), [evaluation]);
+    this.latest.report = report;
   }
 
   private planOf(data: Dataset, from?: Model): Omit<EvaluationPlan, 'test'> {
-    return { name: this.host.node.name || this.options.model, recipe: recipeOf(this.options), data, from };
+    const { model, insights } = this.options;
+    return { name: this.host.node.name || model, recipe: recipeOf(this.options), data, from, explain: insights };
   }
 
   private target(): LiveModel {

@@ -8,6 +8,7 @@ export interface CommonFlags extends ReadingFlags {
   seed?: number;
   set?: string[];
   threads?: number;
+  redis?: string;
 }
 
 export interface FlowFlags extends CommonFlags {
@@ -30,6 +31,7 @@ export function addFlowOptions(command: Command): Command {
     .option('--trainer <name>', 'use only this trainer of the flow')
     .option('--from <model>', 'start from this trained model')
     .option('--threads <n>', 'threads to use (default: all cores)', wholeNumber)
+    .option('--redis <url>', 'send the work to workers; the password comes from MYOGRAPH_REDIS_PASSWORD')
     .option('--data-folder <folder>', "where the flow's relative file names lead");
   return addCommonOptions(command);
 }

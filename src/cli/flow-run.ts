@@ -1,7 +1,7 @@
 // A flow's trainers as the command line runs them, with recordings in place of their source.
 
 import type { JobControl } from '../jobs/job';
-import { LocalRunner } from '../jobs/local-runner';
+import { runnerFor } from '../jobs/placement';
 import type { JobRunner } from '../jobs/runner';
 import type { Model } from '../models/model';
 import { loadModel } from '../models/model-file';
@@ -29,6 +29,7 @@ export class FlowRun {
       ...(flags.set ?? []),
       ...(flags.seed === undefined ? [] : [`trainer.seed=${flags.seed}`]),
       ...(flags.threads === undefined ? [] : [`trainer.threads=${flags.threads}`]),
+      ...(flags.redis === undefined ? [] : [`trainer.redisUrl=${flags.redis}`]),
     ];
     this.trainers = trainersOf(flow, { settings, trainer: flags.trainer });
     this.context = { folder: flow.folder, notify: warn };
@@ -50,9 +51,11 @@ export class FlowRun {
   }
 
   work<Result>(
-    { threads }: FlowTrainer,
+    { placement }: FlowTrainer,
     task: (runner: JobRunner, control: JobControl) => Promise<Result>,
   ): Promise<Result> {
-    return withProgress((onProgress) => task(new LocalRunner({ threads }), { onProgress, onWarning: warn }));
+    return withProgress((onProgress) =>
+      task(runnerFor(placement, process.env.MYOGRAPH_REDIS_PASSWORD), { onProgress, onWarning: warn }),
+    );
   }
 }

@@ -1,4 +1,5 @@
 // Runs like jobs side by side, as one piece of work with one progress figure.
+import { setMaxListeners } from 'node:events';
 import { mean, range } from '../base/arrays';
 import type { Progress } from '../models/model';
 import type { JobControl } from './job';
@@ -14,6 +15,7 @@ export async function runAll<Kind extends JobKind>(
   const { atOnce, threadsEach } = runner.share(inputs.length);
   const failure = new AbortController();
   const signal = AbortSignal.any([failure.signal, ...(control.signal ? [control.signal] : [])]);
+  setMaxListeners(0, signal);
   const fractions = inputs.map(() => 0);
   const outputs: JobOutput<Kind>[] = [];
   let next = 0;

@@ -9,13 +9,17 @@ export interface JobKinds {
 }
 
 export type JobKind = keyof JobKinds;
+const KINDS: Record<JobKind, true> = { train: true, recentre: true, fold: true };
+export const isJobKind = (name: string): name is JobKind => Object.hasOwn(KINDS, name);
+
 export type JobInput<Kind extends JobKind> = JobKinds[Kind] extends JobModule<infer Input, unknown> ? Input : never;
 export type JobOutput<Kind extends JobKind> = Awaited<ReturnType<JobKinds[Kind]['run']>>;
 
 /** How a number of like jobs share the machine. */
 export interface Sharing {
   atOnce: number;
-  threadsEach: number;
+  /** Absent to leave it to the machine that runs the job. */
+  threadsEach?: number;
 }
 
 export interface JobRunner {

@@ -1,6 +1,7 @@
 // The options of emg-trainer: what is fitted, and what the node does around that.
 import { type Static, Type } from '@sinclair/typebox';
 import { option, optionsFromConfig } from '../base/options';
+import { placementOptions } from '../jobs/placement';
 import { trainingSchema } from '../training/options';
 import { SPLIT_FORMS, SPLIT_PATTERN } from '../training/splits';
 import type { Recipe } from '../training/train';
@@ -49,6 +50,12 @@ export const trainerSchema = Type.Object({
     default: true,
     advanced: true,
   }),
+  insights: option.flag({
+    title: 'Explain in the report',
+    description: 'Adds t-SNE and the relevance of each channel. It takes some thousands of predictions.',
+    default: false,
+    advanced: true,
+  }),
   recentreMs: option.number({
     title: 'Re-centre on',
     unit: 'ms',
@@ -58,9 +65,7 @@ export const trainerSchema = Type.Object({
     advanced: true,
     showWhen: { model: ['connectivity'] },
   }),
-  threads: Type.Optional(
-    option.integer({ title: 'Threads', placeholder: 'all cores but one', minimum: 1, maximum: 256, advanced: true }),
-  ),
+  ...placementOptions,
 });
 
 export type TrainerOptions = Static<typeof trainerSchema>;

@@ -61,8 +61,11 @@ export function select(data: Dataset, indices: readonly number[]): Dataset {
   const width = 2 * data.input.context;
   const frames = new Int32Array(indices.length * width);
   for (let i = 0; i < frames.length; i++) frames[i] = data.frames[indices[Math.floor(i / width)] * width + (i % width)];
+  // Samples that no window uses would still be sent to a remote worker.
+  const used = new Set(frames.filter((_, at) => at % 2 === 0));
   return {
     ...data,
+    chunks: data.chunks.map((chunk, index) => (used.has(index) ? chunk : new Float32Array())),
     size: indices.length,
     gestures,
     labels: oldLabels.map((label) => newLabel[label]),

@@ -8,6 +8,7 @@ import type { JobRunner } from '../jobs/runner';
 import { requireSameInput } from '../models/input';
 import type { Model } from '../models/model';
 import { type Dataset, select } from './dataset';
+import type { Insights } from './insights/insights';
 import { type Evaluation, summarise } from './metrics';
 import { resolveTrainingOptions } from './options';
 import { foldsOf, LEAK_WARNING, parseSplit } from './splits';
@@ -24,11 +25,14 @@ export interface EvaluationPlan {
   data: Dataset;
   /** A split of `data` such as "repetitions", or separate test data. */
   test: string | Dataset;
+  /** Also explain the first fold's model, which takes some thousands of predictions. */
+  explain?: boolean;
 }
 
 export interface EvaluationResult extends Evaluation {
   /** Means over the folds of a transfer split. */
   transfer?: TransferBaselines;
+  insights?: Insights;
 }
 
 /** Share of the windows that a check holds out, for a model that has no validation windows of its own. */
@@ -59,7 +63,7 @@ function meanBaselines(outputs: FoldOutput[]): TransferBaselines | undefined {
 }
 
 async function runFolds(
-  { name, recipe }: Pick<EvaluationPlan, 'name' | 'recipe'>,
+  { name, recipe, explain }: Omit<EvaluationPlan, 'test'>,
   split: string,
   inputs: (() => FoldInput)[],
   runner: JobRunner,
@@ -71,11 +75,17 @@ async function runFolds(
     warnings.add(text);
   };
   if (split.startsWith('shuffled')) onWarning(LEAK_WARNING);
-  const outputs = await runAll(runner, 'fold', inputs, { ...control, onWarning });
+  const jobs = inputs.map((input, index) => (): FoldInput => ({ ...input(), explain: explain && index === 0 }));
+  const outputs = await runAll(runner, 'fold', jobs, { ...control, onWarning });
   const folds = outputs.flatMap(({ outcomes }) => outcomes);
   const options = resolveTrainingOptions(recipe.options) as JsonObject;
+  const [{ insights }] = outputs;
   const transfer = meanBaselines(outputs);
-  return { ...summarise({ name, options, split, warnings: [...warnings], folds }), ...(transfer && { transfer }) };
+  return {
+    ...summarise({ name, options, split, warnings: [...warnings], folds }),
+    ...(transfer && { transfer }),
+    ...(insights && { insights }),
+  };
 }
 
 export async function evaluate(

@@ -2,19 +2,10 @@
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
-const { setTimeout: sleep } = require('node:timers/promises');
 const helper = require('node-red-node-test-helper');
+const { until } = require('./until');
 
 helper.init(require.resolve('node-red'));
-
-/** Resolves with the first truthy result of `check`. */
-async function until(check, what = String(check), timeoutMs = 60000) {
-  for (const deadline = Date.now() + timeoutMs; Date.now() < deadline; await sleep(5)) {
-    const result = await check();
-    if (result) return result;
-  }
-  throw new Error(`Gave up waiting for ${what}`);
-}
 
 /**
  * Deploys nodes, until the test ends or `stop` is called. A wire to an id that no node has leads to a sink:

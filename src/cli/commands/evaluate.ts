@@ -3,12 +3,13 @@ import { type Command, Option } from 'commander';
 import type { EvaluationResult } from '../../training/evaluate';
 import { evaluationLines } from '../evaluation-lines';
 import { addFlowOptions, type FlowFlags } from '../flow-options';
-import { printResult } from '../output';
+import { printResult, warn } from '../output';
 
 interface EvaluateFlags extends FlowFlags {
   split?: string;
   test?: string[];
   report?: string;
+  insights: boolean;
 }
 
 async function evaluateFlow(flow: string, paths: string[], flags: EvaluateFlags): Promise<void> {
@@ -25,12 +26,15 @@ async function evaluateFlow(flow: string, paths: string[], flags: EvaluateFlags)
     const from = await run.startingModel(trainer);
     const data = await run.dataset(trainer, paths);
     const test = flags.test ? await run.dataset(trainer, flags.test) : (flags.split ?? split);
-    const plan = { name, recipe, adaptation, from, data, test };
+    const plan = { name, recipe, adaptation, from, data, test, explain: flags.report !== undefined && flags.insights };
     evaluations.push(await run.work(trainer, (runner, control) => evaluate(plan, runner, control)));
   }
   const comparison = evaluations.length > 1 ? compare(evaluations) : undefined;
   const result = { ...evaluations[0], ...(comparison && { models: evaluations, comparison }) };
   printResult(flags.json, result, () => evaluationLines(evaluations, comparison));
+  if (flags.report === undefined) return;
+  const { reportEvaluations } = await import('../../report/evaluations.js');
+  warn(`Wrote ${(await reportEvaluations(flags.report, evaluations, comparison)).join(', ')}`);
 }
 
 export function register(program: Command): void {
@@ -44,5 +48,6 @@ export function register(program: Command): void {
     )
     .option('--test <data...>', 'train on all the data, and test on these')
     .option('--report <file.html>', 'write a report, with its figures as JSON and CSV beside it')
+    .option('--no-insights', 'leave t-SNE and channel relevance out of the report, which is faster')
     .action(evaluateFlow);
 }

@@ -3,8 +3,9 @@ import { mean } from '../../base/arrays';
 import { modelKind } from '../../models/catalogue';
 import type { Model } from '../../models/model';
 import type { Dataset } from '../../training/dataset';
+import { type Insights, insightsOf } from '../../training/insights/insights';
 import type { FoldOutcome } from '../../training/results';
-import { scoreModel } from '../../training/score';
+import { scoreModel, withPredictor } from '../../training/score';
 import { type Recipe, recentreModel, trainModel } from '../../training/train';
 import { type JobContext, partOf } from '../job';
 
@@ -18,6 +19,8 @@ export interface FoldInput {
   /** A model already trained on `train`, which is then only tested. */
   trained?: Model;
   adapt?: { data: Dataset; recipe: Recipe };
+  /** Also work out the embedding's map and the channels' relevance. */
+  explain?: boolean;
 }
 
 /** Accuracy on the same test windows with less than full adaptation. */
@@ -33,6 +36,7 @@ export interface FoldOutput {
   /** One for each subject in the test data. */
   outcomes: FoldOutcome[];
   baselines?: TransferBaselines;
+  insights?: Insights;
 }
 
 async function accuracyOf(model: Model, test: Dataset): Promise<number> {
@@ -54,8 +58,13 @@ async function baselinesOf(
   };
 }
 
+function explained(model: Model, test: Dataset, context: JobContext): Promise<Insights> {
+  const progress = (fraction: number): void => context.progress({ phase: 'explaining', fraction });
+  return withPredictor(model, (predictor) => insightsOf(model, predictor, test, Number(model.options.seed), progress));
+}
+
 export async function run(input: FoldInput, context: JobContext): Promise<FoldOutput> {
-  const { name, recipe, train, test, from, trained, adapt } = input;
+  const { name, recipe, train, test, from, trained, adapt, explain } = input;
   const startMs = performance.now();
   const general = trained ?? (await trainModel(train, recipe, { ...partOf(context, 0, adapt ? 0.7 : 0.9), from }));
   const model = adapt
@@ -67,9 +76,10 @@ export async function run(input: FoldInput, context: JobContext): Promise<FoldOu
     trainSeconds: (performance.now() - startMs) / 1000,
   };
   const baselines = adapt && (await baselinesOf(general, adapt.data, input, partOf(context, 0.8, 0.9)));
-  const testing = partOf(context, 0.9, 1);
+  const testing = partOf(context, 0.9, explain ? 0.95 : 1);
   const outcomes = await scoreModel(model, test, origin, (fraction) =>
     testing.progress({ phase: 'testing', fraction }),
   );
-  return { outcomes, baselines };
+  const insights = explain ? await explained(model, test, partOf(context, 0.95, 1)) : undefined;
+  return { outcomes, baselines, insights };
 }

@@ -2,6 +2,7 @@
 import type { Static, TObject } from '@sinclair/typebox';
 import { MyographError, messageOf } from '../../base/errors';
 import { optionsFromConfig } from '../../base/options';
+import type { Placement } from '../../jobs/placement';
 import type { Recipe } from '../../training/train';
 import { stageDefinition } from '../catalogue';
 import { requireKnownConfigVersion } from '../config-version';
@@ -23,7 +24,7 @@ export interface FlowTrainer {
   /** The model file that this trainer starts from. */
   startFrom?: string;
   split: string;
-  threads?: number;
+  placement: Placement;
 }
 
 export interface FlowChoices {
@@ -92,7 +93,7 @@ export function trainersOf(original: Flow, { settings = [], trainer }: FlowChoic
       adaptation: adapter && recipeOf(optionsOf(trainerSchema, adapter)),
       startFrom: typeof startFrom === 'string' ? flow.folder.resolve(startFrom) : undefined,
       split: options.split,
-      threads: options.threads,
+      placement: { threads: options.threads, redisUrl: options.redisUrl },
     };
   });
 }
