@@ -19,9 +19,9 @@ async function startFlow(t, nodes, { folder, credentials } = {}) {
   );
   const flow = [
     ...nodes,
-    { id: 'catch', type: 'catch', wires: [['errors']] },
+    { id: 'catcher', type: 'catch', wires: [['errors']] },
     ...sinks.map((id) => ({ id, type: 'helper' })),
-  ].map((node) => ({ z: 'tab', ...node }));
+  ].map((node) => (node.type === 'emg-model' ? node : { z: 'tab', x: 0, y: 0, ...node }));
   const ours = [...new Set(nodes.map(({ type }) => type))].filter((type) => type.startsWith('emg-'));
   const modules = ours.map((type) => require(`../../dist/nodes/${type.slice(4)}/node`));
   helper.settings({ myographDataDir: dataFolder });
