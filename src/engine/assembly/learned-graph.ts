@@ -1,0 +1,208 @@
+// A graph [nodes, nodes] learned from each frame [nodes, width] of features, and the loss that keeps it smooth.
+// The scores w . |x_m - x_n| are symmetric, so each pair is visited once, and no difference is ever stored.
+import { gemm } from './lib/gemm';
+import { at, madd, storeFirst } from './lib/simd';
+import {
+  blend,
+  dot,
+  mirror,
+  scaled,
+  softmaxRows,
+  softmaxRowsGradient,
+  symmetricProduct,
+  symmetrise,
+  total,
+} from './lib/square';
+import { transpose } from './matrix';
+
+/** The gradient works on this many features at a time. */
+const STRIP: i32 = 16;
+
+// @inline
+function addGap(sum: v128, weight: v128, a: v128, b: v128): v128 {
+  return madd(f32x4.abs(f32x4.sub(a, b)), weight, sum);
+}
+
+/** The scores of node `m` with every node from `m` on, 16 at a time. `columns` is the frame's transpose. */
+function scoreRow(nodes: i32, width: i32, m: i32, x: usize, columns: usize, w: usize, scores: usize): void {
+  const own = at(x, m * width);
+  for (let n = m & -4; n < nodes; n += 16) {
+    let sum0 = f32x4.splat(0);
+    let sum1 = sum0;
+    let sum2 = sum0;
+    let sum3 = sum0;
+    for (let f: usize = 0, others = at(columns, n); f < at(0, width); f += 4, others = at(others, nodes)) {
+      const value = v128.load32_splat(own + f);
+      const weight = v128.load32_splat(w + f);
+      sum0 = addGap(sum0, weight, v128.load(others), value);
+      sum1 = addGap(sum1, weight, v128.load(others, 16), value);
+      sum2 = addGap(sum2, weight, v128.load(others, 32), value);
+      sum3 = addGap(sum3, weight, v128.load(others, 48), value);
+    }
+    const to = at(scores, m * nodes + n);
+    storeFirst(to, sum0, nodes - n);
+    storeFirst(to + 16, sum1, nodes - n - 4);
+    storeFirst(to + 32, sum2, nodes - n - 8);
+    storeFirst(to + 48, sum3, nodes - n - 12);
+  }
+}
+
+/** `work` is [width, nodes]. */
+export function learnedGraph(frames: i32, nodes: i32, width: i32, x: usize, w: usize, work: usize, y: usize): void {
+  for (let frame = 0; frame < frames; frame++) {
+    const features = at(x, frame * nodes * width);
+    const graph = at(y, frame * nodes * nodes);
+    transpose(1, nodes, width, features, work);
+    for (let m = 0; m < nodes; m++) scoreRow(nodes, width, m, features, work, w, graph);
+    mirror(nodes, graph);
+    softmaxRows(nodes, graph, 0);
+  }
+}
+
+/** Gives the pair's `slope` the sign of own - other, takes it from the other's sum, and returns it. */
+// @inline
+function pull(slope: v128, signBit: v128, own: v128, other: usize, sum: usize): v128 {
+  const signed = v128.xor(v128.and(f32x4.sub(own, v128.load(other)), signBit), slope);
+  v128.store(sum, f32x4.sub(v128.load(sum), signed));
+  return signed;
+}
+
+/** For one strip of features, sums[m] += slopes[m, n] sign(x_m - x_n) for every n after m, and the reverse. */
+function pullRow(nodes: i32, width: i32, m: i32, x: usize, slopes: usize, sums: usize): void {
+  const signBit = i32x4.splat(1 << 31);
+  let other = at(x, m * width);
+  let sum = at(sums, m * STRIP);
+  const own0 = v128.load(other);
+  const own1 = v128.load(other, 16);
+  const own2 = v128.load(other, 32);
+  const own3 = v128.load(other, 48);
+  let sum0 = v128.load(sum);
+  let sum1 = v128.load(sum, 16);
+  let sum2 = v128.load(sum, 32);
+  let sum3 = v128.load(sum, 48);
+  for (let next = at(slopes, m * nodes + m + 1); next < at(slopes, (m + 1) * nodes); next += 4) {
+    const slope = v128.load32_splat(next);
+    other = at(other, width);
+    sum = at(sum, STRIP);
+    sum0 = f32x4.add(sum0, pull(slope, signBit, own0, other, sum));
+    sum1 = f32x4.add(sum1, pull(slope, signBit, own1, other + 16, sum + 16));
+    sum2 = f32x4.add(sum2, pull(slope, signBit, own2, other + 32, sum + 32));
+    sum3 = f32x4.add(sum3, pull(slope, signBit, own3, other + 48, sum + 48));
+  }
+  sum = at(sums, m * STRIP);
+  v128.store(sum, sum0);
+  v128.store(sum, sum1, 16);
+  v128.store(sum, sum2, 32);
+  v128.store(sum, sum3, 48);
+}
+
+/** A node's score with itself is 0, so the ReLU passed those scores whose share is above the node's own. */
+function maskByRelu(nodes: i32, graph: usize, slopes: usize): void {
+  for (let m = 0; m < nodes; m++) {
+    const own = v128.load32_splat(at(graph, m * nodes + m));
+    for (let i = m * nodes, end = i + nodes; i < end; i += 4) {
+      storeFirst(at(slopes, i), v128.and(v128.load(at(slopes, i)), f32x4.gt(v128.load(at(graph, i)), own)), end - i);
+    }
+  }
+}
+
+/** Adds to `dw`. `work` is [2 nodes + 16, nodes]. */
+export function learnedGraphGradient(
+  frames: i32,
+  nodes: i32,
+  width: i32,
+  x: usize,
+  w: usize,
+  y: usize,
+  dy: usize,
+  work: usize,
+  dx: usize,
+  dw: usize,
+): void {
+  const area = nodes * nodes;
+  const pairSlopes = at(work, area);
+  const sums = at(work, 2 * area);
+  for (let frame = 0; frame < frames; frame++) {
+    softmaxRowsGradient(nodes, at(y, frame * area), at(dy, frame * area), work);
+    maskByRelu(nodes, at(y, frame * area), work);
+    symmetrise(nodes, work, 1, pairSlopes);
+    for (let strip = 0; strip < width; strip += STRIP) {
+      memory.fill(sums, 0, at(0, nodes * STRIP));
+      for (let m = 0; m < nodes; m++) pullRow(nodes, width, m, at(x, frame * nodes * width + strip), pairSlopes, sums);
+      // |d| is d sign(d), so the same sums give both gradients.
+      for (let f = strip; f < min(strip + STRIP, width); f += 4) {
+        let slope = v128.load(at(dw, f));
+        for (let m = 0; m < nodes; m++) {
+          const i = (frame * nodes + m) * width + f;
+          const sum = v128.load(at(sums, m * STRIP + f - strip));
+          slope = madd(sum, v128.load(at(x, i)), slope);
+          storeFirst(at(dx, i), f32x4.mul(sum, v128.load(at(w, f))), width - f);
+        }
+        storeFirst(at(dw, f), slope, width - f);
+      }
+    }
+  }
+}
+
+/**
+ * With W = A + A^T and D its degrees, the sum of A_mn |x_m - x_n|^2 is x . (D - W) x. `pulls` receives (D - W) x,
+ * which is half of its gradient. `work` is [nodes, nodes].
+ */
+export function graphLoss(
+  frames: i32,
+  nodes: i32,
+  width: i32,
+  x: usize,
+  graphs: usize,
+  gain: f32,
+  work: usize,
+  pulls: usize,
+  loss: usize,
+): void {
+  let sum: f64 = 0;
+  for (let frame = 0; frame < frames; frame++) {
+    const graph = at(graphs, frame * nodes * nodes);
+    const features = at(x, frame * nodes * width);
+    const pulled = at(pulls, frame * nodes * width);
+    symmetrise(nodes, graph, -1, work);
+    for (let m = 0; m < nodes; m++) {
+      const diagonal = at(work, m * nodes + m);
+      store<f32>(diagonal, load<f32>(diagonal) - total(nodes, at(work, m * nodes)));
+    }
+    gemm(nodes, width, nodes, work, nodes, 1, features, width, 1, pulled, width, 0, 0);
+    sum += dot(nodes * width, features, pulled) + dot(nodes * nodes, graph, graph);
+  }
+  store<f32>(loss, gain * (sum as f32));
+}
+
+/** `work` is [nodes]. */
+export function graphLossGradient(
+  frames: i32,
+  nodes: i32,
+  width: i32,
+  x: usize,
+  graphs: usize,
+  gain: f32,
+  pulls: usize,
+  dLoss: usize,
+  work: usize,
+  dx: usize,
+  dGraphs: usize,
+): void {
+  const slope = gain * load<f32>(dLoss);
+  scaled(frames * nodes * width, pulls, 2 * slope, dx);
+  for (let frame = 0; frame < frames; frame++) {
+    const features = at(x, frame * nodes * width);
+    const gaps = at(dGraphs, frame * nodes * nodes);
+    // |x_m - x_n|^2 = x_m . x_m + x_n . x_n - 2 x_m . x_n
+    symmetricProduct(nodes, width, features, features, 1, width, gaps);
+    for (let m = 0; m < nodes; m++) store<f32>(at(work, m), load<f32>(at(gaps, m * nodes + m)));
+    for (let m = 0; m < nodes; m++) {
+      const own = v128.load32_splat(at(work, m));
+      for (let n = 0, to = at(gaps, m * nodes); n < nodes; n += 4, to += 16) {
+        storeFirst(to, madd(v128.load(to), f32x4.splat(-2), f32x4.add(own, v128.load(at(work, n)))), nodes - n);
+      }
+    }
+    blend(nodes * nodes, at(graphs, frame * nodes * nodes), 2 * slope, gaps, slope);
+  }
+}
