@@ -64,3 +64,9 @@ export function address(tensor: tf.TensorInfo, index = 0): number {
 export function floatsIn(tensor: tf.TensorInfo): Float32Array {
   return wasmBackend().typedArrayFromHeap(tensor) as Float32Array;
 }
+
+/** Another tensor on the same data, which lives on when the first is disposed of. */
+export function handleOf(tensor: tf.TensorInfo): tf.Tensor {
+  wasmBackend().incRef(tensor.dataId);
+  return tf.engine().makeTensorFromTensorInfo(tensor);
+}

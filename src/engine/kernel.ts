@@ -16,8 +16,11 @@ declare const WebAssembly: {
 /** A tensor is passed as its address; `undefined` as address 0. */
 export type KernelArgument = tf.TensorInfo | number | boolean | undefined;
 
-/** DEPTH_BLOCK x COLUMN_BLOCK floats of assembly/lib/gemm.ts. */
-const GEMM_SCRATCH_BYTES = 4 * 256 * 256;
+/** DEPTH_BLOCK x (COLUMN_BLOCK + STRIP) floats of assembly/lib/gemm.ts. */
+const GEMM_SCRATCH_BYTES = 4 * 256 * (256 + 48);
+
+/** With x64's 16 vector registers, V8 before 13 (Node 24) spills a 6 x 8 tile and halves its speed. */
+const tallTiles = Number(process.arch === 'arm64' || Number.parseInt(process.versions.v8, 10) >= 13);
 
 const modules = new Map<string, Record<string, WasmFunction>>();
 let gemmScratch: number | undefined;
@@ -37,8 +40,10 @@ function exportsOf(name: string): Record<string, WasmFunction> {
   if (!found) {
     gemmScratch ??= emscripten()._malloc(GEMM_SCRATCH_BYTES);
     const module = new WebAssembly.Module(binaryOf(name, hasRelaxedSimd() ? 'relaxed' : 'simd'));
-    found = new WebAssembly.Instance(module, { env: { memory: emscripten().asm.memory }, gemm: { gemmScratch } })
-      .exports;
+    found = new WebAssembly.Instance(module, {
+      env: { memory: emscripten().asm.memory },
+      gemm: { gemmScratch, tallTiles },
+    }).exports;
     modules.set(name, found);
   }
   return found;

@@ -1,5 +1,6 @@
 // A custom operation: a plain TensorFlow.js form that runs anywhere, and a tuned form for the wasm backend.
 import * as tf from '@tensorflow/tfjs-core';
+import { handleOf } from './heap';
 import { activeTrace } from './replay';
 import { gradientWanted } from './tape';
 
@@ -36,22 +37,41 @@ export function defineOp<Inputs extends OpInputs, Options = void>(
 ): (inputs: Inputs, options: Options) => tf.Tensor {
   return (inputs, options) => {
     if (!isTuned()) return tf.tidy(() => definition.plain(inputs, options));
-    const names: (keyof Inputs)[] = Object.keys(inputs).filter((name) => inputs[name]);
-    const tensors = names.map((name) => inputs[name] as tf.Tensor);
-    if (!tf.engine().isTapeOn()) {
-      const run = (): tf.Tensor => tf.tidy(() => definition.tuned(inputs, options).output);
-      return activeTrace()?.operation(tensors, run) ?? run();
-    }
-    return tf.customGrad((...values) => {
-      const { output, saved = [], backward } = definition.tuned(inputs, options);
-      (values.at(-1) as tf.GradSaveFunc)(saved.filter((tensor) => tensor !== undefined));
-      const gradFunc = (dy: tf.Tensor): tf.Tensor[] => {
-        const needed = Object.fromEntries(names.map((name, index) => [name, gradientWanted(tensors[index])]));
-        const gradients = backward?.(dy, needed as Record<keyof Inputs, boolean>);
-        // TensorFlow.js wants a tensor for every input, and looks only at those on the way to its sources.
-        return names.map((name) => gradients?.[name] ?? tf.zeros([0]));
-      };
-      return { value: output, gradFunc };
-    })(...tensors);
+    const given = Object.fromEntries(Object.entries(inputs).filter(([, input]) => input)) as tf.NamedTensorMap;
+    if (tf.engine().isTapeOn()) return taped(given, () => definition.tuned(inputs, options));
+    const run = (): tf.Tensor => tf.tidy(() => definition.tuned(inputs, options).output);
+    return activeTrace()?.operation(Object.values(given), run) ?? run();
   };
+}
+
+/** Runs a tuned form as one node of the tape. `tf.customGrad` would do, at several times the cost. */
+function taped<Inputs>(inputs: tf.NamedTensorMap, run: () => TunedResult<Inputs>): tf.Tensor {
+  const { state } = tf.engine();
+  let backward: TunedResult<Inputs>['backward'];
+  let saved: tf.Tensor[] = [];
+  let output: tf.Tensor;
+  state.kernelDepth++;
+  try {
+    output = tf.tidy(() => {
+      const result = run();
+      backward = result.backward;
+      saved = (result.saved ?? []).flatMap((tensor) => (tensor ? [tf.keep(handleOf(tensor))] : []));
+      return handleOf(result.output);
+    });
+  } finally {
+    state.kernelDepth--;
+  }
+  const names = Object.keys(inputs);
+  const gradient = ([dy]: tf.Tensor[]): Record<string, () => tf.Tensor> => {
+    const needed = Object.fromEntries(names.map((name) => [name, gradientWanted(inputs[name])]));
+    const found: Partial<Record<string, tf.Tensor>> = backward?.(dy, needed as Record<keyof Inputs, boolean>) ?? {};
+    const gradientOf = (name: string): tf.Tensor => {
+      if (!found[name]) throw new Error(`An operation on ${names.join(', ')} gave no gradient for ${name}.`);
+      return found[name];
+    };
+    return Object.fromEntries(names.map((name) => [name, () => gradientOf(name)]));
+  };
+  const kernelName = `an operation on ${names.join(', ')}`;
+  state.activeTape.push({ id: state.nextTapeNodeId++, kernelName, inputs, outputs: [output], saved, gradient });
+  return output;
 }

@@ -1,7 +1,7 @@
 // Records the kernel calls of one forward pass, to run them again on new input without tensors or allocation.
 // Whatever does not depend on the input (packed weights, folded batch norm) is worked out once, while recording.
 import * as tf from '@tensorflow/tfjs-core';
-import { wasmBackend } from './heap';
+import { handleOf, wasmBackend } from './heap';
 
 let active: Trace | undefined;
 
@@ -84,8 +84,7 @@ export class Trace {
   private hold(tensor: tf.Tensor): tf.Tensor {
     let holder = this.held.get(tensor.dataId);
     if (!holder) {
-      wasmBackend().incRef(tensor.dataId);
-      holder = tf.keep(tf.engine().makeTensorFromTensorInfo(tensor));
+      holder = tf.keep(handleOf(tensor));
       this.held.set(tensor.dataId, holder);
     }
     return holder;

@@ -5,13 +5,16 @@ import { at, madd, relu, storeFirst, transposeBlock } from './simd';
 export const ACCUMULATE: i32 = 1;
 export const RELU: i32 = 2;
 
-/** The engine lends this module DEPTH_BLOCK x COLUMN_BLOCK floats. */
+/** The engine lends this module DEPTH_BLOCK x (COLUMN_BLOCK + STRIP) floats. */
 declare const gemmScratch: usize;
+/** Whether the twelve sums of a 6 x 8 tile stay in registers on this machine. */
+declare const tallTiles: i32;
 
 const PANEL: i32 = 8;
-const TILE_ROWS: i32 = 4;
 const DEPTH_BLOCK: i32 = 256;
 const COLUMN_BLOCK: i32 = 256;
+const STRIP: i32 = 48;
+const FAR_APART: i32 = 256;
 
 /** Lays B out as [ceil(n / 8), k, 8], padded with zeros. */
 export function pack(k: i32, n: i32, b: usize, bRow: i32, bColumn: i32, packed: usize): void {
@@ -62,9 +65,57 @@ function finishRow(c: usize, sumLow: v128, sumHigh: v128, width: i32, flags: i32
   }
 }
 
-/** Up to TILE_ROWS rows of C. Strides are in bytes. */
-function rowsOfTiles(
-  rows: i32,
+/** One row of C. Three steps of the sum run side by side, as a single one would wait on itself. */
+function loneRow(
+  n: i32,
+  k: i32,
+  a: usize,
+  aStep: usize,
+  packed: usize,
+  panelStride: usize,
+  c: usize,
+  bias: usize,
+  flags: i32,
+): void {
+  for (let column = 0, panel = packed; column < n; column += PANEL, panel += panelStride) {
+    let low0 = bias ? v128.load(at(bias, column)) : f32x4.splat(0);
+    let high0 = bias ? v128.load(at(bias, column), 16) : f32x4.splat(0);
+    let low1 = f32x4.splat(0);
+    let high1 = low1;
+    let low2 = low1;
+    let high2 = low1;
+    let left = a;
+    let right = panel;
+    const end = at(panel, PANEL * k);
+    for (; right + 96 <= end; left += 3 * aStep, right += 96) {
+      let value = v128.load32_splat(left);
+      low0 = madd(value, v128.load(right), low0);
+      high0 = madd(value, v128.load(right, 16), high0);
+      value = v128.load32_splat(left + aStep);
+      low1 = madd(value, v128.load(right, 32), low1);
+      high1 = madd(value, v128.load(right, 48), high1);
+      value = v128.load32_splat(left + 2 * aStep);
+      low2 = madd(value, v128.load(right, 64), low2);
+      high2 = madd(value, v128.load(right, 80), high2);
+    }
+    for (; right < end; left += aStep, right += 32) {
+      low0 = madd(v128.load32_splat(left), v128.load(right), low0);
+      high0 = madd(v128.load32_splat(left), v128.load(right, 16), high0);
+    }
+    finishRow(
+      at(c, column),
+      f32x4.add(low0, f32x4.add(low1, low2)),
+      f32x4.add(high0, f32x4.add(high1, high2)),
+      n - column,
+      flags,
+    );
+  }
+}
+
+/** Four rows of C, or six if `tall`, which is known when this is compiled. Strides are in bytes. */
+// @inline
+function tiles(
+  tall: bool,
   n: i32,
   k: i32,
   a: usize,
@@ -77,10 +128,6 @@ function rowsOfTiles(
   bias: usize,
   flags: i32,
 ): void {
-  // A short tile repeats its first row, and stores only the rows that exist.
-  const row1 = rows > 1 ? aRow : 0;
-  const row2 = rows > 2 ? 2 * aRow : 0;
-  const row3 = rows > 3 ? 3 * aRow : 0;
   for (let column = 0, panel = packed; column < n; column += PANEL, panel += panelStride) {
     let low0 = bias ? v128.load(at(bias, column)) : f32x4.splat(0);
     let high0 = bias ? v128.load(at(bias, column), 16) : f32x4.splat(0);
@@ -90,6 +137,10 @@ function rowsOfTiles(
     let high2 = high0;
     let low3 = low0;
     let high3 = high0;
+    let low4 = low0;
+    let high4 = high0;
+    let low5 = low0;
+    let high5 = high0;
     const end = at(panel, PANEL * k);
     let left = a;
     let right = panel;
@@ -99,24 +150,68 @@ function rowsOfTiles(
       let value = v128.load32_splat(left);
       low0 = madd(value, low, low0);
       high0 = madd(value, high, high0);
-      value = v128.load32_splat(left + row1);
+      value = v128.load32_splat(left + aRow);
       low1 = madd(value, low, low1);
       high1 = madd(value, high, high1);
-      value = v128.load32_splat(left + row2);
+      value = v128.load32_splat(left + 2 * aRow);
       low2 = madd(value, low, low2);
       high2 = madd(value, high, high2);
-      value = v128.load32_splat(left + row3);
+      value = v128.load32_splat(left + 3 * aRow);
       low3 = madd(value, low, low3);
       high3 = madd(value, high, high3);
+      if (tall) {
+        value = v128.load32_splat(left + 4 * aRow);
+        low4 = madd(value, low, low4);
+        high4 = madd(value, high, high4);
+        value = v128.load32_splat(left + 5 * aRow);
+        low5 = madd(value, low, low5);
+        high5 = madd(value, high, high5);
+      }
       left += aStep;
       right += 32;
     } while (right !== end);
     const to = at(c, column);
     finishRow(to, low0, high0, n - column, flags);
-    if (rows > 1) finishRow(to + cRow, low1, high1, n - column, flags);
-    if (rows > 2) finishRow(to + 2 * cRow, low2, high2, n - column, flags);
-    if (rows > 3) finishRow(to + 3 * cRow, low3, high3, n - column, flags);
+    finishRow(to + cRow, low1, high1, n - column, flags);
+    finishRow(to + 2 * cRow, low2, high2, n - column, flags);
+    finishRow(to + 3 * cRow, low3, high3, n - column, flags);
+    if (tall) {
+      finishRow(to + 4 * cRow, low4, high4, n - column, flags);
+      finishRow(to + 5 * cRow, low5, high5, n - column, flags);
+    }
   }
+}
+
+function fourRows(
+  n: i32,
+  k: i32,
+  a: usize,
+  aRow: usize,
+  aStep: usize,
+  packed: usize,
+  panelStride: usize,
+  c: usize,
+  cRow: usize,
+  bias: usize,
+  flags: i32,
+): void {
+  tiles(false, n, k, a, aRow, aStep, packed, panelStride, c, cRow, bias, flags);
+}
+
+function sixRows(
+  n: i32,
+  k: i32,
+  a: usize,
+  aRow: usize,
+  aStep: usize,
+  packed: usize,
+  panelStride: usize,
+  c: usize,
+  cRow: usize,
+  bias: usize,
+  flags: i32,
+): void {
+  tiles(true, n, k, a, aRow, aStep, packed, panelStride, c, cRow, bias, flags);
 }
 
 /** `packed` points into panels that are `panelDepth` deep. */
@@ -134,21 +229,31 @@ function block(
   bias: usize,
   flags: i32,
 ): void {
-  for (let row = 0; row < m; row += TILE_ROWS) {
-    rowsOfTiles(
-      m - row,
-      n,
-      k,
-      at(a, row * aRow),
-      at(0, aRow),
-      at(0, aColumn),
-      packed,
-      at(0, PANEL * panelDepth),
-      at(c, row * cRow),
-      at(0, cRow),
-      bias,
-      flags,
-    );
+  const aStep = at(0, aColumn);
+  const panelStride = at(0, PANEL * panelDepth);
+  for (let row = 0; row < m; ) {
+    const left = at(a, row * aRow);
+    const to = at(c, row * cRow);
+    const rest = m - row;
+    if (tallTiles && rest >= 6 && rest >> 1 !== 4) {
+      sixRows(n, k, left, at(0, aRow), aStep, packed, panelStride, to, at(0, cRow), bias, flags);
+      row += 6;
+    } else if (rest >= 4) {
+      fourRows(n, k, left, at(0, aRow), aStep, packed, panelStride, to, at(0, cRow), bias, flags);
+      row += 4;
+    } else {
+      loneRow(n, k, left, aStep, packed, panelStride, to, bias, flags);
+      row += 1;
+    }
+  }
+}
+
+/** Copies [depth, STRIP] out of a transposed A, whose far-apart rows would otherwise evict each other from the cache. */
+function copyStrip(rows: i32, depth: i32, a: usize, aColumn: i32, strip: usize): void {
+  for (let p = 0; p < depth; p++) {
+    const from = at(a, p * aColumn);
+    const to = at(strip, p * STRIP);
+    for (let i: usize = 0; i < at(0, rows); i += 16) v128.store(to + i, v128.load(from + i));
   }
 }
 
@@ -201,26 +306,35 @@ export function gemm(
   bias: usize,
   flags: i32,
 ): void {
+  const copied = aRow === 1 && aColumn >= FAR_APART;
+  const strip = at(gemmScratch, DEPTH_BLOCK * COLUMN_BLOCK);
   for (let start = 0; start < k; start += DEPTH_BLOCK) {
     const depth = min(DEPTH_BLOCK, k - start);
     const blockFlags = (start > 0 ? ACCUMULATE : flags & ACCUMULATE) | (start + depth === k ? flags & RELU : 0);
     for (let column = 0; column < n; column += COLUMN_BLOCK) {
       const width = min(COLUMN_BLOCK, n - column);
       pack(depth, width, at(b, start * bRow + column * bColumn), bRow, bColumn, gemmScratch);
-      block(
-        m,
-        width,
-        depth,
-        at(a, start * aColumn),
-        aRow,
-        aColumn,
-        gemmScratch,
-        depth,
-        at(c, column),
-        cRow,
-        bias && start === 0 ? at(bias, column) : 0,
-        blockFlags,
-      );
+      const blockBias = bias && start === 0 ? at(bias, column) : 0;
+      for (let row = 0; row < m; row += STRIP) {
+        const rows = min(STRIP, m - row);
+        const left = at(a, row * aRow + start * aColumn);
+        const to = at(c, row * cRow + column);
+        if (copied) copyStrip(rows, depth, left, aColumn, strip);
+        block(
+          rows,
+          width,
+          depth,
+          copied ? strip : left,
+          aRow,
+          copied ? STRIP : aColumn,
+          gemmScratch,
+          depth,
+          to,
+          cRow,
+          blockBias,
+          blockFlags,
+        );
+      }
     }
   }
 }
