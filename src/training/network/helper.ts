@@ -1,7 +1,8 @@
 // A thread with a copy of the network. Weights and gradients cross in shared memory.
 import { join } from 'node:path';
-import { Worker } from 'node:worker_threads';
-import { MyographError, messageOf, type PackedError, packError, unpackError } from '../../base/errors';
+import type { Worker } from 'node:worker_threads';
+import { type PackedError, packError, unpackError } from '../../base/errors';
+import { startThread } from '../../jobs/thread';
 import type { Blueprint } from '../../models/networks/instance';
 import type { Dataset } from '../dataset';
 import type { Shard } from './shard';
@@ -39,19 +40,11 @@ export class Helper {
 
   constructor(setup: HelperSetup) {
     this.gradients = setup.gradients;
-    this.worker = new Worker(join(__dirname, 'helper-thread.js'), { workerData: setup });
-    const fail = (cause: string): void => {
-      this.failure ??= packError(
-        new MyographError(
-          'WORKER',
-          `A training thread stopped (${cause}). Train again, with fewer threads if memory is short.`,
-        ),
-      );
+    this.worker = startThread(join(__dirname, 'helper-thread.js'), setup, (death) => {
+      this.failure = packError(death);
       this.settle?.({ error: this.failure });
-    };
+    });
     this.worker.on('message', (reply: HelperReply) => this.settle?.(reply));
-    this.worker.on('error', (error) => fail(messageOf(error)));
-    this.worker.on('exit', (code) => fail(`exit code ${code}`));
     this.ready = this.nextReply();
   }
 

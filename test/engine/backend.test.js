@@ -1,0 +1,85 @@
+const assert = require('node:assert/strict');
+const { execFile } = require('node:child_process');
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { test } = require('node:test');
+const { promisify } = require('node:util');
+
+const quoted = (name) => JSON.stringify(require.resolve(name));
+
+/** Stands in for tfjs-node: a backend named "tensorflow" with the stock wasm kernels on a heap of its own. */
+const standIn = (extra = '') => `
+  const tf = require(${quoted('@tensorflow/tfjs-core')});
+  tf.registerBackend('tensorflow', tf.findBackendFactory('wasm'));
+  for (const config of tf.getKernelsForBackend('wasm')) tf.registerKernel({ ...config, backendName: 'tensorflow' });
+  ${extra}`;
+
+/** Runs `body` in a new process in which @tensorflow/tfjs-node has this source, and gives what it returns. */
+async function withNativePackage(t, source, body) {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'myograph-'));
+  t.after(() => fs.rmSync(folder, { recursive: true }));
+  if (source) {
+    fs.mkdirSync(path.join(folder, '@tensorflow/tfjs-node'), { recursive: true });
+    fs.writeFileSync(path.join(folder, '@tensorflow/tfjs-node/index.js'), source);
+  }
+  const script = `
+    const { startEngine } = require(${quoted('../../dist/src/engine/backend')});
+    (async () => { ${body} })().then((result) => console.log(JSON.stringify(result)));`;
+  const { stdout, stderr } = await promisify(execFile)(process.execPath, ['-e', script], {
+    env: { ...process.env, NODE_PATH: folder },
+  });
+  assert.equal(stderr, '');
+  return JSON.parse(stdout);
+}
+
+const WRONG_RELU = `
+  tf.unregisterKernel('Relu', 'tensorflow');
+  tf.registerKernel({ ...tf.getKernel('Identity', 'wasm'), kernelName: 'Relu', backendName: 'tensorflow' });`;
+
+for (const [name, source, reason] of [
+  ['is absent', undefined, /is not installed/],
+  [
+    'does not load',
+    'throw new Error("tfjs_binding.node is missing\\nand more")',
+    /failed \(tfjs_binding.node is missing\)/,
+  ],
+  ['computes wrongly', standIn(WRONG_RELU), /wrong results/],
+]) {
+  test(`when tfjs-node ${name}, auto falls back and says why once`, async (t) => {
+    const { backends, warnings, refusal, handlers } = await withNativePackage(
+      t,
+      source,
+      `
+      const warnings = [];
+      const start = () => startEngine('auto', (text) => warnings.push(text));
+      const refusal = await startEngine('tensorflow').catch((error) => error.message);
+      const before = process.listenerCount('uncaughtException');
+      const backends = [await start(), await start()];
+      return { backends, warnings, refusal, handlers: process.listenerCount('uncaughtException') - before };`,
+    );
+    assert.deepEqual(backends, ['wasm', 'wasm']);
+    assert.equal(warnings.length, 1);
+    assert.match(warnings[0], reason);
+    assert.match(refusal, reason);
+    assert.equal(handlers, 0, 'the engine leaves no handler on the process');
+  });
+}
+
+test('a working native backend trains the plain form, and its model runs on wasm', async (t) => {
+  const found = await withNativePackage(
+    t,
+    standIn(),
+    `
+    const { accuracyOf, fitted, toyDataset } = require(${quoted('../networks/support')});
+    const data = toyDataset({ size: 60 });
+    const options = { model: 'emg-gnn', width: 6, depth: 2, epochs: 2 };
+    const native = await fitted(data, { ...options, backend: 'auto' }, { threads: 2 });
+    const backend = require(${quoted('@tensorflow/tfjs-core')}).getBackend();
+    const accuracies = [await accuracyOf(native, data), await accuracyOf({ ...native, options: { backend: 'wasm' } }, data)];
+    return { backend, accuracies, losses: [native, await fitted(data, options)].map(({ history }) => history[1].loss) };`,
+  );
+  assert.equal(found.backend, 'tensorflow');
+  assert.equal(found.accuracies[0], found.accuracies[1]);
+  assert.ok(Math.abs(found.losses[0] - found.losses[1]) < 1e-3, String(found.losses));
+});
