@@ -5,6 +5,7 @@ import { allocate, allocateZeros, kernel } from '../kernel';
 import { type MatrixView, multiply, packed } from '../matrix';
 import type { TunedResult } from '../op';
 import { activeTrace } from '../replay';
+import { rowPitch } from '../row-pitch';
 import { affine } from './affine';
 import { columnSums } from './mean-of-rows';
 
@@ -25,9 +26,6 @@ export function suitsWinograd({ x, weights }: ConvolutionInputs): boolean {
   return x.rank === 3 && time >= 6 && inputs % 4 === 0 && weights.shape[weights.rank - 1] % 4 === 0;
 }
 
-/** Rows that are an odd number of cache lines apart do not evict each other when a product walks down a column. */
-const pitchOf = (features: number): number => 16 * (Math.ceil(features / 16) | 1);
-
 function plane(tensor: tf.Tensor, index: number): MatrixView {
   const [, rows, row] = tensor.shape;
   return { tensor, offset: index * rows * row, row };
@@ -40,8 +38,8 @@ export function winogradConvolution({ x, weights, bias }: ConvolutionInputs): Tu
   const [batch, time, k] = x.shape;
   const n = weights.shape[1] as number;
   const tiles = batch * Math.ceil(time / STEPS_PER_TILE);
-  const [ofInput, ofOutput] = [k, n].map((features) => [batch, time, features, pitchOf(features)]);
-  const planesOf = (features: number): tf.Tensor => allocate([PLANES, tiles, pitchOf(features)]);
+  const [ofInput, ofOutput] = [k, n].map((features) => [batch, time, features, rowPitch(features)]);
+  const planesOf = (features: number): tf.Tensor => allocate([PLANES, tiles, rowPitch(features)]);
   const [zeros, sink] = [allocateZeros([Math.max(k, n)]), allocateZeros([Math.max(k, n)])];
 
   const g = tf.tensor(TAPS_TO_PLANES, [PLANES, 3]);
