@@ -8,6 +8,7 @@ writes a checksum of each real recording there, as those libraries and pandas re
 import ctypes
 import json
 import sys
+import tempfile
 from pathlib import Path
 
 import h5py
@@ -84,8 +85,17 @@ def write_wfdb():
 
 
 def read_edf(path, signals, samples):
+    content = bytearray(path.read_bytes())
+    count = int(content[252:256])
+    # EDFlib refuses a whole file for one signal whose physical range is empty, so give the unwanted ones a range.
+    for index in set(range(count)) - set(signals):
+        low, high = (slice(at, at + 8) for at in (256 + 104 * count + 8 * index, 256 + 112 * count + 8 * index))
+        if content[low] == content[high]:
+            content[high] = b"999     "
     header = ctypes.create_string_buffer(2**22)
-    assert edflib.edfopen_file_readonly(str(path).encode(), header, 0) == 0
+    with tempfile.NamedTemporaryFile() as copy:
+        Path(copy.name).write_bytes(content)
+        assert edflib.edfopen_file_readonly(copy.name.encode(), header, 0) == 0, path
     handle = ctypes.c_int.from_buffer(header).value
     values = np.zeros((len(signals), samples))
     for row, index in zip(values, signals):

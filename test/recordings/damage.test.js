@@ -13,7 +13,8 @@ const { fileMaker, fixture, inspect, signal } = require('./reading');
 const RUNS = Number(process.env.MYOGRAPH_DAMAGE_RUNS ?? 24);
 const lines = (row) => signal(80, 2).map(row).join('\n');
 const TABLE = `time,a,b,label\n${lines((row, i) => `${i / 500},${row},fist`)}\n`;
-const label = (name) => `Label: ${name} Sampling frequency: 1.0e+003 Number of points: 9 start: 0 Unit: V Domain Unit: s\n`;
+const label = (name) =>
+  `Label: ${name} Sampling frequency: 1.0e+003 Number of points: 9 start: 0 Unit: V Domain Unit: s\n`;
 
 const TEXTS = {
   table: TABLE,
@@ -21,7 +22,19 @@ const TEXTS = {
   delsys: `${label('EMG 1')}${label('EMG 2')}X[s],"EMG 1",X[s],"EMG 2"\n${lines(([a, b], i) => [i / 1000, a, i / 1000, b])}\n`,
   openbci: `%OpenBCI Raw EXG Data\n%Number of channels = 2\n%Sample Rate = 250 Hz\n${lines((row, i) => `${i},${row},0.1`)}\n`,
 };
-const BINARIES = ['003-007.mat', 'biopatrec.mat', 'S4_E2_A1.mat', '002-005-009.mat', 'struct.mat', 's1.mat', 'rows.npy', 'annotated.edf', 'record.hea', 'own.csv', 'own.bdf'];
+const BINARIES = [
+  '003-007.mat',
+  'biopatrec.mat',
+  'S4_E2_A1.mat',
+  '002-005-009.mat',
+  'struct.mat',
+  's1.mat',
+  'rows.npy',
+  'annotated.edf',
+  'record.hea',
+  'own.csv',
+  'own.bdf',
+];
 
 async function contentOf(name, folder) {
   if (!name.startsWith('own')) return Buffer.from(TEXTS[name] ?? fs.readFileSync(fixture(name)));
@@ -57,18 +70,24 @@ for (const name of [...Object.keys(TEXTS), ...BINARIES]) {
     const cut = async (length) => {
       const read = await outcome(make(content.subarray(0, length)));
       // Text that ends at the end of a line, or inside its last cell, cannot be told from a shorter file.
-      if (!read || isText) return;
+      // Nor can the lone "0" that starts an EDF file.
+      if (!read || isText || length < 8) return;
       assert.deepEqual(read.head, whole.head.slice(0, read.samples));
       assert.ok(read.samples === whole.samples || read.notes.length > whole.notes.length);
     };
     await fc.assert(fc.asyncProperty(position, cut), settings);
 
-    const changes = fc.array(fc.tuple(position, fc.oneof(fc.nat(255), fc.constantFrom(0, 57, 127, 255))), { minLength: 1, maxLength: 4 });
+    const changes = fc.array(fc.tuple(position, fc.oneof(fc.nat(255), fc.constantFrom(0, 57, 127, 255))), {
+      minLength: 1,
+      maxLength: 4,
+    });
     const corrupt = async (bytes) => {
       const damaged = Buffer.from(content);
       for (const [at, byte] of bytes) damaged[at] = byte;
       const read = await outcome(make(damaged));
-      assert.ok(!read || (read.head.flat().every(Number.isFinite) && read.samples * read.channels <= 1100 * content.length));
+      assert.ok(
+        !read || (read.head.flat().every(Number.isFinite) && read.samples * read.channels <= 1100 * content.length),
+      );
     };
     await fc.assert(fc.asyncProperty(changes, corrupt), settings);
   });
@@ -76,7 +95,8 @@ for (const name of [...Object.keys(TEXTS), ...BINARIES]) {
 
 test('sizes that a header merely claims are refused', async (t) => {
   const make = fileMaker(t);
-  const edited = (name, from, to) => make(Buffer.from(fs.readFileSync(fixture(name), 'latin1').replace(from, to), 'latin1'));
+  const edited = (name, from, to) =>
+    make(Buffer.from(fs.readFileSync(fixture(name), 'latin1').replace(from, to), 'latin1'));
   await assert.rejects(inspect(edited('rows.npy', '(70, 3), }        ', '(7000000000, 3), }')), /ends early/);
   await assert.rejects(inspect(edited('annotated.edf', '50      10      ', '9999999910      ')), /no whole record/);
 
@@ -86,6 +106,7 @@ test('sizes that a header merely claims are refused', async (t) => {
   await assert.rejects(inspect(make(Buffer.concat([header, words(15, packed.length), packed]))), /claims more data/);
 
   let cell = words(14, 0);
-  for (let depth = 0; depth < 20; depth++) cell = Buffer.concat([words(14, 40 + cell.length, 6, 8, 1, 0, 5, 8, 1, 1, 1, 0), cell]);
+  for (let depth = 0; depth < 20; depth++)
+    cell = Buffer.concat([words(14, 40 + cell.length, 6, 8, 1, 0, 5, 8, 1, 1, 1, 0), cell]);
   await assert.rejects(inspect(make(Buffer.concat([header, cell]))), /limit of 16 levels/);
 });

@@ -19,7 +19,13 @@ async function record(file) {
   for (let firstSample = 0; ; firstSample += BLOCK_SAMPLES) {
     const values = new Float32Array(BLOCK_SAMPLES * CHANNELS).map((_, at) => valueAt(firstSample * CHANNELS + at));
     const shape = { channels: CHANNELS, samples: BLOCK_SAMPLES, sampleRate: SAMPLE_RATE, unit: 'uV' };
-    const written = writer.write({ ...shape, data: bufferOf(values), stream: 's', firstSample, label: labelAt(firstSample) });
+    const written = writer.write({
+      ...shape,
+      data: bufferOf(values),
+      stream: 's',
+      firstSample,
+      label: labelAt(firstSample),
+    });
     if (fs.existsSync(file)) fs.writeSync(1, `${firstSample + BLOCK_SAMPLES}\n`);
     await written;
   }

@@ -6,9 +6,24 @@ const { startFlow, until } = require('../support/flows');
 const { blockOf, rowsOf, windowFrom } = require('../support/signals');
 const { blocksOf, fixture, inspect, runsOf, signal } = require('./reading');
 
-const MALFORMED = [null, 7, {}, [], [[1], [1, 2]], { kind: 'block' }, { kind: 'notice', event: 'discard' }, Buffer.from('x')];
+const MALFORMED = [
+  null,
+  7,
+  {},
+  [],
+  [[1], [1, 2]],
+  { kind: 'block' },
+  { kind: 'notice', event: 'discard' },
+  Buffer.from('x'),
+];
 const recording = (options) => ({ id: 'source', type: 'emg-recording', speed: 'full', wires: [['out']], ...options });
-const recorder = (options) => ({ id: 'recorder', type: 'emg-recorder', path: 'take', wires: [['out'], ['saved']], ...options });
+const recorder = (options) => ({
+  id: 'recorder',
+  type: 'emg-recorder',
+  path: 'take',
+  wires: [['out'], ['saved']],
+  ...options,
+});
 const ends = (flow) => flow.payloads('out').filter(({ kind }) => kind === 'end');
 const saved = (flow, count) => until(() => flow.received.saved.length === count && flow.payloads('saved'));
 
@@ -35,15 +50,26 @@ test('emg-recording takes a file inside the data folder from a message, and outl
     flow.send('source', 'start', { filename });
     await until(() => flow.errors().length > index);
   }
-  assert.match(flow.errors().join('\n'), /No recording is chosen.*\n.*outside.*\n.*outside.*\n.*plain text.*\n.*no file/);
+  assert.match(
+    flow.errors().join('\n'),
+    /No recording is chosen.*\n.*outside.*\n.*outside.*\n.*plain text.*\n.*no file/,
+  );
   fs.copyFileSync(fixture('rows.npy'), path.join(flow.folder, 'rows.npy'));
   flow.send('source', {}, { filename: 'rows.npy' });
   await until(() => ends(flow).some(({ aborted }) => !aborted));
-  assert.deepEqual(flow.payloads('out').filter(({ data }) => data).flatMap(rowsOf), signal(70, 3));
+  assert.deepEqual(
+    flow
+      .payloads('out')
+      .filter(({ data }) => data)
+      .flatMap(rowsOf),
+    signal(70, 3),
+  );
 });
 
 test('emg-recording starts on deploy and stops on command', async (t) => {
-  const flow = await startFlow(t, [recording({ path: fixture('annotated.edf'), speed: 'realtime', loop: true, autoStart: true })]);
+  const flow = await startFlow(t, [
+    recording({ path: fixture('annotated.edf'), speed: 'realtime', loop: true, autoStart: true }),
+  ]);
   await until(() => flow.received.out.length > 1);
   flow.send('source', 'stop');
   await until(() => ends(flow).length > 0);
@@ -63,7 +89,10 @@ test('emg-recorder records between start and stop, and honours a discard', async
   flow.send('recorder', take(30));
   const [file] = await saved(flow, 1);
   assert.equal(file.path, path.join(flow.folder, 'anna/day 1.bdf'));
-  assert.deepEqual(runsOf(await blocksOf(file.path)), [[0, 10, undefined, undefined], [10, 10, 'fist', 1]]);
+  assert.deepEqual(runsOf(await blocksOf(file.path)), [
+    [0, 10, undefined, undefined],
+    [10, 10, 'fist', 1],
+  ]);
   assert.equal(flow.received.out.length, 5);
   assert.match(flow.errors().join(), /outside the data folder/);
 });

@@ -12,7 +12,10 @@ const LABELS = { 'hand open': 25, Größe: 15 };
 
 const table = (rows, separator = ',', end = '\n') => rows.map((row) => row.join(separator) + end).join('');
 const CLEAN = table([HEADER, ...ROWS]);
-const withCells = (change, header = HEADER) => [header, ...ROWS.map((row, i) => row.map((cell, c) => change(cell, c, i)))];
+const withCells = (change, header = HEADER) => [
+  header,
+  ...ROWS.map((row, i) => row.map((cell, c) => change(cell, c, i))),
+];
 const withTimes = (name, time) => withCells((cell, c, i) => (c === 0 ? time(i) : cell), [name, ...HEADER.slice(1)]);
 const withCell = (row, column, text) => table(withCells((cell, c, i) => (c === column && i === row ? text : cell)));
 const commas = withCells((cell) => cell.replace('.', ','));
@@ -33,8 +36,11 @@ const SAME = {
   'semicolons and decimal commas': table(commas, ';'),
   'tabs and decimal commas': table(commas, '\t'),
   'quoted decimal commas': table(quoted(commas)),
-  'aligned spaces': table(withCells((cell, c) => (c === 4 ? `"${cell}"` : cell.padStart(9))), ' '),
-  'spaces with unquoted labels': table([HEADER, ...ROWS], ' '),
+  'aligned spaces': table(
+    withCells((cell, c) => (c === 4 ? `"${cell}"` : cell.padStart(9))),
+    ' ',
+  ),
+  'spaces inside its names': table([['Time (s)', 'EMG 1', 'EMG 2', 'EMG 3', 'label'], ...quoted(ROWS)], ' '),
   'a space after each comma': table(quoted([HEADER, ...ROWS]), ', '),
   'a comma and a tab': table([HEADER, ...ROWS], ',\t'),
   'vertical bars': table([HEADER, ...ROWS], '|'),
@@ -58,11 +64,20 @@ const SAME = {
   'a unit in the name': table(withTimes('time_us', (i) => 1000 * i)),
   'a time of another language': table(withTimes('Aika', (i) => i / 1000)),
   'seconds since 1970': table(withTimes('timestamp', (i) => `1700000000.${millis(i)}`)),
-  'clock times over midnight': table(withTimes('time', (i) => `${i < 20 ? '23:59:59' : '00:00:00'}.${millis(980 + i)}`)),
+  'clock times over midnight': table(
+    withTimes('time', (i) => `${i < 20 ? '23:59:59' : '00:00:00'}.${millis(980 + i)}`),
+  ),
   'dates with times': table(withTimes('when', (i) => `2024-05-01T12:00:00.${millis(i)}Z`)),
-  'a date beside the time': table([['date', ...HEADER], ...withTimes('time', (i) => `1:00:00.${millis(i)} PM`).slice(1).map((row) => ['01.05.2024', ...row])]),
+  'a date beside the time': table([
+    ['date', ...HEADER],
+    ...withTimes('time', (i) => `1:00:00.${millis(i)} PM`)
+      .slice(1)
+      .map((row) => ['01.05.2024', ...row]),
+  ]),
   'a stated rate': `Sampling rate: 1 kHz\n${table([HEADER, ...ROWS].map((row) => row.slice(1)))}`,
-  'exponents and typographic minus': table(withCells((cell, c) => (c < 4 ? Number(cell).toExponential().replace('-', '−') : cell))),
+  'exponents and typographic minus': table(
+    withCells((cell, c) => (c < 4 ? Number(cell).toExponential().replace('-', '−') : cell)),
+  ),
   'a label in other letters': withCell(0, 4, 'Hand Open'),
 };
 
@@ -83,10 +98,15 @@ const REFUSED = {
   'a cell too few': [CLEAN.replace('0.005,', ''), /Line 7 has 4 columns/],
   'a short first row': ['1,2\n4,5,6\n7,1,9\n1,5,3\n4,4,4\n', /Line 1 has 2 columns/],
   'unquoted decimal commas': [table(commas), /names 5 columns/],
-  'a channel with no values': [table(withCells((cell, c) => (c === 2 ? '' : cell))), /Line 2, column 3 \(ch2\) is empty/],
+  'a channel with no values': [
+    table(withCells((cell, c) => (c === 2 ? '' : cell))),
+    /Line 2, column 3 \(ch2\) is empty/,
+  ],
   'thousands or decimals': ['a;b\n1.234;12\n567;-2.345\n', /Line 2, column 1.*--decimal/],
   'a Cyrillic code page': [Buffer.from('emg,label\n1,\xea\xf3\xeb\xe0\xea\n', 'latin1'), /Line 2.*--encoding/],
   'an open quote': [withCell(2, 4, '"fist'), /Line 4 opens a quote/],
+  'spaces inside its labels and between its cells': [table([HEADER, ...ROWS], ' '), /names 5 columns/],
+  'units in its cells': ['a,b\n1,2 mV\n3,4 mV\n', /Line 2, column 2/],
   'only a header': [table([HEADER]), /no rows of numbers/],
   nothing: ['', /is empty/],
   'an endless line': ['1'.repeat(2 ** 21), /limit of \d+ characters in a line/],
@@ -98,24 +118,82 @@ for (const [name, [content, message]] of Object.entries(REFUSED)) {
 }
 
 const SMALL = [
-  ['1,2,3\n4,5,6\n7,8,9\n', [[1, 2, 3], [4, 5, 6], [7, 8, 9]]],
+  [
+    '1,2,3\n4,5,6\n7,8,9\n',
+    [
+      [1, 2, 3],
+      [4, 5, 6],
+      [7, 8, 9],
+    ],
+  ],
   ['0,1,2\n0.5,1.5,2.5\n', [[0.5, 1.5, 2.5]]],
   ['emg\n1,5\n-2,25\n', [[1.5], [-2.25]]],
-  ['1,5 2,5\n3,5 -4,5\n', [[1.5, 2.5], [3.5, -4.5]]],
-  ['a;b\n1.234,5;7\n12,25;-2.345\n', [[1234.5, 7], [12.25, -2345]]],
-  ['a,b\n"1,234.5",(7)\n12.25,8-\n', [[1234.5, -7], [12.25, -8]]],
-  ['a;b\n1,234;5,678\n9,012;3,456\n', [[1.234, 5.678], [9.012, 3.456]]],
-  ['a;b\n1,234;5\n9;3,456\n', [[1.234, 5], [9, 3.456]], { decimal: 'comma' }],
-  ['index,middle,label\n5,1,T\n-3,2,T\n4,7,time\n', [[5, 1], [-3, 2], [4, 7]]],
-  ['5,1,T\n-3,2,A\n', [[5, 1], [-3, 2]]],
+  [
+    '1,5 2,5\n3,5 -4,5\n',
+    [
+      [1.5, 2.5],
+      [3.5, -4.5],
+    ],
+  ],
+  [
+    'a;b\n1.234,5;7\n12,25;-2.345\n',
+    [
+      [1234.5, 7],
+      [12.25, -2345],
+    ],
+  ],
+  [
+    'a,b\n"1,234.5",(7)\n12.25,8-\n',
+    [
+      [1234.5, -7],
+      [12.25, -8],
+    ],
+  ],
+  [
+    'a;b\n1,234;5,678\n9,012;3,456\n',
+    [
+      [1.234, 5.678],
+      [9.012, 3.456],
+    ],
+  ],
+  [
+    'a;b\n1,234;5\n9;3,456\n',
+    [
+      [1.234, 5],
+      [9, 3.456],
+    ],
+    { decimal: 'comma' },
+  ],
+  [
+    'index,middle,label\n5,1,T\n-3,2,T\n4,7,time\n',
+    [
+      [5, 1],
+      [-3, 2],
+      [4, 7],
+    ],
+  ],
+  [
+    '5,1,T\n-3,2,A\n',
+    [
+      [5, 1],
+      [-3, 2],
+    ],
+  ],
   ['a (mV),b (uV),acc (g)\n1,500,9\n', [[1, 0.5]]],
-  ['1, 2, 3;\n4, 9, 6;\n', [[1, 2, 3], [4, 9, 6]]],
+  [
+    '1, 2, 3;\n4, 9, 6;\n',
+    [
+      [1, 2, 3],
+      [4, 9, 6],
+    ],
+  ],
   ['x,y,z\n1,2,3\n4,5,', [[1, 2, 3]]],
 ];
 
 test('small tables of other shapes', async (t) => {
   const make = fileMaker(t);
-  for (const [content, rows, options] of SMALL) assert.deepEqual((await inspect(make(content), options)).head, rows, content);
+  for (const [content, rows, options] of SMALL)
+    assert.deepEqual((await inspect(make(content), options)).head, rows, content);
 });
 
 test('options settle what a table leaves open', async (t) => {
@@ -126,7 +204,11 @@ test('options settle what a table leaves open', async (t) => {
   assert.deepEqual([head, labels, repetitions], [[[2]], { кулак: 1 }, [7]]);
   const notes = [];
   const blocks = await blocksOf(make(withCell(7, 2, '')), { missing: 'skip' }, notes);
-  assert.deepEqual(runsOf(blocks), [[0, 7, 'hand open', 1], [8, 17, 'hand open', 1], [25, 15, 'Größe', 1]]);
+  assert.deepEqual(runsOf(blocks), [
+    [0, 7, 'hand open', 1],
+    [8, 17, 'hand open', 1],
+    [25, 15, 'Größe', 1],
+  ]);
   assert.match(notes.join(), /left out as gaps: 1/);
 });
 
@@ -149,7 +231,12 @@ test('times give the rate only where their unit is clear', async (t) => {
 test('a jump in time is a gap, and each run of a label a repetition', async (t) => {
   const rows = [0, 1, 2, 3, 4, 9, 10, 11, 12].map((i) => [i / 100, 1, i === 2 ? '__proto__' : '2.0']);
   const file = fileMaker(t)(table([['time', 'emg', 'class'], ...rows]));
-  assert.deepEqual(runsOf(await blocksOf(file)), [[0, 2, '2', 1], [2, 1, '__proto__', 1], [3, 2, '2', 2], [9, 4, '2', 2]]);
+  assert.deepEqual(runsOf(await blocksOf(file)), [
+    [0, 2, '2', 1],
+    [2, 1, '__proto__', 1],
+    [3, 2, '2', 2],
+    [9, 4, '2', 2],
+  ]);
   assert.equal(JSON.stringify((await inspect(file)).labels), '{"2":8,"__proto__":1}');
 });
 
@@ -164,7 +251,11 @@ test('a long table comes in bounded blocks, whatever falls on the edge of a read
 });
 
 test('numbers read in place are those that JavaScript reads', () => {
-  const texts = fc.tuple(fc.double({ min: -1e9, max: 1e9, noNaN: true }), fc.integer({ min: 0, max: 20 }), fc.boolean());
+  const texts = fc.tuple(
+    fc.double({ min: -1e9, max: 1e9, noNaN: true }),
+    fc.integer({ min: 0, max: 20 }),
+    fc.boolean(),
+  );
   const agrees = ([value, digits, exponent]) => {
     const text = exponent ? value.toExponential(digits) : value.toFixed(digits);
     return parseNumberAt(`,${text},`, 1, text.length + 1, '.') === Number(text);

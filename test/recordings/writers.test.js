@@ -33,8 +33,16 @@ function series(parts, shared = {}) {
 for (const format of ['csv', 'bdf']) {
   test(`${format} reads back with its rate, unit, layout, labels, subject and gaps`, async (t) => {
     const folder = temporaryFolder(t);
-    const take = fc.record({ label: fc.constantFrom('a', 'A', '7'), repetition: fc.nat(2), subject: fc.constantFrom('p', 'q') });
-    const part = fc.tuple(fc.integer({ min: 1, max: 90 }), fc.option(take, { nil: {} }), fc.constantFrom(0, 0, 1, 5000));
+    const take = fc.record({
+      label: fc.constantFrom('a', 'A', '7'),
+      repetition: fc.nat(2),
+      subject: fc.constantFrom('p', 'q'),
+    });
+    const part = fc.tuple(
+      fc.integer({ min: 1, max: 90 }),
+      fc.option(take, { nil: {} }),
+      fc.constantFrom(0, 0, 1, 5000),
+    );
     const layout = { kind: 'grid', rows: 2, columns: 2, cells: [1, -1, -1, 0] };
     const readsBack = async (parts, sampleRate, unit) => {
       parts[0][2] = 0;
@@ -43,27 +51,75 @@ for (const format of ['csv', 'bdf']) {
       assert.deepEqual(runsOf(read), runsOf(blocks));
       assert.deepEqual(read.flatMap(rowsOf), blocks.flatMap(rowsOf));
       assert.deepEqual([read[0].sampleRate, read[0].unit, read[0].layout], [sampleRate, unit, layout]);
-      const subjects = (all) => all.flatMap(({ label, subject, samples }) => (label ? Array(samples).fill(subject) : []));
+      const subjects = (all) =>
+        all.flatMap(({ label, subject, samples }) => (label ? Array(samples).fill(subject) : []));
       assert.deepEqual(subjects(read), subjects(blocks));
     };
-    const cases = [fc.array(part, { minLength: 1, maxLength: 25, size: 'max' }), fc.constantFrom(200, 2048, 1259.259), fc.constantFrom('uV', 'a.u.', 'counts')];
+    const cases = [
+      fc.array(part, { minLength: 1, maxLength: 25, size: 'max' }),
+      fc.constantFrom(200, 2048, 1259.259),
+      fc.constantFrom('uV', 'a.u.', 'counts'),
+    ];
     await fc.assert(fc.asyncProperty(...cases, readsBack), { seed: 1, numRuns: 25 });
   });
 
   test(`${format} keeps any gesture name, and none is a formula`, async (t) => {
-    const names = ['=1+1', '+a', '-1', '@x', "'q", '\t=x', 'a,"b";c', 'two\r\nlines', ' pad ', '', 'NaN', '1.0', 'time', '__proto__', '握 👊', 'myograph:pad'];
-    const file = await written(temporaryFolder(t), format, series(names.map((label) => [2, { label, subject: label }])));
+    const names = [
+      '=1+1',
+      '+a',
+      '-1',
+      '@x',
+      "'q",
+      '\t=x',
+      'a,"b";c',
+      'two\r\nlines',
+      ' pad ',
+      '',
+      'NaN',
+      '1.0',
+      'time',
+      '__proto__',
+      '握 👊',
+      'myograph:pad',
+    ];
+    const file = await written(
+      temporaryFolder(t),
+      format,
+      series(names.map((label) => [2, { label, subject: label }])),
+    );
     const read = await blocksOf(file);
-    assert.deepEqual(read.map(({ label, subject }) => [label, subject]), names.map((name) => [name, name]));
+    assert.deepEqual(
+      read.map(({ label, subject }) => [label, subject]),
+      names.map((name) => [name, name]),
+    );
     if (format === 'csv') assert.doesNotMatch(fs.readFileSync(file, 'utf8'), /,"?([=+@\t]|-1,,)/);
   });
 
   test(`${format} reads a discarded take back without its label`, async (t) => {
     const [a, b] = ['a', 'b'].map((label) => ({ label, repetition: 1 }));
-    const blocks = series([[300, a], [10, b], [10, a], [10, { ...b, repetition: 2 }], [10, { ...b, repetition: 2 }]]);
-    const steps = [...blocks.slice(0, 2), a, ...blocks.slice(2, 4), { repetition: 2 }, blocks[4], { repetition: 1, subject: 'other' }];
+    const blocks = series([
+      [300, a],
+      [10, b],
+      [10, a],
+      [10, { ...b, repetition: 2 }],
+      [10, { ...b, repetition: 2 }],
+    ]);
+    const steps = [
+      ...blocks.slice(0, 2),
+      a,
+      ...blocks.slice(2, 4),
+      { repetition: 2 },
+      blocks[4],
+      { repetition: 1, subject: 'other' },
+    ];
     const runs = runsOf(await blocksOf(await written(temporaryFolder(t), format, steps)));
-    assert.deepEqual(runs, [[0, 300, _, _], [300, 10, 'b', 1], [310, 10, 'a', 1], [320, 10, _, _], [330, 10, 'b', 2]]);
+    assert.deepEqual(runs, [
+      [0, 300, _, _],
+      [300, 10, 'b', 1],
+      [310, 10, 'a', 1],
+      [320, 10, _, _],
+      [330, 10, 'b', 2],
+    ]);
   });
 
   test(`${format} never overwrites, refuses another shape, and says when it is too new`, async (t) => {
@@ -96,7 +152,14 @@ test('every float32 reads back exactly from CSV', async (t) => {
 });
 
 test('a CSV cut at any byte after its first row reads as far as it is whole', async (t) => {
-  const file = await written(temporaryFolder(t), 'csv', series([[2, { label: 'a,b', repetition: 1 }], [2, { label: 'é', repetition: 12 }]]));
+  const file = await written(
+    temporaryFolder(t),
+    'csv',
+    series([
+      [2, { label: 'a,b', repetition: 1 }],
+      [2, { label: 'é', repetition: 12 }],
+    ]),
+  );
   const whole = fs.readFileSync(file);
   for (let length = whole.indexOf('take\n') + 5; length < whole.length; length++) {
     fs.writeFileSync(file, whole.subarray(0, length));

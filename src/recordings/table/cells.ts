@@ -18,8 +18,10 @@ export class Cells {
 
   constructor(private readonly separator: string) {}
 
-  load(line: string): this {
+  load(text: string): this {
     const { starts, ends, separator } = this;
+    // Rows that were written for MATLAB end in a semicolon.
+    const line = separator !== ';' && text.endsWith(';') ? text.slice(0, -1) : text;
     const spaced = separator === ' ';
     const separatorCode = spaced ? -1 : separator.charCodeAt(0);
     let count = 0;

@@ -8,11 +8,14 @@ import { splitUnit, voltageUnit } from '../units';
 import { clockSeconds, secondsPerUnit } from './clock';
 import { cellsOf } from './marks';
 import { evidentMark, isMissing, isNumber, parseNumber } from './numbers';
-import type { Outline } from './outline';
+import type { Outline, Row } from './outline';
 
 const INDEX_NAMES =
   /^(|unnamed0|i|n|no|nr|id|idx|index|row|line|count|counter|(sample|frame|packet)s?(index|idx|id|no|nr|num|number|count|counter)?)$/;
 const CHANNEL_NAMES = /emg|^(ch|chan|channel|kanal|canal|electrode|sensor|e|c)?\d+$/;
+
+/** A column of "12.5 mV" or "[12" is a channel to be refused, not a remark to be left out. */
+const NEARLY_NUMBER = /^\W?[+-]?\d+([.,]\d+)?\s?\D{0,3}$/;
 
 export interface Column {
   /** As the header has it, or empty. */
@@ -28,13 +31,27 @@ export interface Columns extends Partial<Record<Role, number>> {
   empty: number[];
 }
 
-function titlesOf({ header, width, rows }: Outline): string[] {
+/** Between spaces, "EMG 1 (mV)" has fallen apart into three cells. */
+function rejoined({ text, cells }: Row, width: number): string[] {
+  const attempts = [/\s{2,}|\t/, /\s+(?![\s([])/, /\s+(?![\s([\d])/].map((gap) =>
+    text
+      .replace(/^\s*[#%]?/, '')
+      .trim()
+      .split(gap),
+  );
+  return attempts.find((titles) => titles.length === width) ?? cells;
+}
+
+function titlesOf({ header, width, rows, separator }: Outline): string[] {
   if (!header) return range(width).map(() => '');
-  const titles = header.cells;
+  const spaced = separator === ' ';
+  const titles = spaced && header.cells.length > width ? rejoined(header, width) : header.cells;
   // R leaves out the name of its first column, the row names.
   const countsRows = rows.every(({ cells }, index) => Number(cells[0]) === Number(rows[0].cells[0]) + index);
   if (titles.length === width - 1 && countsRows && rows.length > 1) return ['', ...titles];
-  if (titles.length >= width) return titles;
+  // Names past the last filled cell belong to empty columns, which spaces cannot show.
+  const showsAll = !spaced || rows.some(({ cells }) => cells.length === titles.length);
+  if (titles.length >= width && showsAll) return titles;
   return refuse(
     `Line ${header.number} names ${titles.length} columns, but the rows below have ${width}. Correct it, or set ${optionName('headerLine')} or ${optionName('separator')}.`,
   );
@@ -74,7 +91,8 @@ export function columnsOf(outline: Outline, { options, notify }: Reading): Colum
     const filled = cells[column].filter(Boolean);
     return filled.length > 0 && filled.filter(test).length >= filled.length / 2;
   };
-  const isNumeric = (column: number): boolean => mostly(column, (cell) => isNumber(cell) || isMissing(cell));
+  const isNumeric = (column: number): boolean =>
+    mostly(column, (cell) => isNumber(cell) || isMissing(cell) || NEARLY_NUMBER.test(cell));
   const isClock = (column: number): boolean => mostly(column, (cell) => !Number.isNaN(clockSeconds(cell)));
   const soundsLikeChannel = (column: number): boolean =>
     CHANNEL_NAMES.test(bareName(all[column].name)) || voltageUnit(all[column].unit) !== undefined;

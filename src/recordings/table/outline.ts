@@ -67,10 +67,13 @@ function separatorOf(lines: Line[], { options, notify }: Reading): string {
     -Math.min(30, Math.ceil(texts.length / 2), Math.ceil(20_000 / (texts.at(-1)?.length ?? 1))),
   );
   const separator = likeliestSeparator(sample) ?? ';';
+  const title = lines.findLast(({ text }) => /\p{L}/u.test(text) && !/(^|[\s,])-?\d+([\s,]|$)/.test(text))?.text;
+  // Under "a,b", the row "1,2 mV" has no decimal comma.
+  if (separator === ' ' && /^\S+,\S+$/.test(title ?? '')) return ',';
   if (separator !== ',' || !sample.every((text) => /^-?\d+(,\d+)?$/.test(text))) return separator;
   // Two columns of whole numbers, or one with a decimal comma.
-  const title = lines.findLast(({ text }) => /\p{L}/u.test(text))?.text;
-  const single = title ? !title.includes(',') : sample.some((text) => /,0\d|^-0,/.test(text));
+  const header = lines.findLast(({ text }) => /\p{L}/u.test(text))?.text;
+  const single = header ? !header.includes(',') : sample.some((text) => /,0\d|^-0,/.test(text));
   if (!single && options.decimal !== 'comma') return separator;
   notify(`It is read as one column with decimal commas. If it has two, set ${optionName('separator')} to comma.`);
   return ';';

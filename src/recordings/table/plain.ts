@@ -16,6 +16,8 @@ import { badCell, readRows, type TablePlan } from './rows';
 
 const SECONDS_IN_DAY = 86_400;
 const CLOCK_ROWS = 5000;
+/** Fewer are more likely notes with a number in them. */
+const FEWEST_LIKELY_ROWS = 10;
 
 export interface TextFile extends Reading {
   /** The first few thousand lines. */
@@ -129,6 +131,7 @@ export function plainTable(
     channelNames: channels.map((column) => all[column].name || `ch${column + 1}`),
     sampleRate: stated ?? clock?.sampleRate,
     rateInferred: !stated,
+    doubtful: outline.rows.length < FEWEST_LIKELY_ROWS,
     unit,
     stretches: () => {
       const stretches = readRows(file.lines(), plan, file);

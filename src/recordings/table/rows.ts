@@ -41,7 +41,8 @@ class RowReader {
   private start = 0;
   private end = 0;
   private next = 0;
-  private broken = false;
+  /** Rows left out since the last sample. */
+  private missed = 0;
   private annotation = NO_ANNOTATION;
   private ready: Stretch[] = [];
   private ended?: BadRow;
@@ -91,10 +92,10 @@ class RowReader {
       refuse(`Column ${column + 1} is empty until line ${line.number}. Fill it, or set ${optionName('columns')}.`);
     }
     const annotation = plan.annotationOf?.(cells, line) ?? NO_ANNOTATION;
-    const position = Math.max(plan.positionOf?.(cells, line, this.next) ?? 0, this.next + Number(this.broken));
+    const position = Math.max(plan.positionOf?.(cells, line, this.next) ?? 0, this.next + this.missed);
     if (annotation !== this.annotation || position !== this.next) this.cut();
     this.annotation = annotation;
-    this.broken = false;
+    this.missed = 0;
     this.next = position + 1;
     this.end += channels.length;
   }
@@ -106,15 +107,15 @@ class RowReader {
     this.cut();
     if (line.text === plan.outline.header?.text) {
       // Files that were joined end to end.
-      this.broken = true;
+      this.missed ||= 1;
     } else if (plan.endsEarly && plan.channels.every(({ column }) => !texts[column])) {
       this.ended ??= fault;
-    } else if (line.open && cells.count < plan.fewestCells && this.next > 0) {
+    } else if (line.open && cells.filled < plan.fewestCells && this.next > 0) {
       this.reading.notify(`Its last line, ${line.number}, is cut short and was left out.`);
     } else if (this.reading.options.missing === 'skip') {
       this.skipped.rows++;
       this.skipped.first ||= fault.message;
-      this.next++;
+      this.missed++;
     } else {
       refuse(
         `${fault.message}. Correct it, set ${optionName('missing')} to skip such rows, or choose channels with ${optionName('columns')}.`,
