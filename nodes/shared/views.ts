@@ -68,5 +68,7 @@ export interface GraphView {
   layout?: Layout;
   /** `weight` is a pruning score where there is one. */
   edges: (Edge & { kept?: boolean })[];
+  /** The pruner's report, as a name in the data folder. */
+  report?: string;
   work?: WorkView;
 }

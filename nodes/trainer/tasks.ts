@@ -1,5 +1,6 @@
 // What the trainer does with its windows, and what it then sends.
 import { MyographError } from '../../src/base/errors';
+import { readGraphFile } from '../../src/graph/graph-file';
 import type { JobControl } from '../../src/jobs/job';
 import type { JobRunner } from '../../src/jobs/runner';
 import type { LiveModel } from '../../src/live/live-model';
@@ -9,6 +10,7 @@ import { recipeOf, type TrainerOptions } from '../../src/pipeline/trainer-option
 import { reportEvaluations } from '../../src/report/evaluations';
 import type { Dataset } from '../../src/training/dataset';
 import { checkModel, type EvaluationPlan, type EvaluationResult, evaluate } from '../../src/training/evaluate';
+import { withEdges } from '../../src/training/pruning/ranking';
 import { trainToFile } from '../../src/training/train-to-file';
 import { modelOf } from '../model/model-of';
 import type { Message, NodeHost } from '../shared/host';
@@ -90,7 +92,24 @@ export class TrainerTasks {
 
   private planOf(data: Dataset, from?: Model): Omit<EvaluationPlan, 'test'> {
     const { model, insights } = this.options;
-    return { name: this.host.node.name || model, recipe: recipeOf(this.options), data, from, explain: insights };
+    return {
+      name: this.host.node.name || model,
+      recipe: recipeOf(this.options),
+      data: this.onSavedGraph(data),
+      from,
+      explain: insights,
+    };
+  }
+
+  private onSavedGraph(data: Dataset): Dataset {
+    const { model, graphFile } = this.options;
+    if (model !== 'emg-gnn' || !graphFile) return data;
+    const { nodes, edges } = readGraphFile(this.host.folder.resolve(graphFile));
+    if (nodes === data.input.channels) return withEdges(data, edges);
+    throw new MyographError(
+      'MISMATCH',
+      `${graphFile} is for ${nodes} channels, not ${data.input.channels}. Prune again on this signal.`,
+    );
   }
 
   private target(): LiveModel {

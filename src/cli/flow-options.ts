@@ -24,14 +24,18 @@ export function addCommonOptions(command: Command): Command {
     .option('--json', 'print one JSON object');
 }
 
+export function addPlacementOptions(command: Command): Command {
+  return command
+    .option('--threads <n>', 'threads to use (default: all cores)', wholeNumber)
+    .option('--redis <url>', 'send the work to workers; the password comes from MYOGRAPH_REDIS_PASSWORD');
+}
+
 export function addFlowOptions(command: Command): Command {
   command
     .argument('<flow>', 'a Node-RED flow file, or the name of an example such as connectivity')
     .argument('<data...>', 'recordings, or folders of them')
     .option('--trainer <name>', 'use only this trainer of the flow')
     .option('--from <model>', 'start from this trained model')
-    .option('--threads <n>', 'threads to use (default: all cores)', wholeNumber)
-    .option('--redis <url>', 'send the work to workers; the password comes from MYOGRAPH_REDIS_PASSWORD')
     .option('--data-folder <folder>', "where the flow's relative file names lead");
-  return addCommonOptions(command);
+  return addCommonOptions(addPlacementOptions(command));
 }

@@ -1,8 +1,5 @@
 // A flow's trainers as the command line runs them, with recordings in place of their source.
 
-import type { JobControl } from '../jobs/job';
-import { runnerFor } from '../jobs/placement';
-import type { JobRunner } from '../jobs/runner';
 import type { Model } from '../models/model';
 import { loadModel } from '../models/model-file';
 import { readFlow } from '../pipeline/flow/flow-file';
@@ -12,7 +9,7 @@ import { readRecordings } from '../pipeline/sources/recording';
 import type { StageContext } from '../pipeline/stage';
 import type { Dataset } from '../training/dataset';
 import type { FlowFlags } from './flow-options';
-import { warn, withProgress } from './output';
+import { warn } from './output';
 import { readingOptionsOf } from './reading-options';
 
 export class FlowRun {
@@ -48,14 +45,5 @@ export class FlowRun {
   async startingModel({ startFrom }: FlowTrainer): Promise<Model | undefined> {
     const path = this.flags.from ?? startFrom;
     return path === undefined ? undefined : loadModel(path);
-  }
-
-  work<Result>(
-    { placement }: FlowTrainer,
-    task: (runner: JobRunner, control: JobControl) => Promise<Result>,
-  ): Promise<Result> {
-    return withProgress((onProgress) =>
-      task(runnerFor(placement, process.env.MYOGRAPH_REDIS_PASSWORD), { onProgress, onWarning: warn }),
-    );
   }
 }

@@ -3,8 +3,9 @@ import { setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { type PackedError, packError } from '../base/errors';
 import type { Checkpoint, Progress } from '../models/model';
-import type { JobContext, JobModule } from './job';
-import type { JobKind } from './runner';
+import { loadJob } from './inline-runner';
+import type { JobContext } from './job';
+import type { JobInput, JobKind } from './runner';
 
 export interface JobOrder {
   kind: JobKind;
@@ -57,8 +58,7 @@ function yieldToLiveStreams(): void {
 
 async function work(): Promise<void> {
   if (background) yieldToLiveStreams();
-  const job = require(`./kinds/${kind}`) as JobModule<unknown, unknown>;
-  tell({ output: await job.run(input, context) });
+  tell({ output: await loadJob(kind).run(input as JobInput<JobKind>, context) });
 }
 
 work().catch((error: unknown) => tell({ error: packError(error) }));

@@ -25,10 +25,23 @@ export interface JobModule<Input, Output> {
   run(input: Input, context: JobContext): Promise<Output>;
 }
 
+type Listener = (update: Progress) => void;
+
+const scaled =
+  (listener: Listener, from: number, to: number): Listener =>
+  (update) =>
+    listener({ ...update, fraction: from + (to - from) * update.fraction });
+
 /** The context for a step that takes the job from one fraction to another. */
-export function partOf(context: JobContext, from: number, to: number): JobContext {
-  return {
-    ...context,
-    progress: (update) => context.progress({ ...update, fraction: from + (to - from) * update.fraction }),
-  };
+export function partOf<Context extends Pick<JobContext, 'progress'>>(
+  context: Context,
+  from: number,
+  to: number,
+): Context {
+  return { ...context, progress: scaled(context.progress, from, to) };
+}
+
+/** The same for a caller whose work is several jobs. */
+export function stepOf(control: JobControl, from: number, to: number): JobControl {
+  return { ...control, onProgress: control.onProgress && scaled(control.onProgress, from, to) };
 }

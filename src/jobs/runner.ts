@@ -6,10 +6,12 @@ export interface JobKinds {
   train: typeof import('./kinds/train');
   recentre: typeof import('./kinds/recentre');
   fold: typeof import('./kinds/fold');
+  explain: typeof import('./kinds/explain');
+  electrodes: typeof import('./kinds/electrodes');
 }
 
 export type JobKind = keyof JobKinds;
-const KINDS: Record<JobKind, true> = { train: true, recentre: true, fold: true };
+const KINDS: Record<JobKind, true> = { train: true, recentre: true, fold: true, explain: true, electrodes: true };
 export const isJobKind = (name: string): name is JobKind => Object.hasOwn(KINDS, name);
 
 export type JobInput<Kind extends JobKind> = JobKinds[Kind] extends JobModule<infer Input, unknown> ? Input : never;

@@ -56,10 +56,8 @@ export class Pipeline {
   }
 
   /** The labelled windows of a source. */
-  async dataset(blocks: AsyncIterable<Block> | Iterable<Block>): Promise<Dataset> {
-    const builder = new DatasetBuilder();
-    for await (const window of this.windows(blocks)) builder.add(window);
-    return builder.build();
+  dataset(blocks: AsyncIterable<Block> | Iterable<Block>): Promise<Dataset> {
+    return DatasetBuilder.collect(this.windows(blocks));
   }
 
   private from(first: number, inputs: Signal[]): Signal[] {

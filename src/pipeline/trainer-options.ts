@@ -37,6 +37,15 @@ export const trainerSchema = Type.Object({
     { title: 'A new run', default: 'replace' },
   ),
   ...fitting,
+  graphFile: Type.Optional(
+    option.text({
+      title: 'Pruned graph',
+      description: "Trains on the edges in this file from emg-pruner, in place of the windows' graph.",
+      picker: 'graph',
+      showWhen: { model: ['emg-gnn'] },
+      advanced: true,
+    }),
+  ),
   split: option.text({
     title: 'Evaluation split',
     description: `Write ${SPLIT_FORMS}.`,

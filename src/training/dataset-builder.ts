@@ -48,6 +48,12 @@ export class DatasetBuilder {
 
   constructor(private readonly maxBytes: number = DEFAULT_MAX_BYTES) {}
 
+  static async collect(windows: AsyncIterable<Window>): Promise<Dataset> {
+    const builder = new DatasetBuilder();
+    for await (const window of windows) builder.add(window);
+    return builder.build();
+  }
+
   /** Goes on from a dataset. Its samples are shared, not copied. */
   static continuing(data: Dataset, maxBytes?: number): DatasetBuilder {
     const builder = new DatasetBuilder(maxBytes);

@@ -28,7 +28,8 @@ export function scoreModel(
   origin: FoldOrigin,
   progress?: (fraction: number) => void,
 ): Promise<FoldOutcome[]> {
-  requireSameInput(model.input, data.input, 'the model');
+  // The model brings its own graph, which may be a pruned one.
+  requireSameInput(model.input, { ...data.input, graph: undefined }, 'the model');
   const gestures = [...new Set([...model.gestures, ...data.gestures])];
   const truthOf = data.gestures.map((gesture) => gestures.indexOf(gesture));
   let done = 0;

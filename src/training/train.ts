@@ -8,10 +8,13 @@ import { MAX_GESTURES } from '../models/model-file';
 import { amplitudeOf } from '../signal/amplitude';
 import { type Dataset, windowOf } from './dataset';
 import { resolveTrainingOptions, type TrainingOptions } from './options';
+import type { PruningOptions } from './pruning/options';
 
 /** How a model is made. */
 export interface Recipe {
   options: Partial<TrainingOptions>;
+  /** First train a model with the options `explained`, and prune the graph by it. */
+  pruning?: { explained: Partial<TrainingOptions>; options: PruningOptions };
 }
 
 function amplitudeRanges(data: Dataset): [number, number][] {
@@ -46,8 +49,14 @@ function requireTrainable({ gestures, input }: Dataset, kind: string, from?: Mod
   if (from) requireSameInput(from.input, input, 'the model to start from');
 }
 
-export async function trainModel(data: Dataset, recipe: Recipe, context: FitContext): Promise<Model> {
+export async function trainModel(windows: Dataset, recipe: Recipe, context: FitContext): Promise<Model> {
+  const { pruning } = recipe;
+  if (pruning && !context.from)
+    return (await import('./pruning/retrain.js')).trainPruned(windows, { ...recipe, pruning }, context);
   const options = resolveTrainingOptions(recipe.options);
+  // A model keeps its pruned graph when it is adapted.
+  const { graph } = context.from?.input ?? {};
+  const data = graph?.kind === 'pruned' ? { ...windows, input: { ...windows.input, graph } } : windows;
   requireTrainable(data, options.model, context.from);
   const learner = await modelKind(options.model).learner();
   const { settings, tensors, parameters, history } = await learner.fit(data, options, context);

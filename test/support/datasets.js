@@ -1,5 +1,6 @@
 // Small labelled signals in which each gesture is loud on a channel of its own.
 const { Random } = require('../../dist/src/base/random');
+const { inlineRunner: runnerInThisThread } = require('../../dist/src/jobs/inline-runner');
 const { Pipeline } = require('../../dist/src/pipeline/pipeline');
 const { blockOf } = require('./signals');
 
@@ -43,10 +44,7 @@ const labelledDataset = (options, steps = [WINDOW]) => new Pipeline(steps).datas
 
 const quietly = { threads: 1, progress() {}, warn() {}, checkpoint() {} };
 
-/** Runs jobs in this thread, which spares a test the start of a worker for each. */
-const inlineRunner = {
-  share: () => ({ atOnce: 1, threadsEach: 1 }),
-  run: (kind, input) => require(`../../dist/src/jobs/kinds/${kind}`).run(input, quietly),
-};
+/** Spares a test the start of a worker for each job. */
+const inlineRunner = runnerInThisThread(quietly);
 
 module.exports = { WINDOW, labelledBlocks, labelledDataset, quietly, inlineRunner };

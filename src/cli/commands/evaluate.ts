@@ -14,6 +14,7 @@ interface EvaluateFlags extends FlowFlags {
 
 async function evaluateFlow(flow: string, paths: string[], flags: EvaluateFlags): Promise<void> {
   const { FlowRun } = await import('../flow-run.js');
+  const { runWork } = await import('../work.js');
   const { evaluate } = await import('../../training/evaluate.js');
   const { parseSplit } = await import('../../training/splits.js');
   const { compare } = await import('../../training/statistics.js');
@@ -27,7 +28,7 @@ async function evaluateFlow(flow: string, paths: string[], flags: EvaluateFlags)
     const data = await run.dataset(trainer, paths);
     const test = flags.test ? await run.dataset(trainer, flags.test) : (flags.split ?? split);
     const plan = { name, recipe, adaptation, from, data, test, explain: flags.report !== undefined && flags.insights };
-    evaluations.push(await run.work(trainer, (runner, control) => evaluate(plan, runner, control)));
+    evaluations.push(await runWork(trainer.placement, (runner, control) => evaluate(plan, runner, control)));
   }
   const comparison = evaluations.length > 1 ? compare(evaluations) : undefined;
   const result = { ...evaluations[0], ...(comparison && { models: evaluations, comparison }) };

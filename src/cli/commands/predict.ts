@@ -23,12 +23,12 @@ async function predict(modelPath: string, paths: string[], flags: PredictFlags):
   const { requireSameInput } = await import('../../models/input.js');
   const { predictionOf, scoresOf } = await import('../../live/predict.js');
   const { withPredictor } = await import('../../training/score.js');
-  const { modelWindows } = await import('../model-windows.js');
+  const { ModelRun } = await import('../model-run.js');
   const model = await loadModel(modelPath);
   const tally = new Tally();
   const predictions: Row[] = [];
   await withPredictor(model, async (predictor) => {
-    for await (const window of modelWindows(model, paths, flags).windows) {
+    for await (const window of new ModelRun(model, flags).windows(paths)) {
       requireSameInput(model.input, window, 'the model');
       const prediction = predictionOf(model, window, scoresOf(predictor, floatsOf(window), window.channels));
       const { stream, firstSample, gesture, confidence, label } = prediction;

@@ -7,10 +7,10 @@ async function recentre(modelPath: string, paths: string[], flags: CommonFlags &
   const { loadModel, saveModel } = await import('../../models/model-file.js');
   const { recentreModel } = await import('../../training/train.js');
   const { UnlabelledSample } = await import('../../training/unlabelled-sample.js');
-  const { modelWindows } = await import('../model-windows.js');
+  const { ModelRun } = await import('../model-run.js');
   const model = await loadModel(modelPath);
   const sample = new UnlabelledSample();
-  for await (const window of modelWindows(model, paths, flags).windows) sample.add(window);
+  for await (const window of new ModelRun(model, flags).windows(paths)) sample.add(window);
   const data = sample.build();
   await saveModel(flags.out, await recentreModel(model, data));
   printResult(flags.json, { path: flags.out, windows: data.size }, () => [

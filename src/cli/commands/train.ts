@@ -10,6 +10,7 @@ interface TrainFlags extends FlowFlags {
 
 async function train(flow: string, paths: string[], flags: TrainFlags): Promise<void> {
   const { FlowRun } = await import('../flow-run.js');
+  const { runWork } = await import('../work.js');
   const { trainToFile } = await import('../../training/train-to-file.js');
   const run = new FlowRun(flow, flags);
   const [trainer, ...others] = run.trainers;
@@ -21,7 +22,7 @@ async function train(flow: string, paths: string[], flags: TrainFlags): Promise<
   const recipe = (from && trainer.adaptation) ?? trainer.recipe;
   const data = await run.dataset(trainer, paths);
   const startMs = performance.now();
-  const model = await run.work(trainer, (runner, control) =>
+  const model = await runWork(trainer.placement, (runner, control) =>
     trainToFile(flags.out, { data, recipe, from }, runner, control),
   );
   const seconds = (performance.now() - startMs) / 1000;

@@ -1,7 +1,7 @@
 // Applies NODE.OPTION=VALUE to a flow's nodes.
-import type { TObject } from '@sinclair/typebox';
 import { MyographError } from '../../base/errors';
 import { type FlowNode, nameOf } from './flow-file';
+import { schemaOf } from './node-options';
 
 function refuse(setting: string, problem: string): never {
   throw new MyographError('BAD_OPTION', `Cannot set ${setting}: ${problem}.`);
@@ -21,7 +21,7 @@ function nodesCalled(nodes: FlowNode[], name: string, setting: string): FlowNode
 }
 
 /** Changes the nodes in place. Values stay text, as in a saved flow, until their options are checked. */
-export function applySetting(nodes: FlowNode[], setting: string, schemaOf: (node: FlowNode) => TObject): void {
+export function applySetting(nodes: FlowNode[], setting: string): void {
   const [, name, option, value] =
     /^([^=]+)\.([^.=]+)=(.*)$/s.exec(setting) ?? refuse(setting, 'write NODE.OPTION=VALUE');
   for (const node of nodesCalled(nodes, name, setting)) {

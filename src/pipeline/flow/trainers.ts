@@ -1,15 +1,15 @@
 // Reads from a flow what each of its trainers would do: the stages before it, and its recipe.
-import type { Static, TObject } from '@sinclair/typebox';
-import { MyographError, messageOf } from '../../base/errors';
-import { optionsFromConfig } from '../../base/options';
+import type { Static } from '@sinclair/typebox';
+import { MyographError } from '../../base/errors';
 import type { Placement } from '../../jobs/placement';
+import { pruningSchema } from '../../training/pruning/options';
 import type { Recipe } from '../../training/train';
-import { stageDefinition } from '../catalogue';
-import { requireKnownConfigVersion } from '../config-version';
 import type { StageStep } from '../pipeline';
+import { prunerSchema } from '../pruner-options';
 import { recordingSource } from '../sources/recording';
 import { recipeOf, trainerSchema } from '../trainer-options';
 import { type Flow, type FlowNode, nameOf } from './flow-file';
+import { optionsOf, stageStepOf } from './node-options';
 import { applySetting } from './settings';
 import { chainInto } from './upstream';
 
@@ -34,32 +34,43 @@ export interface FlowChoices {
   trainer?: string;
 }
 
-export function schemaOf({ type }: FlowNode): TObject {
-  if (type === 'emg-trainer') return trainerSchema;
-  return type === 'emg-recording' ? recordingSource.schema : stageDefinition(type.slice(4)).schema;
+/** A trainer, with the nodes that have a part in its model. */
+interface Branch {
+  node: FlowNode;
+  recording: FlowNode;
+  stages: FlowNode[];
+  adapter?: FlowNode;
+  pruning?: { pruner: FlowNode; explained: FlowNode };
 }
 
-function optionsOf<Schema extends TObject>(schema: Schema, node: FlowNode): Static<Schema> {
-  try {
-    requireKnownConfigVersion(node);
-    return optionsFromConfig(schema, node);
-  } catch (error) {
-    throw new MyographError('BAD_OPTION', `${nameOf(node)}: ${messageOf(error)}`);
-  }
+const ofType = ({ nodes }: Flow, type: string): FlowNode[] => nodes.filter((node) => node.type === type);
+const writes = (trainer: FlowNode, modelFile: unknown): boolean =>
+  Boolean(modelFile) && trainer.modelFile === modelFile;
+
+/** A graph that the flow itself prunes is pruned anew in every fold: its file may have seen the test data. */
+function pruningOf(flow: Flow, node: FlowNode, stages: FlowNode[]): Branch['pruning'] {
+  const file = node.graphFile || stages.find(({ type, kind }) => type === 'emg-graph' && kind === 'pruned')?.file;
+  const pruner = ofType(flow, 'emg-pruner').find((other) => file && optionsOf(prunerSchema, other).file === file);
+  const explained = ofType(flow, 'emg-trainer').find((other) => other !== node && writes(other, pruner?.modelFile));
+  return pruner && explained && { pruner, explained };
 }
 
-export function stepOf(node: FlowNode): StageStep {
-  return { name: nameOf(node), type: node.type.slice(4), options: optionsOf(schemaOf(node), node) };
-}
-
-const adapts = (later: FlowNode, earlier: FlowNode): boolean =>
-  later !== earlier && Boolean(later.startFrom) && later.startFrom === earlier.modelFile;
-
-function chooseTrainers(all: FlowNode[], name?: string): FlowNode[] {
-  const chosen = all.filter((node) =>
-    name === undefined ? !all.some((other) => adapts(node, other)) : nameOf(node) === name,
-  );
-  if (chosen.length > 0) return chosen;
+function branchesOf(flow: Flow, name?: string): Branch[] {
+  const all = ofType(flow, 'emg-trainer');
+  const isAdapter = (node: FlowNode): boolean => all.some((other) => other !== node && writes(other, node.startFrom));
+  // The data takes the place of any other source, as if the user had swapped it.
+  const swappedIn: FlowNode = { id: '', type: 'emg-recording' };
+  const branches = all
+    .filter((node) => (name === undefined ? !isAdapter(node) : nameOf(node) === name))
+    .map((node): Branch => {
+      const own = chainInto(flow, node);
+      const pruning = pruningOf(flow, node, own.stages);
+      const { source, stages } = pruning ? chainInto(flow, pruning.explained) : own;
+      const adapter = all.find((other) => other !== node && writes(node, other.startFrom));
+      return { node, stages, adapter, pruning, recording: source?.type === 'emg-recording' ? source : swappedIn };
+    });
+  const final = branches.filter(({ node }) => !branches.some(({ pruning }) => pruning?.explained === node));
+  if (final.length > 0) return final;
   const problem =
     all.length === 0
       ? 'The flow has no enabled emg-trainer. Add one after emg-window.'
@@ -67,33 +78,43 @@ function chooseTrainers(all: FlowNode[], name?: string): FlowNode[] {
   throw new MyographError('BAD_FILE', problem);
 }
 
+function trainerOf(flow: Flow, { node, recording, stages, adapter, pruning }: Branch): FlowTrainer {
+  const recipeIn = (trainer: FlowNode): Recipe => recipeOf(optionsOf(trainerSchema, trainer));
+  const { model, startFrom, graphFile, split, threads, redisUrl } = optionsOf(trainerSchema, node);
+  const startingPath = flow.nodes.find(({ id }) => id === startFrom)?.path;
+  const savedGraph =
+    graphFile && model === 'emg-gnn' && !pruning
+      ? [{ type: 'graph', options: { kind: 'pruned', file: graphFile } }]
+      : [];
+  return {
+    name: node.name ? nameOf(node) : model,
+    reading: optionsOf(recordingSource.schema, recording),
+    steps: [...stages.map(stageStepOf), ...savedGraph],
+    recipe: {
+      ...recipeIn(node),
+      ...(pruning && {
+        pruning: { explained: recipeIn(pruning.explained).options, options: optionsOf(pruningSchema, pruning.pruner) },
+      }),
+    },
+    adaptation: adapter && recipeIn(adapter),
+    startFrom: typeof startingPath === 'string' ? flow.folder.resolve(startingPath) : undefined,
+    split,
+    placement: { threads, redisUrl },
+  };
+}
+
 export function trainersOf(original: Flow, { settings = [], trainer }: FlowChoices = {}): FlowTrainer[] {
   const flow = { ...original, nodes: structuredClone(original.nodes) };
-  const all = flow.nodes.filter(({ type }) => type === 'emg-trainer');
-  // The data takes the place of any other source, as if the user had swapped it.
-  const swappedIn: FlowNode = { id: '', type: 'emg-recording' };
-  const branches = chooseTrainers(all, trainer).map((node) => {
-    const { source, stages } = chainInto(flow, node);
-    const adapter = all.find((other) => adapts(other, node));
-    return { node, stages, adapter, recording: source?.type === 'emg-recording' ? source : swappedIn };
-  });
+  const branches = branchesOf(flow, trainer);
   const used = new Set(
-    branches.flatMap(({ node, stages, adapter = node, recording }) => [recording, ...stages, node, adapter]),
+    branches.flatMap(({ node, stages, adapter = node, recording, pruning = {} }) => [
+      recording,
+      ...stages,
+      node,
+      adapter,
+      ...Object.values<FlowNode>(pruning),
+    ]),
   );
-  for (const setting of settings) applySetting([...used], setting, schemaOf);
-
-  return branches.map(({ node, stages, adapter, recording }) => {
-    const options = optionsOf(trainerSchema, node);
-    const startFrom = flow.nodes.find(({ id }) => id === options.startFrom)?.path;
-    return {
-      name: node.name ? nameOf(node) : options.model,
-      reading: optionsOf(recordingSource.schema, recording),
-      steps: stages.map(stepOf),
-      recipe: recipeOf(options),
-      adaptation: adapter && recipeOf(optionsOf(trainerSchema, adapter)),
-      startFrom: typeof startFrom === 'string' ? flow.folder.resolve(startFrom) : undefined,
-      split: options.split,
-      placement: { threads: options.threads, redisUrl: options.redisUrl },
-    };
-  });
+  for (const setting of settings) applySetting([...used], setting);
+  return branches.map((branch) => trainerOf(flow, branch));
 }

@@ -1,0 +1,81 @@
+// emg-pruner: ranks a model's edges, or the electrodes, on the windows that it has collected.
+import { type ScoredEdge, writeGraphFile } from '../../src/graph/graph-file';
+import type { JobControl } from '../../src/jobs/job';
+import { loadModel } from '../../src/models/model-file';
+import { prunerSchema } from '../../src/pipeline/pruner-options';
+import { reportPruning } from '../../src/report/pruning';
+import { requireWindow } from '../../src/signal/payload';
+import { Collection } from '../../src/training/collection';
+import { type Pruning, prune } from '../../src/training/pruning/prune';
+import { modelOf } from '../model/model-of';
+import { type Behaviour, defineNode } from '../shared/define-node';
+import type { Message } from '../shared/host';
+import { nodeRunner, placementCredentials } from '../shared/node-runner';
+import type { GraphView } from '../shared/views';
+import { Work } from '../shared/work';
+
+function viewOf({ nodes, layout, edges, electrodes, ranking }: Pruning): GraphView {
+  const shown = ({ source, target, score }: ScoredEdge, index: number): GraphView['edges'][number] => ({
+    source,
+    target,
+    weight: score,
+    kept: index < edges.length,
+  });
+  const description = electrodes
+    ? `Electrodes ${electrodes.map((channel) => channel + 1).join(', ')} of ${nodes}`
+    : `${edges.length} of ${ranking?.edges.length} edges kept`;
+  return { description, layout, edges: ranking?.edges.map(shown) ?? [] };
+}
+
+export = defineNode({
+  type: 'emg-pruner',
+  schema: prunerSchema,
+  credentials: placementCredentials,
+  create(host, options): Behaviour {
+    const work = new Work(host);
+    const collection = new Collection(host.folder.resolve(host.ownFile('state', 'windows')), 'replace', (error) =>
+      host.fail(error),
+    );
+    let view: GraphView = { description: 'Not pruned yet', edges: [] };
+
+    async function run(msg: Message, control: JobControl): Promise<void> {
+      const { task, modelFile, file } = options;
+      const model = task !== 'electrodes' && modelFile ? await loadModel(modelOf(host, modelFile).path) : undefined;
+      const pruning = await prune(
+        { options, model, data: await collection.dataset() },
+        nodeRunner(host, options),
+        control,
+      );
+      const [path, report] = [host.folder.resolve(file), host.ownFile('reports', 'html')];
+      await writeGraphFile(path, pruning);
+      await reportPruning(host.folder.resolve(report), pruning);
+      view = { ...viewOf(pruning), report };
+      host.status(
+        'green',
+        pruning.electrodes ? `${pruning.electrodes.length} electrodes` : `${pruning.edges.length} edges kept`,
+      );
+      host.send({ kind: 'pruned', ...pruning, path, report }, msg);
+    }
+
+    return {
+      async signal(signal): Promise<void> {
+        await collection.add(requireWindow(signal));
+        if (!work.view) host.status('grey', `${collection.size} windows`);
+      },
+      notice: (notice) => collection.heed(notice),
+      async end(): Promise<void> {
+        await collection.endRun();
+        await collection.save();
+      },
+      commands: {
+        prune: (msg) => work.run('pruning', msg, (control) => run(msg, control)),
+        cancel: () => work.cancel(),
+        clear: () => collection.clear(),
+      },
+      view: (): GraphView => ({ ...view, work: work.view }),
+      async close(): Promise<void> {
+        await Promise.all([work.cancel(), collection.save()]);
+      },
+    };
+  },
+});
