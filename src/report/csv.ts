@@ -1,11 +1,8 @@
 // Rows as CSV that a spreadsheet opens without running anything.
+import { cellOfName } from '../recordings/own-format';
 import type { Row } from './content';
 
-function cellOf(value: Row[string]): string {
-  if (typeof value !== 'string') return String(value ?? '');
-  const text = /^\s*[=+\-@']|^[\t\r]/.test(value) ? `'${value}` : value;
-  return /[",;\s]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
+const cellOf = (value: Row[string]): string => (typeof value === 'string' ? cellOfName(value) : String(value ?? ''));
 
 export function csvOf(rows: Row[]): string {
   const columns = [...new Set(rows.flatMap(Object.keys))];

@@ -28,7 +28,7 @@ test('tangent-space features match SciPy', () => {
   assertClose(new TangentSpace(data.input, centre, chooseEdges(centre, 3)).project(windowOf(data, 0)), first, 1e-6);
 });
 
-test('logistic regression, kNN and the SVM match scikit-learn', async () => {
+test('LDA, logistic regression, kNN and the SVM match scikit-learn', async () => {
   const expected = require('../fixtures/classical/baselines.json');
   const data = datasetOf(expected.rows.map((row, i) => ({ rows: [row], label: `g${expected.labels[i]}` })));
   const probabilities = async (model) => {
@@ -38,6 +38,7 @@ test('logistic regression, kNN and the SVM match scikit-learn', async () => {
   };
   assertClose((await probabilities('logistic')).flat(), expected.logistic.flat(), 1e-3);
   assertClose((await probabilities('knn')).flat(), expected.knn.flat(), 1e-6);
+  assert.deepEqual((await probabilities('lda')).map(argMax), expected.lda);
   assert.deepEqual((await probabilities('svm')).map(argMax), expected.svm);
 });
 

@@ -3,7 +3,7 @@ import json
 
 import numpy as np
 from scipy import linalg, signal, spatial, stats
-from sklearn import covariance, linear_model, metrics, neighbors, preprocessing, svm
+from sklearn import covariance, discriminant_analysis, linear_model, metrics, neighbors, preprocessing, svm
 from sklearn.manifold import _t_sne
 
 random = np.random.default_rng(4)
@@ -101,6 +101,7 @@ write("baselines", {
     "labels": labels,
     "probes": probes,
     "logistic": rounded(linear_model.LogisticRegression(tol=1e-10, max_iter=1000).fit(z, labels).predict_proba(at)),
+    "lda": discriminant_analysis.LinearDiscriminantAnalysis().fit(z, labels).predict(at),
     "knn": neighbors.KNeighborsClassifier().fit(z, labels).predict_proba(at),
     "svm": np.argmax([svm.SVC().fit(z, labels == label).decision_function(at) for label in range(3)], axis=0),
 })

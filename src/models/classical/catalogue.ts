@@ -4,18 +4,25 @@ import type { JsonObject } from '../../base/json';
 import { option } from '../../base/options';
 import { featureSpellings } from '../../signal/features/names';
 import type { Learner, ModelKind } from '../model';
+import type { Shrinkage } from './scatter';
 
-export const classicalDefaults = { features: 'hudgins', cost: 1, nearestWindows: 5, trees: 100 };
+export const classicalDefaults = {
+  features: 'hudgins',
+  shrinkage: 'none' as Shrinkage,
+  cost: 1,
+  nearestWindows: 5,
+  trees: 100,
+};
 
 function kind(title: string, defaults: JsonObject, load: () => Promise<{ learner: Learner }>): ModelKind {
   return { title, needsGraph: false, defaults, learner: async () => (await load()).learner };
 }
 
-const { features, cost, nearestWindows, trees } = classicalDefaults;
+const { features, shrinkage, cost, nearestWindows, trees } = classicalDefaults;
 
 export const classicalKinds: Record<string, ModelKind> = {
   connectivity: kind('Connectivity (recommended)', {}, () => import('./connectivity.js')),
-  lda: kind('LDA', { features }, () => import('./lda.js')),
+  lda: kind('LDA', { features, shrinkage }, () => import('./lda.js')),
   logistic: kind('Logistic regression', { features, cost }, () => import('./logistic.js')),
   svm: kind('SVM', { features, cost }, () => import('./svm.js')),
   knn: kind('k nearest neighbours', { features, nearestWindows }, () => import('./knn.js')),
@@ -34,6 +41,17 @@ export const classicalOptions = {
       placeholder: features,
       showWhen: { model: ['lda', 'logistic', 'svm', 'knn', 'forest'] },
     }),
+  ),
+  shrinkage: Type.Optional(
+    option.choice(
+      { none: 'None (the textbook LDA)', 'ledoit-wolf': 'Ledoit-Wolf' },
+      {
+        title: 'Shrinkage',
+        description: 'Ledoit-Wolf does better when there are few windows for the number of features.',
+        placeholder: shrinkage,
+        showWhen: { model: ['lda'] },
+      },
+    ),
   ),
   cost: Type.Optional(
     option.number({

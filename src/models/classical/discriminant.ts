@@ -5,7 +5,7 @@ import { evenlySpaced } from '../../training/sampling';
 import type { Scorer } from './calibration';
 import type { Examples } from './examples';
 import { type Linear, scoreRows } from './linear';
-import { type Scatter, shrunkScatter, solveScatter } from './scatter';
+import { type Scatter, type Shrinkage, shrunkScatter, solveScatter } from './scatter';
 
 /** The covariance comes from this many rows, or from more while they fit in `SCATTER_FLOATS`. That bounds the solve. */
 const SCATTER_ROWS = 2500;
@@ -17,7 +17,11 @@ export interface ClassStatistics {
   scatter: Scatter;
 }
 
-export function classStatistics({ features, labels, classes }: Examples, rows: number[]): ClassStatistics {
+export function classStatistics(
+  { features, labels, classes }: Examples,
+  rows: number[],
+  shrinkage?: Shrinkage,
+): ClassStatistics {
   const means = zeros(classes, features.columns);
   for (const [label, own] of groupBy(rows, (row) => labels[row])) {
     for (const row of own) addScaled(rowOf(means, label), rowOf(features, row), 1 / own.length);
@@ -25,7 +29,7 @@ export function classStatistics({ features, labels, classes }: Examples, rows: n
   const sample = evenlySpaced(rows, Math.max(SCATTER_ROWS, Math.floor(SCATTER_FLOATS / features.columns)));
   const residuals = pickRows(features, sample);
   for (const [place, row] of sample.entries()) addScaled(rowOf(residuals, place), rowOf(means, labels[row]), -1);
-  return { means, scatter: shrunkScatter(residuals) };
+  return { means, scatter: shrunkScatter(residuals, shrinkage) };
 }
 
 export interface Discriminant extends ClassStatistics, Linear, Scorer {}

@@ -6,10 +6,15 @@ import { classStatistics, discriminant } from './discriminant';
 import { linearClassifier, readLinear, storeLinear } from './linear';
 
 export const learner: Learner = baselineLearner({
-  fit(examples, _options, report, warn) {
+  fit(examples, { shrinkage }, report, warn) {
     const plan = planCalibration(examples);
     if (!plan.acrossRepetitions) warn(ONE_REPETITION_WARNING);
-    const fit = fitCalibrated(examples, plan, (rows) => discriminant(classStatistics(examples, rows)), report);
+    const fit = fitCalibrated(
+      examples,
+      plan,
+      (rows) => discriminant(classStatistics(examples, rows, shrinkage)),
+      report,
+    );
     return { tensors: storeLinear('output', fit, fit.sharpness) };
   },
   load: (model, width) => linearClassifier(readLinear(model, 'output', width)),

@@ -25,6 +25,8 @@ export interface Scatter {
   product?: Matrix<Float64Array>;
 }
 
+export type Shrinkage = 'none' | 'ledoit-wolf';
+
 /** Features are logarithms or standardised, so less spread than this is rounding error or a flat channel. */
 const LEAST_VARIANCE = 1e-6;
 const LEAST_SHRINKAGE = 1e-6;
@@ -57,12 +59,12 @@ function ledoitWolf(rows: Matrix, product: Matrix): number {
   return distance > 0 ? Math.max(LEAST_SHRINKAGE, Math.min(1, error / distance)) : 1;
 }
 
-/** The covariance of `residuals`, which it takes over, shrunk towards its diagonal. */
-export function shrunkScatter(residuals: Matrix): Scatter {
+/** The covariance of `residuals`, which it takes over, shrunk towards its diagonal: well, or just enough to solve. */
+export function shrunkScatter(residuals: Matrix, method: Shrinkage = 'ledoit-wolf'): Scatter {
   const deviations = columnSquares(residuals).map((total) => Math.sqrt(total / residuals.rows + LEAST_VARIANCE));
   scaleColumns(residuals, (column) => 1 / deviations[column]);
   const product = smallerProduct(residuals);
-  const shrinkage = ledoitWolf(residuals, product);
+  const shrinkage = method === 'none' ? LEAST_SHRINKAGE : ledoitWolf(residuals, product);
   const weight = (1 - shrinkage) / (shrinkage * residuals.rows);
   scaleColumns(residuals, () => Math.sqrt(weight));
   scaleColumns(product, () => weight);
