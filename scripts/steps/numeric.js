@@ -1,10 +1,13 @@
 // Compiles the float64 linear algebra kernels to WebAssembly.
 const path = require('node:path');
+const { buildModule } = require('../assembly');
 
-module.exports = async function buildNumericKernels(root) {
-  const compiler = await import('assemblyscript/asc');
-  const files = ['src/numeric/assembly/kernels.ts', '--outFile', path.join('dist', 'src', 'numeric', 'kernels.wasm')];
-  const flags = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--baseDir', root];
-  const { error, stderr } = await compiler.main([...files, ...flags]);
-  if (error) throw new Error(`${error.message}\n${stderr.toString()}`);
-};
+const FLAGS = '-O3 --runtime stub --noAssert --enable simd'.split(' ');
+
+module.exports = (root) =>
+  buildModule(
+    root,
+    path.join(root, 'src/numeric/assembly/kernels.ts'),
+    FLAGS,
+    path.join(root, 'dist/src/numeric/kernels.wasm'),
+  );
