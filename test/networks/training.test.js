@@ -101,7 +101,10 @@ test('the gradient is the same whether activations are kept, worked out again or
   instance.network.microBatch = 2;
   const [kept, recomputed] = [Infinity, 0].map((bytes) => {
     const shard = new Shard(instance, data, instance.weights.learnt, bytes);
-    shard.backward(shard.learnHead(batch, shard.forward(batch)).slopes);
+    const staged = shard.stage(batch);
+    shard.forward(staged);
+    shard.learnHead(staged);
+    shard.backward();
     return shard.gradients;
   });
   const team = new Team(instance, data, instance.weights.learnt, 2);

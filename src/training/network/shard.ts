@@ -26,11 +26,15 @@ export interface Part {
   seed?: number;
 }
 
-export interface Features {
-  /** Of one window. */
+/** A part whose trunk and head run in turn. */
+export interface StagedPart extends Part {
+  /** Of one window's features. */
   shape: number[];
-  values: Float32Array;
+  /** [batch, ...shape], shared by all threads: the trunk's features, until `learnHead` leaves their gradient here. */
+  exchange: Float32Array;
 }
+
+export const sharedFloats = (length: number): Float32Array => new Float32Array(new SharedArrayBuffer(4 * length));
 
 export const inTrunk = (name: string): boolean => !/^(head|output)\./.test(name);
 
@@ -40,7 +44,7 @@ export function evenRuns<Item>(items: readonly Item[], count: number): Item[][] 
   return range(count).map((run) => items.slice(cut(run), cut(run + 1)));
 }
 
-export function splitPart(part: Part, count: number): Part[] {
+export function splitPart<Whole extends Part>(part: Whole, count: number): Whole[] {
   let next = part.position;
   return evenRuns(part.indices, count).map((indices) => {
     next += indices.length;
@@ -48,21 +52,10 @@ export function splitPart(part: Part, count: number): Part[] {
   });
 }
 
-export function joinFeatures(parts: readonly Features[]): Features {
-  if (parts.length === 1) return parts[0];
-  const values = new Float32Array(parts.reduce((length, part) => length + part.values.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    values.set(part.values, at);
-    at += part.values.length;
-  }
-  return { shape: parts[0].shape, values };
+function exchangeOf({ exchange, shape, position, indices }: StagedPart): Float32Array {
+  const width = tf.util.sizeFromShape(shape);
+  return exchange.subarray(position * width, (position + indices.length) * width);
 }
-
-const featuresOf = (tensor: tf.Tensor): Features => ({
-  shape: tensor.shape.slice(1),
-  values: valuesOf(tensor).slice(),
-});
 
 export class Shard {
   /** The sums so far, by the name of their weights. */
@@ -70,7 +63,8 @@ export class Shard {
   private readonly sources: tf.Variable[];
   private readonly trunkLearns: boolean;
   /** Micro-batches between `forward` and `backward`. */
-  private waiting: { part: Part; tape?: Tape }[] = [];
+  private readonly waiting: { part: StagedPart; tape?: Tape }[] = [];
+  private staging?: Pick<StagedPart, 'shape' | 'exchange'>;
 
   /** `learning` names the weights whose gradients this thread sums. */
   constructor(
@@ -94,42 +88,48 @@ export class Shard {
     return totalScore(scores);
   }
 
-  /** The trunk's features. `backward` must follow. */
-  forward(whole: Part): Features {
+  /** Readies a batch for `forward`, `learnHead` and `backward`, which follow in that order. */
+  stage(batch: Part): StagedPart {
+    const { instance, data } = this;
+    const probe = (): number[] => instance.network.trunk(instance.scaledWindows(data, [0]), {}).shape.slice(1);
+    const shape = this.staging?.shape ?? tf.tidy(probe);
+    const floats = batch.batchSize * tf.util.sizeFromShape(shape);
+    if (!this.staging || this.staging.exchange.length < floats)
+      this.staging = { shape, exchange: sharedFloats(floats) };
+    return { ...batch, ...this.staging };
+  }
+
+  /** Forward through the trunk. */
+  forward(whole: StagedPart): void {
     const limit = tf.memory().numBytes + this.keptBytes;
-    const features = this.microBatches(whole).map((part) => {
+    for (const part of this.microBatches(whole)) {
       const tape = this.record(part);
-      const found = featuresOf(tape.outputs[0]);
+      exchangeOf(part).set(valuesOf(tape.outputs[0]));
       const kept = this.trunkLearns && tf.memory().numBytes < limit;
       if (!kept) tape.dispose();
       if (this.trunkLearns) this.waiting.push({ part, tape: kept ? tape : undefined });
-      return found;
-    });
-    return joinFeatures(features);
+    }
   }
 
-  /** Forward and backward through the head, for the whole batch. `slopes` is the gradient of the features. */
-  learnHead(batch: Part, { shape, values }: Features): Score & { slopes: Float32Array } {
-    const features = tensorOf([batch.indices.length, ...shape], values);
+  /** Forward and backward through the head, for the whole batch. */
+  learnHead(batch: StagedPart): Score {
+    const features = tensorOf([batch.batchSize, ...batch.shape], exchangeOf(batch));
     const pass = this.headPass(trainingPass({ ...batch, position: batch.batchSize }, []));
     const tape = new Tape([...this.sources, features], () => [this.instance.decide(features, pass)]);
     const { slopes, ...score } = crossEntropy(tape.outputs[0], this.labelsOf(batch.indices), batch.batchSize);
     const found = tape.backward([tensorOf(tape.outputs[0].shape, slopes)]);
-    const featureSlopes = valuesOf(found[this.sources.length] as tf.Tensor).slice();
+    exchangeOf(batch).set(valuesOf(found[this.sources.length] as tf.Tensor));
     this.sum(found);
     features.dispose();
-    return { ...score, slopes: featureSlopes };
+    return score;
   }
 
-  /** Takes the gradient of the last `forward`'s features. The score holds the trunk's own losses. */
-  backward(slopes: Float32Array): Score {
-    const perWindow = slopes.length / this.waiting.reduce((windows, { part }) => windows + part.indices.length, 0);
-    let [end, loss] = [slopes.length, 0];
+  /** Backward through the trunk, for the last `forward`. The score holds the trunk's own losses. */
+  backward(): Score {
+    let loss = 0;
     // The newest activations are the likeliest to be in the cache.
     for (let next = this.waiting.pop(); next; next = this.waiting.pop()) {
-      const start = end - next.part.indices.length * perWindow;
-      loss += this.passBack(next.tape ?? this.record(next.part), next.part, slopes.subarray(start, end));
-      end = start;
+      loss += this.passBack(next.tape ?? this.record(next.part), next.part, exchangeOf(next.part));
     }
     return { loss, correct: 0 };
   }
@@ -157,7 +157,7 @@ export class Shard {
     tf.dispose([...this.gradients.values()]);
   }
 
-  private microBatches(part: Part): Part[] {
+  private microBatches<Whole extends Part>(part: Whole): Whole[] {
     return splitPart(part, Math.ceil(part.indices.length / this.instance.network.microBatch));
   }
 

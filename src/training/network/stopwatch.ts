@@ -109,8 +109,12 @@ export class Stopwatch {
     const { shard, optimiser } = this.stock;
     const batch = this.nextBatch(windows);
     withStockKernels(() => {
-      if (instance.network.wholeBatchHead) shard.backward(shard.learnHead(batch, shard.forward(batch)).slopes);
-      else shard.learn(batch);
+      if (instance.network.wholeBatchHead) {
+        const staged = shard.stage(batch);
+        shard.forward(staged);
+        shard.learnHead(staged);
+        shard.backward();
+      } else shard.learn(batch);
       optimiser.step({ step: this.steps, learningRate: 1e-4 });
     });
   }

@@ -6,9 +6,7 @@ import type { NetworkInstance } from '../../models/networks/instance';
 import type { Dataset } from '../dataset';
 import { Helper, type ShardMethod, type SharedWeights } from './helper';
 import { type Score, totalScore } from './loss';
-import { evenRuns, inTrunk, joinFeatures, KEPT_ACTIVATION_BYTES, type Part, Shard, splitPart } from './shard';
-
-const sharedFloats = (length: number): Float32Array => new Float32Array(new SharedArrayBuffer(4 * length));
+import { evenRuns, inTrunk, KEPT_ACTIVATION_BYTES, type Part, Shard, sharedFloats, splitPart } from './shard';
 
 export class Team {
   private readonly own: Shard;
@@ -49,11 +47,11 @@ export class Team {
 
   /** Adds the gradient of the batch's mean loss to `gradients`. */
   async learn(batch: Part): Promise<Score> {
-    const parts = splitPart(batch, Math.min(this.helpers.length + 1, batch.indices.length));
+    const threads = Math.min(this.helpers.length + 1, batch.indices.length);
     const scores = this.instance.network.wholeBatchHead
-      ? await this.learnAroundHead(batch, parts)
-      : await this.share('learn', parts, this.spread);
-    for (const { gradients } of this.helpers.slice(0, parts.length - 1)) {
+      ? await this.learnAroundHead(batch, threads)
+      : await this.share('learn', splitPart(batch, threads), this.spread);
+    for (const { gradients } of this.helpers.slice(0, threads - 1)) {
       for (const name of this.spread) {
         const total = this.gradients.get(name) as tf.Variable;
         const part = tensorOf(total.shape, gradients[name]);
@@ -73,15 +71,10 @@ export class Team {
     await Promise.all(this.helpers.map((helper) => helper.stop()));
   }
 
-  private async learnAroundHead(batch: Part, parts: Part[]): Promise<Score[]> {
-    const features = joinFeatures(await this.share('forward', parts, this.spread));
-    const { slopes, ...score } = this.own.learnHead(batch, features);
-    const width = slopes.length / batch.indices.length;
-    // A view would cross to a helper with all of its buffer.
-    const pieces = parts.map(({ position, indices }, thread) =>
-      slopes[thread === 0 ? 'subarray' : 'slice'](position * width, (position + indices.length) * width),
-    );
-    return [score, ...(await this.share('backward', pieces, []))];
+  private async learnAroundHead(batch: Part, threads: number): Promise<Score[]> {
+    const staged = this.own.stage(batch);
+    await this.share('forward', splitPart(staged, threads), this.spread);
+    return [this.own.learnHead(staged), ...(await this.share('backward', Array(threads).fill(undefined), []))];
   }
 
   private publish(names: readonly string[]): void {
