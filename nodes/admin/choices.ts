@@ -14,7 +14,7 @@ const MAX_FOLDERS = 500;
 const STATE_FOLDER = 'state';
 
 const EXTENSIONS = new Map([
-  ['recording', ['.csv', '.tsv', '.txt', '.mat', '.edf', '.bdf', '.hea', '.npy']],
+  ['recording', ['.csv', '.tsv', '.txt', '.mat', '.edf', '.bdf', '.hea', '.npy', '.gz']],
   ['model', ['.safetensors']],
   ['graph', ['.json']],
 ]);

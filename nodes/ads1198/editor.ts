@@ -4,7 +4,7 @@ const dialog = myograph.dialog('emg-ads1198');
 RED.nodes.registerType('emg-ads1198', {
   category: 'EMG',
   paletteLabel: 'ads1198',
-  color: myograph.colours.source,
+  color: '#9fd3c7',
   icon: 'emg-ads1198.svg',
   inputs: 1,
   outputs: 1,

@@ -4,7 +4,7 @@ const dialog = myograph.dialog('emg-classifier');
 RED.nodes.registerType('emg-classifier', {
   category: 'EMG',
   paletteLabel: 'classifier',
-  color: myograph.colours.model,
+  color: '#cdb8ea',
   icon: 'emg-classifier.svg',
   inputs: 1,
   outputs: 2,

@@ -4,7 +4,7 @@ const dialog = myograph.dialog('emg-cue');
 RED.nodes.registerType('emg-cue', {
   category: 'EMG',
   paletteLabel: 'cue',
-  color: myograph.colours.person,
+  color: '#f5c99b',
   icon: 'emg-cue.svg',
   inputs: 1,
   outputs: 2,

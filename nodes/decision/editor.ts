@@ -4,7 +4,7 @@ const dialog = myograph.dialog('emg-decision');
 RED.nodes.registerType('emg-decision', {
   category: 'EMG',
   paletteLabel: 'decision',
-  color: myograph.colours.person,
+  color: '#f5c99b',
   icon: 'emg-decision.svg',
   inputs: 1,
   outputs: 1,

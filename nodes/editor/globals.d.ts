@@ -46,6 +46,7 @@ declare const RED: {
   nodes: {
     registerType(type: string, definition: EditorNodeDefinition): void;
     dirty(): boolean;
+    getWorkspaceOrder(): string[];
     workspace(id: string): { label: string } | undefined;
   };
   actions: {
@@ -54,7 +55,7 @@ declare const RED: {
   };
   plugins: { registerPlugin(id: string, plugin: { onadd(): void }): void };
   user: { hasPermission(permission: string): boolean };
-  workspaces: { active(): string };
+  workspaces: { active(): string; show(id?: string): void };
   events: { on(name: string, listener: () => void): void };
   notify(content: string | JQuery, type?: 'error' | 'warning' | 'success'): void;
   sidebar: {

@@ -19,7 +19,7 @@ const dialog = myograph.dialog('emg-filter', {
 RED.nodes.registerType('emg-filter', {
   category: 'EMG',
   paletteLabel: 'filter',
-  color: myograph.colours.signal,
+  color: '#a9cbee',
   icon: 'emg-filter.svg',
   inputs: 1,
   outputs: 1,

@@ -12,7 +12,7 @@ const dialog = myograph.dialog('emg-graph', {
 RED.nodes.registerType('emg-graph', {
   category: 'EMG',
   paletteLabel: 'graph',
-  color: myograph.colours.signal,
+  color: '#a9cbee',
   icon: 'emg-graph.svg',
   inputs: 1,
   outputs: 1,

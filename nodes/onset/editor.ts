@@ -4,7 +4,7 @@ const dialog = myograph.dialog('emg-onset');
 RED.nodes.registerType('emg-onset', {
   category: 'EMG',
   paletteLabel: 'onset',
-  color: myograph.colours.signal,
+  color: '#a9cbee',
   icon: 'emg-onset.svg',
   inputs: 1,
   outputs: 1,

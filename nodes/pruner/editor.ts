@@ -4,7 +4,7 @@ const dialog = myograph.dialog('emg-pruner');
 RED.nodes.registerType('emg-pruner', {
   category: 'EMG',
   paletteLabel: 'pruner',
-  color: myograph.colours.model,
+  color: '#cdb8ea',
   icon: 'emg-pruner.svg',
   inputs: 1,
   outputs: 2,

@@ -4,7 +4,7 @@ const dialog = myograph.dialog('emg-recorder');
 RED.nodes.registerType('emg-recorder', {
   category: 'EMG',
   paletteLabel: 'recorder',
-  color: myograph.colours.source,
+  color: '#9fd3c7',
   icon: 'emg-recorder.svg',
   inputs: 1,
   outputs: 2,

@@ -4,7 +4,7 @@ const dialog = myograph.dialog('emg-recording');
 RED.nodes.registerType('emg-recording', {
   category: 'EMG',
   paletteLabel: 'recording',
-  color: myograph.colours.source,
+  color: '#9fd3c7',
   icon: 'emg-recording.svg',
   inputs: 1,
   outputs: 1,

@@ -4,7 +4,7 @@ const dialog = myograph.dialog('emg-scope');
 RED.nodes.registerType('emg-scope', {
   category: 'EMG',
   paletteLabel: 'scope',
-  color: myograph.colours.person,
+  color: '#f5c99b',
   icon: 'emg-scope.svg',
   align: 'right',
   inputs: 1,

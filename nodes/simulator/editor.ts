@@ -4,7 +4,7 @@ const dialog = myograph.dialog('emg-simulator');
 RED.nodes.registerType('emg-simulator', {
   category: 'EMG',
   paletteLabel: 'simulator',
-  color: myograph.colours.source,
+  color: '#9fd3c7',
   icon: 'emg-simulator.svg',
   inputs: 1,
   outputs: 1,

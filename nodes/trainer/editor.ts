@@ -13,7 +13,7 @@ const dialog = myograph.dialog('emg-trainer', {
 RED.nodes.registerType('emg-trainer', {
   category: 'EMG',
   paletteLabel: 'trainer',
-  color: myograph.colours.model,
+  color: '#cdb8ea',
   icon: 'emg-trainer.svg',
   inputs: 1,
   outputs: 2,

@@ -15,7 +15,7 @@ const dialog = myograph.dialog('emg-window', {
 RED.nodes.registerType('emg-window', {
   category: 'EMG',
   paletteLabel: 'window',
-  color: myograph.colours.signal,
+  color: '#a9cbee',
   icon: 'emg-window.svg',
   inputs: 1,
   outputs: 1,

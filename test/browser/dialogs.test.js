@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
-const { launchBrowser, needsChromium, openDialog, openEditor, saveDialog } = require('../support/browser');
+const { launchBrowser, needsChromium, openDialog, openEditor, openPanel, saveDialog } = require('../support/browser');
 const { builtNodes, examples } = require('../support/examples');
 const { startNodeRed } = require('../support/node-red');
 
@@ -142,6 +142,14 @@ test('the edit dialogs', needsChromium, async (t) => {
     await page.getByRole('button', { name: 'mine.safetensors' }).click();
     await saveDialog(page);
     assert.equal((await savedConfig(page, 'a-emg-model')).path, 'mine.safetensors');
+  });
+
+  await t.test('a sidebar with nothing to show imports the demo, and asks for a deploy', async () => {
+    await page.evaluate(() => RED.nodes.dirty(false));
+    await openPanel(page, 'calibrate');
+    await page.getByRole('button', { name: 'Import the guided demo' }).click();
+    await page.locator('.red-ui-tab.active', { hasText: 'Guided calibration' }).waitFor();
+    await page.getByText('Click Deploy').waitFor();
   });
 
   await t.test('every example imports with no unknown or invalid node, and no lost wire', async () => {

@@ -7,8 +7,8 @@ const { runningNodes } = require('../../dist/nodes/shared/running-nodes');
 const { DataFolder } = require('../../dist/src/base/data-folder');
 const { admin, adminAuth, tokenFor, viewer } = require('../support/accounts');
 const { temporaryFolder } = require('../support/files');
-const { until } = require('../support/flows');
 const { startNodeRed } = require('../support/node-red');
+const { until } = require('../support/until');
 
 /** Every route that the plugin registers, so that a new one cannot escape these tests. */
 function registeredRoutes() {

@@ -4,10 +4,10 @@ const assert = require('node:assert/strict');
 const { spawn } = require('node:child_process');
 const { once } = require('node:events');
 const fs = require('node:fs');
-const net = require('node:net');
 const os = require('node:os');
 const path = require('node:path');
-const { setTimeout: sleep } = require('node:timers/promises');
+const { freePort } = require('./ports');
+const { until } = require('./until');
 
 const root = path.join(__dirname, '../..');
 const nodeRedFolder = path.resolve(
@@ -22,14 +22,6 @@ const quietSettings = {
   telemetry: { enabled: false, updateNotification: false },
   editorTheme: { tours: false, palette: { catalogues: [] }, projects: { enabled: false } },
 };
-
-async function freePort() {
-  const server = net.createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
 
 function prepareUserFolder(flow, settings) {
   const userDir = fs.mkdtempSync(path.join(os.tmpdir(), 'myograph-red-'));
@@ -66,13 +58,12 @@ async function startNodeRed(t, { flow = [], settings = {} } = {}) {
   }
   t?.after(stop);
 
-  const deadline = Date.now() + START_TIMEOUT_MS;
-  while (!(log.includes('Started flows') && log.includes('Server now running'))) {
-    if (child.exitCode !== null || Date.now() > deadline || log.includes('Waiting for missing types')) {
-      await stop();
-      assert.fail(`Node-RED did not start the flow:\n${log}`);
-    }
-    await sleep(50);
+  const started = () => log.includes('Started flows') && log.includes('Server now running');
+  const failed = () => child.exitCode !== null || log.includes('Waiting for missing types');
+  await until(() => started() || failed(), 'Node-RED', START_TIMEOUT_MS).catch(() => undefined);
+  if (!started()) {
+    await stop();
+    assert.fail(`Node-RED did not start the flow:\n${log}`);
   }
 
   const url = `http://127.0.0.1:${uiPort}${settings.httpAdminRoot ?? ''}/`;

@@ -45,12 +45,12 @@ export class Plot {
     return new uPlot(
       {
         ...size,
-        padding: [8, 18, 0, 0],
+        padding: [8, 24, 0, 0],
         legend: { show: false },
         cursor: { show: false },
         scales: { ...scales, x: { time: false, ...scales?.x } },
         axes: [
-          { ...axis, size: 20, space: 52, ...x },
+          { ...axis, size: 22, gap: 7, space: 52, ...x },
           { ...axis, size: 40, space: 24, ...y },
         ],
         series: [{}, ...series.map((line) => ({ stroke: BLUE, width: 1.5, points: { show: false }, ...line }))],

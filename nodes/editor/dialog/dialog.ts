@@ -5,9 +5,6 @@ import { type Check, checkFor, type NodeDescription, valueInForce } from './sche
 
 export { filterResponse, graphLayout } from './previews';
 
-/** Pale enough for the dark label text that Node-RED draws in either theme. */
-export const colours = { source: '#9fd3c7', signal: '#a9cbee', model: '#cdb8ea', person: '#f5c99b' };
-
 interface DialogExtras extends FormExtras {
   /** The label of a node without a name. */
   summary?(options: OptionValues): string;

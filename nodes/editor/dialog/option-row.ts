@@ -5,6 +5,8 @@ import { type Check, type OptionSchema, valueInForce } from './schema';
 
 type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
 
+const NARROW_FIELD_LETTERS = 20;
+
 const isNumeric = ({ type }: OptionSchema): boolean => type === 'number' || type === 'integer';
 
 function controlFor(name: string, option: OptionSchema, t: Translate): Control {
@@ -37,9 +39,10 @@ export class OptionRow {
       this.control.dispatchEvent(new Event('input', { bubbles: true }));
     };
     const { opener, list } = option.picker ? picker(option.picker, t, choose) : {};
+    const narrow = isNumeric(option) && (option.placeholder ?? '').length <= NARROW_FIELD_LETTERS;
     this.element = html(
       'div',
-      { class: `myograph-row${isNumeric(option) ? ' myograph-number' : ''}` },
+      { class: `myograph-row${narrow ? ' myograph-narrow' : ''}` },
       html('label', { for: this.control.id }, t(`options.${name}.title`)),
       html('div', { class: 'myograph-control' }, this.control, option.unit && html('span', {}, option.unit), opener),
       list,

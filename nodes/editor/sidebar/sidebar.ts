@@ -14,11 +14,14 @@ import { TrainPanel } from './train-panel';
 
 const HIDDEN_PAUSE_MS = 250;
 const RETRY_MS = 2000;
-const DEMO = 'library/_examples_/flows/@myograph/node-red/calibrate';
+const DEMO = 'library/examples/flows/@myograph/node-red/calibrate';
 
 function importDemo(): void {
   $.getJSON(DEMO)
-    .done((flow) => RED.view.importNodes(flow, { generateIds: true }))
+    .done((flow) => {
+      RED.view.importNodes(flow, { generateIds: true });
+      RED.workspaces.show(RED.nodes.getWorkspaceOrder().at(-1));
+    })
     .fail(({ statusText }) => complain(statusText));
 }
 
@@ -36,6 +39,8 @@ export class Sidebar {
         : [notice.error && note('error', notice.error)],
   );
   private open: PanelName = 'signal';
+  /** Absent while a request is under way. */
+  private pause?: number;
 
   constructor() {
     const goTo = (name: PanelName): void => this.goTo(name);
@@ -54,7 +59,8 @@ export class Sidebar {
       element.id = `myograph-${name}`;
       body.append(element);
     }
-    this.element = html('div', { class: 'myograph-sidebar' }, this.tabs, body);
+    const cramped = html('p', { class: 'myograph-caption myograph-cramped' }, t('cramped'));
+    this.element = html('div', { class: 'myograph-sidebar' }, this.tabs, body, cramped);
     this.goTo(this.open);
     this.watch();
   }
@@ -65,6 +71,7 @@ export class Sidebar {
     for (const tab of this.tabs.querySelectorAll('button')) tab.ariaSelected = String(tab.dataset.panel === name);
     for (const { element } of Object.values(this.panels)) element.hidden = true;
     this.showNotice({});
+    if (this.pause !== undefined) this.watch();
   }
 
   private howToStart(panel: PanelName, undeployed?: boolean): Child[] {
@@ -78,6 +85,8 @@ export class Sidebar {
 
   /** One request at a time, so a slow link or a busy gateway gets fewer, and no queue builds. */
   private async watch(): Promise<void> {
+    clearTimeout(this.pause);
+    this.pause = undefined;
     let pauseMs = HIDDEN_PAUSE_MS;
     if (!document.hidden && this.element.offsetWidth > 0) {
       try {
@@ -89,7 +98,7 @@ export class Sidebar {
         pauseMs = RETRY_MS;
       }
     }
-    setTimeout(() => this.watch(), pauseMs);
+    this.pause = window.setTimeout(() => this.watch(), pauseMs);
   }
 
   private async refresh(name: PanelName): Promise<void> {
