@@ -4,18 +4,18 @@ import { Random } from '../../base/random';
 import type { SimulatorOptions } from './options';
 
 /**
- * Places and spreads are fractions of the grid's sides. Muscles differ in spread and in the width of their
- * potentials, so in spectrum. Neighbouring entries lie apart, since successive gestures take successive muscles as prime movers.
+ * Places and spreads are fractions of the grid's sides. Muscles differ in spread, strength and the width of their
+ * potentials. Neighbouring entries lie apart, since successive gestures take successive muscles as prime movers.
  */
 const MUSCLES = [
-  { across: 0.3, along: 0.45, spread: 0.34, widthMs: 3 },
-  { across: 0.8, along: 0.6, spread: 0.11, widthMs: 0.7 },
-  { across: 0.08, along: 0.3, spread: 0.1, widthMs: 2 },
-  { across: 0.58, along: 0.5, spread: 0.3, widthMs: 1.15 },
-  { across: 0.42, along: 0.75, spread: 0.12, widthMs: 1.3 },
-  { across: 0.92, along: 0.25, spread: 0.18, widthMs: 2.9 },
-  { across: 0.2, along: 0.7, spread: 0.2, widthMs: 0.9 },
-  { across: 0.68, along: 0.2, spread: 0.14, widthMs: 2.1 },
+  { across: 0.3, along: 0.45, spread: 0.34, widthMs: 3, strength: 1.15 },
+  { across: 0.62, along: 0.6, spread: 0.11, widthMs: 0.7, strength: 0.7 },
+  { across: 0.1, along: 0.3, spread: 0.1, widthMs: 2.2, strength: 1.7 },
+  { across: 0.75, along: 0.5, spread: 0.3, widthMs: 1.15, strength: 0.6 },
+  { across: 0.42, along: 0.75, spread: 0.12, widthMs: 1.3, strength: 1.3 },
+  { across: 0.92, along: 0.25, spread: 0.18, widthMs: 2.9, strength: 0.6 },
+  { across: 0.2, along: 0.7, spread: 0.2, widthMs: 0.9, strength: 1.1 },
+  { across: 0.55, along: 0.2, spread: 0.14, widthMs: 2.1, strength: 0.8 },
 ];
 const UNITS_PER_MUSCLE = 80;
 const POTENTIAL_MS = 24;
@@ -84,7 +84,7 @@ export function motorUnitsOf(options: SimulatorOptions, random: Random): MotorUn
         along: along + 0.06 * random.normal(),
         spread: typical.spread * random.between(0.8, 1.2),
         widthMs: widthMs * random.between(0.88, 1.12),
-        rms: UNIT_MICROVOLTS * strength * (0.5 + size),
+        rms: UNIT_MICROVOLTS * typical.strength * strength * (0.5 + size),
       };
       return { muscle, threshold: 0.03 + 0.75 * size, potential: potentialOf(territory, options) };
     });
