@@ -9,7 +9,7 @@ import type { GraphView } from '../shared/views';
 const MAX_SHOWN_EDGES = 2048;
 
 function statusOf({ description, edges, guessed, kind, layout }: GraphPlan): string {
-  if (kind !== layout.kind) return `${kind}: ${edges.length}`;
+  if (kind !== layout.kind) return `${edges.length} edges`;
   return guessed ? `assumed ${description}` : description;
 }
 

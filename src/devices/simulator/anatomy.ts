@@ -8,9 +8,9 @@ import type { SimulatorOptions } from './options';
  * potentials. Neighbouring entries lie apart, since successive gestures take successive muscles as prime movers.
  */
 const MUSCLES = [
-  { across: 0.3, along: 0.45, spread: 0.34, widthMs: 3, strength: 1.15 },
-  { across: 0.62, along: 0.6, spread: 0.11, widthMs: 0.7, strength: 0.7 },
-  { across: 0.1, along: 0.3, spread: 0.1, widthMs: 2.2, strength: 1.7 },
+  { across: 0.3, along: 0.45, spread: 0.34, widthMs: 3, strength: 1.1 },
+  { across: 0.62, along: 0.6, spread: 0.11, widthMs: 0.7, strength: 0.9 },
+  { across: 0.1, along: 0.3, spread: 0.1, widthMs: 2.2, strength: 1.5 },
   { across: 0.75, along: 0.5, spread: 0.3, widthMs: 1.15, strength: 0.6 },
   { across: 0.42, along: 0.75, spread: 0.12, widthMs: 1.3, strength: 1.3 },
   { across: 0.92, along: 0.25, spread: 0.18, widthMs: 2.9, strength: 0.6 },

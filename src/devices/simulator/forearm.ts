@@ -57,8 +57,8 @@ export class Forearm {
     const { random, options } = this;
     this.firing = [];
     if (gesture === undefined) return;
-    const effort = random.between(0.65, 0.95);
-    const drives = synergyOf(gesture, options.seed).map((drive) => effort * drive * (1 + 0.08 * random.normal()));
+    const effort = random.between(0.78, 0.94);
+    const drives = synergyOf(gesture, options.seed).map((drive) => effort * drive * (1 + 0.04 * random.normal()));
     for (const { muscle, threshold, potential } of this.units) {
       if (drives[muscle] < threshold) continue;
       const interval = options.sampleRate / (SLOWEST_FIRING_HZ + FIRING_HZ_PER_DRIVE * (drives[muscle] - threshold));
