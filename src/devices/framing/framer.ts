@@ -76,16 +76,19 @@ export class Framer {
     return best === next && layout.fits(bytes, next) ? this.pass() : this.unlock();
   }
 
-  /** The usual case: the status is as before and comes again on time, and nothing after that looks like it. */
+  /** The usual case: the status is as before and comes again on time, and no channel can be posing as it. */
   private isSteady(): boolean {
     const { layout, bytes, at, last } = this;
     const next = at + layout.frameBytes;
     const status = layout.status(bytes, at, 0);
     if (layout.status(bytes, next, 0) !== status) return false;
     if (last && !sameStatus(layout, last, 0, bytes, at)) return false;
-    const end = Math.min(next + layout.periodBytes, bytes.length - layout.frameBytes);
-    for (let twin = next + 1; twin < end; twin++) {
-      if (layout.status(bytes, twin, 0) === status && layout.fits(bytes, twin)) return false;
+    const reach = Math.min(layout.periodBytes, bytes.length - layout.frameBytes - next);
+    for (let shift = 1; shift < reach; shift++) {
+      // Had a loss put the true status `shift` bytes later, this byte of the frame before would be the one now at `next`.
+      const mimicked = bytes[at - shift] === bytes[at] || at < shift;
+      if (mimicked && layout.status(bytes, next + shift, 0) === status && layout.fits(bytes, next + shift))
+        return false;
     }
     return true;
   }
