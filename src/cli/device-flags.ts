@@ -42,3 +42,7 @@ export async function deviceSettingsOf(flags: DeviceFlags, more: object = {}): P
   const options = { port, protocol, channels, gain, externalGain, firstChipPin, ...renamed, ...more };
   return settingsOf(parseOptions(deviceSchema, options));
 }
+
+export function sampleCount(text: string): number {
+  return positiveNumber(String(wholeNumber(text)));
+}

@@ -38,7 +38,7 @@ async function startCable(t) {
     write: (bytes) => fs.promises.writeFile(boardPort, bytes, { flag: fs.constants.O_WRONLY | fs.constants.O_NOCTTY }),
     async unplug() {
       board.destroy();
-      if (socat.exitCode === null && socat.kill()) await once(socat, 'exit');
+      if (socat.kill()) await once(socat, 'exit');
     },
   };
   await cable.plug();

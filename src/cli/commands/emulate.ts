@@ -2,8 +2,8 @@
 import type { Command } from 'commander';
 import type { DeviceSettings } from '../../devices/device-options';
 import type { Block } from '../../signal/signal';
-import { positiveNumber, wholeNumber } from '../arguments';
-import { addDeviceFlags, type DeviceFlags, deviceSettingsOf } from '../device-flags';
+import { wholeNumber } from '../arguments';
+import { addDeviceFlags, type DeviceFlags, deviceSettingsOf, sampleCount } from '../device-flags';
 import { printResult, warn } from '../output';
 
 const GRID_COLUMNS = 8;
@@ -56,7 +56,7 @@ export function register(program: Command): void {
   addDeviceFlags(command)
     .option('--from <data...>', 'send these recordings once, with their own channels and rate, not the simulator')
     .option('--remove-offset', "subtract each channel's first sample, so that the signal fits the converter")
-    .option('--samples <n>', 'stop after this many', (text) => positiveNumber(String(wholeNumber(text))))
+    .option('--samples <n>', 'stop after this many', sampleCount)
     .option('--full-speed', 'write as fast as the other end reads')
     .option('--seed <n>', "the simulator's seed", wholeNumber, 1)
     .option('--json', 'print one JSON object')

@@ -1,0 +1,62 @@
+// Saves what a board sends during one connection.
+import { MyographError, messageOf } from '../base/errors';
+import { type Block, sliceBlock } from '../signal/signal';
+import { readBoard } from './connection';
+import type { DeviceSettings } from './device-options';
+import type { Health, SignalListener } from './receiver';
+
+export interface Capture {
+  settings: DeviceSettings;
+  writer: { path: string; write(block: Block): Promise<void>; close(): Promise<void> };
+  /** Without it, the capture goes on until `stop`. */
+  samples?: number;
+  stop: AbortSignal;
+  warn(text: string): void;
+  progress(fraction: number): void;
+}
+
+export interface Captured extends Omit<Health, 'rateIsOff'> {
+  samples: number;
+  /** Channels, from 0, that were ever flagged. */
+  leadOff: number[];
+  clipped: number[];
+}
+
+/** Closes the writer, whatever happens. Rejects if the board is lost before all samples have come. */
+export async function captureBoard(capture: Capture): Promise<Captured> {
+  const { settings, writer, samples: wanted = Infinity } = capture;
+  const finished = new AbortController();
+  const result: Captured = { samples: 0, gaps: 0, lostSamples: 0, leadOff: [], clipped: [] };
+  let diskFault: unknown;
+  const listener: SignalListener = {
+    warn: capture.warn,
+    block(block, { measuredHz, gaps, lostSamples }) {
+      const count = Math.min(block.samples, wanted - result.samples);
+      if (count === 0 || diskFault) return;
+      writer.write(sliceBlock(block, 0, count)).catch((error: unknown) => {
+        diskFault ??= error;
+        finished.abort();
+      });
+      Object.assign(result, { samples: result.samples + count, measuredHz, gaps, lostSamples });
+      for (const flag of ['leadOff', 'clipped'] as const) {
+        if (block[flag]) result[flag] = [...new Set([...result[flag], ...block[flag]])].sort((a, b) => a - b);
+      }
+      capture.progress(result.samples / wanted);
+      if (result.samples === wanted) finished.abort();
+    },
+  };
+  capture.stop.addEventListener('abort', () => finished.abort());
+
+  const connection = { settings, stream: settings.port, listener, stop: finished.signal };
+  const loss = await readBoard(connection).catch((error: unknown) => error);
+  await writer.close();
+  if (diskFault) throw diskFault;
+  // The last samples may be confirmed only by the end of the connection.
+  if (!loss || result.samples === wanted) return result;
+  if (result.samples === 0) throw loss;
+  const amount = wanted === Infinity ? result.samples : `${result.samples} of ${wanted}`;
+  throw new MyographError(
+    'DEVICE',
+    `The stream ended after ${amount} samples, saved in ${writer.path}. ${messageOf(loss)}`,
+  );
+}
