@@ -1,6 +1,6 @@
 // One connection to a board: from opening its port until it is stopped, unplugged or silent.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { MyographError, messageOf } from '../base/errors';
+import { MyographError } from '../base/errors';
 import type { DeviceSettings } from './device-options';
 import { type Binding, openPort, type Port } from './ports';
 import { Receiver, type SignalListener } from './receiver';
@@ -39,9 +39,8 @@ function receive(port: Port, receiver: Receiver, { settings, stop }: Connection)
       else resolve();
     };
     const stopped = (): void => finish();
-    const lost = (error: unknown): undefined => {
-      const problem = `The connection to ${settings.port} is lost (${messageOf(error)}). Check the cable.`;
-      finish(new MyographError('DEVICE', problem));
+    const lost = (): undefined => {
+      finish(new MyographError('DEVICE', `The connection to ${settings.port} is lost. Check the cable.`));
     };
     const startBoard = (): void => {
       if (settings.startBytes.length > 0) port.write(settings.startBytes).catch(lost);
