@@ -50,6 +50,15 @@ const SAME = {
   'title rows padded by a spreadsheet': `Trial,1,,,\nChannels,3,,,\n,,,,\n${CLEAN}`,
   'a title with a stray quote': `Arm 12" long\n${CLEAN}`,
   comments: `# made by hand\n# ${CLEAN}# the end\n`,
+  'a closing remark': `${CLEAN}End of data\n`,
+  'facts as wide as the table': `Subject,Anna,Session,two,left\n${CLEAN}`,
+  'an index and a time but no header': table(ROWS.map((row, i) => [i, ...row])),
+  'a counter of unclear unit and a clock': table([
+    [...HEADER, 'timestamp'],
+    ...withTimes('', String)
+      .slice(1)
+      .map((row, i) => [...row, 1.7e12 + i]),
+  ]),
   'a units row': table([HEADER, ['[s]', 'mV', 'mV', 'mV', ''], ...ROWS]),
   'a row of groups': table([['', 'Left', '', 'Right', ''], HEADER, ...ROWS]),
   'a row of muscles': table([HEADER, ['', 'FCR', 'ECR', 'FCU', ''], ...ROWS]),
@@ -107,6 +116,9 @@ const REFUSED = {
   'an open quote': [withCell(2, 4, '"fist'), /Line 4 opens a quote/],
   'spaces inside its labels and between its cells': [table([HEADER, ...ROWS], ' '), /names 5 columns/],
   'units in its cells': ['a,b\n1,2 mV\n3,4 mV\n', /Line 2, column 2/],
+  'text between its rows': [CLEAN.replace('0.005,', 'Pause\n0.005,'), /Line 7 .*but samples follow/],
+  'a missing value from pandas': ['emg\n1\n""\n2\n', /Line 3, column 1 \(emg\) is empty/],
+  'a late comma': [`a\tb\n${'1\t2\n'.repeat(4000)}1,234\t2\n`, /Line 4002, column 1.*--decimal/],
   'only a header': [table([HEADER]), /no rows of numbers/],
   nothing: ['', /is empty/],
   'an endless line': ['1'.repeat(2 ** 21), /limit of \d+ characters in a line/],
@@ -118,6 +130,21 @@ for (const [name, [content, message]] of Object.entries(REFUSED)) {
 }
 
 const SMALL = [
+  [
+    'u,v,t,Flexor (S)\n1,2,3,4\n5,1,2,-8\n',
+    [
+      [1, 2, 3, 4],
+      [5, 1, 2, -8],
+    ],
+  ],
+  ['label,emg\n#1,5\n%2,6\n', [[5], [6]]],
+  [
+    'EMG export\n1 2 3\n5 1 2\n',
+    [
+      [1, 2, 3],
+      [5, 1, 2],
+    ],
+  ],
   [
     '1,2,3\n4,5,6\n7,8,9\n',
     [

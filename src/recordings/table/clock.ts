@@ -6,6 +6,8 @@ const LONGEST_STEP_IN_SECONDS = 0.0201;
 /** A computer's stamps on arriving samples give the rate only about this closely. */
 const JITTERED_TOLERANCE = 0.005;
 
+export const DATE: RegExp = /^\d{1,4}([-./])\d\d?\1\d{2,4}$/;
+
 export interface Clock {
   /** Absent where the unit of time is not clear. */
   sampleRate?: number;
@@ -39,6 +41,10 @@ export function clockSeconds(text: string): number {
   const [, , hours = '0', minutes, seconds, fraction = '0', half] = match;
   const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
   return 3600 * hour + 60 * Number(minutes) + Number(`${seconds}.${fraction}`);
+}
+
+export function isClock(text: string): boolean {
+  return !Number.isNaN(clockSeconds(text));
 }
 
 /** Times since 1970 show their unit by their size. */

@@ -1,14 +1,16 @@
 // Says what each column of a plain table is: a channel, a label, a time, or something to leave out.
 import { range } from '../../base/arrays';
 import { findColumns } from '../channel-choice';
-import { bareName, namedFor, namesARole, ROLES, type Role } from '../column-names';
+import { bareName, namedFor, ROLES, type Role } from '../column-names';
 import { OWN_NAME } from '../own-format';
-import { listed, optionName, type Reading, refuse } from '../recording';
+import { listed, optionName, type Reading } from '../recording';
 import { splitUnit, voltageUnit } from '../units';
-import { clockSeconds, secondsPerUnit } from './clock';
+import { DATE, isClock, secondsPerUnit } from './clock';
 import { cellsOf } from './marks';
-import { evidentMark, isMissing, isNumber, parseNumber } from './numbers';
-import type { Outline, Row } from './outline';
+import { isMissing, isNumber } from './numbers';
+import type { Outline } from './outline';
+import { titlesOf } from './titles';
+import { looksLikeClasses, oftenFalls, onlyRises, steadiness } from './trends';
 
 const INDEX_NAMES =
   /^(|unnamed0|i|n|no|nr|id|idx|index|row|line|count|counter|(sample|frame|packet)s?(index|idx|id|no|nr|num|number|count|counter)?)$/;
@@ -24,125 +26,149 @@ export interface Column {
   unit?: string;
 }
 
-export interface Columns extends Partial<Record<Role, number>> {
+export interface Columns extends Partial<Record<Exclude<Role, 'time'>, number>> {
   all: Column[];
+  /** Any of these may give the rate; the likeliest is first. */
+  times: number[];
   channels: number[];
   /** Left out for being empty so far. A number further down must not be lost. */
   empty: number[];
 }
 
-/** Between spaces, "EMG 1 (mV)" has fallen apart into three cells. */
-function rejoined({ text, cells }: Row, width: number): string[] {
-  const attempts = [/\s{2,}|\t/, /\s+(?![\s([])/, /\s+(?![\s([\d])/].map((gap) =>
-    text
-      .replace(/^\s*[#%]?/, '')
-      .trim()
-      .split(gap),
-  );
-  return attempts.find((titles) => titles.length === width) ?? cells;
-}
+/** Sorts the columns step by step. What no step takes is a channel. */
+class ColumnSorter {
+  private readonly all: Column[];
+  private readonly cells: string[][];
+  private readonly chosen?: number[];
+  private readonly free: Set<number>;
+  private readonly roles: Partial<Record<Role, number>> = {};
+  private readonly left: number[] = [];
 
-function titlesOf({ header, width, rows, separator }: Outline): string[] {
-  if (!header) return range(width).map(() => '');
-  const spaced = separator === ' ';
-  const titles = spaced && header.cells.length > width ? rejoined(header, width) : header.cells;
-  // R leaves out the name of its first column, the row names.
-  const countsRows = rows.every(({ cells }, index) => Number(cells[0]) === Number(rows[0].cells[0]) + index);
-  if (titles.length === width - 1 && countsRows && rows.length > 1) return ['', ...titles];
-  // Names past the last filled cell belong to empty columns, which spaces cannot show.
-  const showsAll = !spaced || rows.some(({ cells }) => cells.length === titles.length);
-  if (titles.length >= width && showsAll) return titles;
-  return refuse(
-    `Line ${header.number} names ${titles.length} columns, but the rows below have ${width}. Correct it, or set ${optionName('headerLine')} or ${optionName('separator')}.`,
-  );
-}
+  constructor(
+    private readonly outline: Outline,
+    private readonly reading: Reading,
+  ) {
+    this.all = titlesOf(outline).map((title, index) => {
+      const { name, unit } = splitUnit(title);
+      return { title, name, unit: outline.units[index] || unit };
+    });
+    this.cells = this.all.map((_, column) => cellsOf(outline, column));
+    this.chosen = reading.options.columns ? this.find('columns') : undefined;
+    this.free = new Set(range(this.all.length).filter((column) => !this.chosen?.includes(column)));
+  }
 
-function numbersOf(cells: string[]): number[] {
-  const mark = evidentMark(cells) ?? '.';
-  return cells.map((cell) => parseNumber(cell, mark));
-}
+  sort(): Columns {
+    const { all, chosen, outline, reading } = this;
+    for (const role of ROLES) this.takeChosen(role);
+    this.take((column) => bareName(all[column].name) === OWN_NAME);
+    for (const role of ['label', 'repetition', 'subject'] as const) this.takeNamed(role);
+    const times = this.takeTimes();
+    const empty = this.take((column) => !this.cells[column].some(Boolean) && !this.soundsLikeChannel(column));
+    this.takeTexts();
+    const inVolts = [...this.free].some((column) => voltageUnit(all[column].unit));
+    this.left.push(...this.take((column) => inVolts && all[column].unit && !this.soundsLikeChannel(column)));
+    const { time, ...roles } = this.roles;
+    const chosenTime = time === undefined ? [] : [time];
+    const found = { all, ...roles, times: reading.options.timeColumn ? chosenTime : times };
+    if (chosen) return { ...found, channels: chosen, empty: [] };
 
-/** The share of steps that go up by about the usual step. A muscle's signal has few; a counter or a clock, nearly all. */
-function steadiness(cells: string[]): number {
-  const values = numbersOf(cells);
-  const steps = values.slice(1).map((value, index) => value - values[index]);
-  const usual = steps.toSorted((a, b) => a - b)[steps.length >> 1];
-  return usual > 0 ? steps.filter((step) => Math.abs(step / usual - 1) < 0.3).length / steps.length : 0;
-}
+    const channels = [...this.free];
+    if (this.left.length > 0) {
+      const names = listed(this.left.map((column) => this.shown(column)));
+      reading.notify(`Left out ${names}. To use them, set ${optionName('labelColumn')} or ${optionName('columns')}.`);
+    }
+    const last = channels[channels.length - 1];
+    if (channels.length > 1 && !outline.header && this.isOpen('label') && looksLikeClasses(this.cells[last])) {
+      reading.notify(`Column ${last + 1} is read as a channel. If it is the label, set ${optionName('labelColumn')}.`);
+    }
+    return { ...found, channels, empty };
+  }
 
-function neverFalls(cells: string[]): boolean {
-  const values = numbersOf(cells);
-  const rises = values.filter((value, index) => value > values[index - 1]).length;
-  return rises > cells.length / 3 && values.every((value, index) => index === 0 || value >= values[index - 1]);
-}
+  private takeChosen(role: Role): void {
+    const wanted = this.reading.options[`${role}Column`];
+    if (!wanted || wanted === 'none') return;
+    [this.roles[role]] = this.find(`${role}Column`);
+    this.take((column) => column === this.roles[role]);
+  }
 
-export function columnsOf(outline: Outline, { options, notify }: Reading): Columns {
-  const all: Column[] = titlesOf(outline).map((title, index) => {
-    const { name, unit } = splitUnit(title);
-    return { title, name, unit: outline.units[index] || unit };
-  });
-  const cells = all.map((_, column) => cellsOf(outline, column));
-  const shown = (column: number): string => all[column].title || `column ${column + 1}`;
-  const titles = range(all.length).map(shown);
-  const chosen = options.columns ? findColumns(titles, options.columns, 'columns') : undefined;
-  const free = new Set(range(all.length).filter((column) => !chosen?.includes(column)));
-  const take = (wanted: (column: number) => unknown): number[] => [...free].filter((c) => wanted(c) && free.delete(c));
-  const mostly = (column: number, test: (cell: string) => boolean): boolean => {
-    const filled = cells[column].filter(Boolean);
+  private takeNamed(role: Role): void {
+    const named = this.named(role).filter((column) => this.free.delete(column));
+    if (this.isOpen(role)) this.roles[role] = named.shift();
+    this.left.push(...named);
+  }
+
+  /** Also takes counters, which it does not return. */
+  private takeTimes(): number[] {
+    const { all, cells } = this;
+    // "T" and "Flexor (S)" may just as well be channels.
+    const isTime = (column: number): boolean => /time/i.test(all[column].name) || !oftenFalls(cells[column]);
+    const times = [
+      ...this.named('time').filter((column) => isTime(column) && this.free.delete(column)),
+      ...this.take((column) => this.mostly(column, isClock) || (secondsPerUnit(all[column].unit) && isTime(column))),
+    ];
+    const isCounter = (column: number): boolean =>
+      INDEX_NAMES.test(bareName(all[column].name)) && (steadiness(cells[column]) > 0.7 || onlyRises(cells[column]));
+    if (this.outline.header) this.take(isCounter);
+
+    // Leading columns that only ever rise, beside others that don't, are counters or clocks whatever their names.
+    const numeric = [...this.free].filter((column) => this.isNumeric(column));
+    const rising = numeric.filter((column) => onlyRises(cells[column]));
+    const lead = rising.every((column, at) => column === numeric[at] && column < 2 && !this.soundsLikeChannel(column));
+    if (this.chosen || !lead || rising.length === numeric.length) return times;
+    for (const column of this.take((column) => rising.includes(column))) {
+      const fix = `If it is a channel, set ${optionName('columns')}`;
+      this.reading.notify(`Its ${this.shown(column)} only rises, so it is read as a time or an index. ${fix}.`);
+    }
+    return [...times, ...rising];
+  }
+
+  private takeTexts(): void {
+    const texts = this.take((column) => !this.isNumeric(column) && !this.soundsLikeChannel(column));
+    const words = texts.filter((column) => !this.mostly(column, (cell) => DATE.test(cell)));
+    if (!this.outline.header && words.length === 1 && this.isOpen('label')) {
+      [this.roles.label] = words;
+      const fix = `If it is not, set ${optionName('labelColumn')} to none`;
+      this.reading.notify(`Its one column of text is read as the label. ${fix}.`);
+    } else this.left.push(...words);
+  }
+
+  private take(wanted: (column: number) => unknown): number[] {
+    return [...this.free].filter((column) => wanted(column) && this.free.delete(column));
+  }
+
+  private named(role: Role): number[] {
+    const names = this.all.map(({ name }) => name);
+    return namedFor(role, names);
+  }
+
+  private find(option: 'columns' | `${Role}Column`): number[] {
+    const titles = this.all.map((_, column) => this.shown(column));
+    return findColumns(titles, this.reading.options[option] ?? '', option);
+  }
+
+  private isOpen(role: Role): boolean {
+    return !this.reading.options[`${role}Column`] && this.roles[role] === undefined;
+  }
+
+  private shown(column: number): string {
+    return this.all[column].title || `column ${column + 1}`;
+  }
+
+  private mostly(column: number, test: (cell: string) => boolean): boolean {
+    const filled = this.cells[column].filter(Boolean);
     return filled.length > 0 && filled.filter(test).length >= filled.length / 2;
-  };
-  const isNumeric = (column: number): boolean =>
-    mostly(column, (cell) => isNumber(cell) || isMissing(cell) || NEARLY_NUMBER.test(cell));
-  const isClock = (column: number): boolean => mostly(column, (cell) => !Number.isNaN(clockSeconds(cell)));
-  const soundsLikeChannel = (column: number): boolean =>
-    CHANNEL_NAMES.test(bareName(all[column].name)) || voltageUnit(all[column].unit) !== undefined;
-
-  const roles: Partial<Record<Role, number>> = {};
-  const isOpen = (role: Role): boolean => !options[`${role}Column`] && roles[role] === undefined;
-  for (const role of ROLES) {
-    const wanted = options[`${role}Column`];
-    if (wanted && wanted !== 'none') roles[role] = findColumns(titles, wanted, `${role}Column`)[0];
-    free.delete(roles[role] ?? -1);
-  }
-  const names = all.map(({ name }) => name);
-  for (const role of ROLES.filter(isOpen)) {
-    roles[role] = namedFor(role, names).find((column) => cells[column].length > 0 && free.delete(column));
-  }
-  take((column) => bareName(names[column]) === OWN_NAME);
-  const spare = take((column) => namesARole(names[column]));
-  const times = take((column) => isClock(column) || secondsPerUnit(all[column].unit));
-  if (isOpen('time')) roles.time = times[0];
-  take((column) => INDEX_NAMES.test(bareName(names[column])) && outline.header && steadiness(cells[column]) > 0.7);
-
-  // A first column that only ever rises, beside others that don't, is a counter or a clock whatever its name.
-  const others = [...free].filter((column) => column > 0 && isNumeric(column));
-  const rises =
-    outline.rows.length >= 16 ? neverFalls(cells[0]) : outline.rows.length > 2 && steadiness(cells[0]) === 1;
-  const alone =
-    others.some((column) => !neverFalls(cells[column])) && !others.slice(1, 2).some((c) => neverFalls(cells[c]));
-  if (!chosen && free.has(0) && !soundsLikeChannel(0) && rises && alone) {
-    free.delete(0);
-    if (isOpen('time')) roles.time = 0;
-    notify(
-      `${shown(0)} only rises, so it is read as a time or an index. If it is a channel, set ${optionName('columns')}.`,
-    );
   }
 
-  const empty = take((column) => !cells[column].some(Boolean) && (chosen || !soundsLikeChannel(column)));
-  const texts = take((column) => !isNumeric(column) && !soundsLikeChannel(column));
-  if (!outline.header && texts.length === 1 && isOpen('label')) {
-    roles.label = texts.pop();
-    notify(`Its one column of text is read as the label. If it is not, set ${optionName('labelColumn')} to none.`);
+  private isNumeric(column: number): boolean {
+    return this.mostly(column, (cell) => isNumber(cell) || isMissing(cell) || NEARLY_NUMBER.test(cell));
   }
-  const inVolts = [...free].some((column) => voltageUnit(all[column].unit));
-  const otherUnits = take(
-    (column) => inVolts && all[column].unit && !voltageUnit(all[column].unit) && !soundsLikeChannel(column),
-  );
-  const left = [...spare, ...texts, ...otherUnits];
-  if (left.length > 0 && !chosen) {
-    notify(
-      `Left out ${listed(left.map(shown))}. To use them, set ${optionName('labelColumn')} or ${optionName('columns')}.`,
-    );
+
+  private soundsLikeChannel(column: number): boolean {
+    const { name, unit } = this.all[column];
+    return CHANNEL_NAMES.test(bareName(name)) || voltageUnit(unit) !== undefined;
   }
-  return { all, ...roles, channels: chosen ?? [...free], empty: chosen ? [] : empty };
+}
+
+export function columnsOf(outline: Outline, reading: Reading): Columns {
+  return new ColumnSorter(outline, reading).sort();
 }

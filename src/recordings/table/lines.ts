@@ -82,7 +82,7 @@ export async function* linesOf(file: InputFile, chosenEncoding?: string): AsyncG
     const text = rest + decode(chunk);
     // A carriage return at the end may be half of a line end.
     const held = text.endsWith('\r') ? '\r' : '';
-    const texts = text.slice(0, text.length - held.length).split(text.includes('\r') ? /\r*\n|\r/ : '\n');
+    const texts = text.slice(0, text.length - held.length).split(text.includes('\r') ? /\r{0,2}\n|\r/ : '\n');
     rest = `${texts.pop()}${held}`;
     requireWithin(rest.length, MAX_LINE_CHARACTERS, 'characters in a line', 'Save it with one row a sample');
     yield rowsIn(texts);

@@ -10,22 +10,27 @@ export function cellsOf({ rows }: Outline, column: number): string[] {
   return rows.map(({ cells }) => cells[column] ?? '');
 }
 
-/** One for each of `columns`. */
-export function decimalMarks(outline: Outline, columns: number[], { decimal }: ReadingOptions): DecimalMark[] {
+/** One for each of `columns`. A column that does not show its mark takes that of the rest, or of `others`. */
+export function decimalMarks(
+  outline: Outline,
+  columns: number[],
+  { decimal }: ReadingOptions,
+  others: number[] = [],
+): DecimalMark[] {
   if (decimal && decimal !== 'auto') return columns.map(() => (decimal === 'comma' ? ',' : '.'));
   const own = columns.map((column) => evidentMark(cellsOf(outline, column)));
-  const common = own.find(Boolean);
+  const common = own.find(Boolean) ?? evidentMark(others.flatMap((column) => cellsOf(outline, column)));
   return columns.map((column, index) => own[index] ?? common ?? unevidentMark(outline, column));
 }
 
 function unevidentMark(outline: Outline, column: number): DecimalMark {
   const cells = cellsOf(outline, column);
   const at = cells.findIndex((cell) => TWO_READINGS.test(cell));
-  if (at < 0) return outline.separator === ';' && !cells.some((cell) => cell.includes('.')) ? ',' : '.';
+  if (at < 0) return outline.separator === ';' ? ',?' : '.?';
   const mark = cells[at].includes(',') ? ',' : '.';
   // Grouped thousands stand among whole numbers; decimals seldom do.
   const wholes = cells.filter((cell) => SMALL_WHOLE.test(cell)).length;
-  const usual = mark === '.' ? outline.separator !== ';' : false;
+  const usual = mark === '.' && outline.separator !== ';';
   if (usual || (wholes <= cells.length / 100 && outline.separator !== ',')) return mark;
   return refuse(
     `Line ${outline.rows[at].number}, column ${column + 1} has ${quoted(cells[at])}, where "${mark}" may mark decimals or thousands. Set ${optionName('decimal')} to point or comma.`,

@@ -8,8 +8,12 @@ import type { Line } from './lines';
 const NOT_WESTERN = /[^\0-\x7f]{3}|^[^\0-\x7f]{2}|[\x80-\x9f¡-¬®¯±´¶¸¹¼-¿ƒ†‡ˆ‰˜]/;
 
 function tidy(cell: string): string {
-  const text = cell.normalize('NFC').replaceAll('\0', '').trim();
-  if (/^(nan|#?n\/a|null)$/i.test(text)) return '';
+  const text = cell
+    .normalize('NFC')
+    .replaceAll('\0', '')
+    .trim()
+    .replace(/^'(.*)'$/, '$1');
+  if (/^(nan|#?n\/a)$/i.test(text)) return '';
   // A class may have been saved as "2.0" or "2.000e+00".
   return /^-?\d+[.,]\d+(e[+-]?\d+)?$/i.test(text) && Number.isInteger(Number(text.replace(',', '.')))
     ? String(Number(text.replace(',', '.')))

@@ -1,6 +1,7 @@
 // Numbers as people and spreadsheets write them.
 
-export type DecimalMark = '.' | ',';
+/** With a question mark it is only the likelier one: the other is read too, where it cannot be a thousands mark. */
+export type DecimalMark = '.' | ',' | '.?' | ',?';
 
 const [PLUS, MINUS, ZERO] = ['+', '-', '0'].map((letter) => letter.charCodeAt(0));
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
@@ -11,6 +12,12 @@ const MISSING = /^([+-]?(nan|inf|infinity|∞)|n\/?a|null|none|-+|\?|#[a-z/0]+[!
 /** NaN for anything but one number. */
 export function parseNumber(cell: string, mark: DecimalMark): number {
   if (mark === '.' && PLAIN.test(cell)) return Number(cell);
+  if (mark === '.?' || mark === ',?') {
+    const [point, comma] = [parseNumber(cell, '.'), parseNumber(cell, ',')];
+    if (Number.isNaN(point) || Number.isNaN(comma)) return Number.isNaN(point) ? comma : point;
+    if (cell.includes(mark === '.?' ? ',' : '.')) return Number.NaN;
+    return mark === '.?' ? point : comma;
+  }
   if (cell.length > 64) return Number.NaN;
   let text = cell
     .normalize('NFKC')

@@ -1,10 +1,10 @@
 // Finds, in the first lines of a text file, its separator, its header and where its samples start.
 import { groupBy, range } from '../../base/arrays';
-import { namesARole } from '../column-names';
+import { namedFor, namesARole } from '../column-names';
 import { NotARecording, optionName, type Reading, refuse } from '../recording';
 import { splitUnit, voltageUnit } from '../units';
 import { Cells, likeliestSeparator, SEPARATORS } from './cells';
-import { clockSeconds, secondsPerUnit } from './clock';
+import { isClock, secondsPerUnit } from './clock';
 import type { Line } from './lines';
 import { isMissing, isNumber } from './numbers';
 
@@ -30,7 +30,7 @@ export interface Outline {
   firstLine: number;
 }
 
-const isValue = (cell: string): boolean => isNumber(cell) || !Number.isNaN(clockSeconds(cell));
+const isValue = (cell: string): boolean => isNumber(cell) || isClock(cell);
 
 /** Among numbers, a word such as "class" is a name only if it is not repeated, and "T" is always a label. */
 function namesColumns({ cells }: Row, below?: Row): boolean {
@@ -44,7 +44,7 @@ const bareUnit = (cell: string): string => cell.replace(/^[([]|[)\]]$/g, '');
 /** "#N/A" and a row whose label starts with "#" are no comments. */
 export function isComment(text: string, cells: string[]): boolean {
   if (!/^\s*(#|%|\/\/|```)/.test(text) || isMissing(cells[0])) return false;
-  return cells.filter(isNumber).length < cells.length / 2 || /^\s*(#|%|\/\/)(\s|[-\d])/.test(text);
+  return cells.filter(isNumber).length < cells.length / 2 || /^\s*(#|%|\/\/)\s/.test(text);
 }
 
 /** From a line such as "Sample rate: 2000 Hz". */
@@ -79,12 +79,13 @@ function separatorOf(lines: Line[], { options, notify }: Reading): string {
   return ';';
 }
 
-function isUnitsRow({ cells }: Row): boolean {
+/** At least `share` of its cells are units. */
+function isUnitsRow({ cells }: Row, share = 0.5): boolean {
   const units = cells.map(bareUnit).filter((cell) => !/^(-*|units?:?)$/i.test(cell));
   const known = units.filter(
     (unit) => voltageUnit(unit) || secondsPerUnit(unit) || /^(a\.?u\.?|counts?|adc|lsb|raw|%|g|n|hz)$/i.test(unit),
   );
-  return known.length >= units.length / 2;
+  return known.length >= share * units.length;
 }
 
 /** pandas names columns 0, 1, 2... when they have no names. */
@@ -137,23 +138,29 @@ function firstSampleRow(rows: Row[]): number {
   return first;
 }
 
-function findHeader(above: Row[], width: number): Pick<Outline, 'header' | 'units'> {
-  const rows = above.filter((row) => !/^\s*(```|[-=\s|+]+$|"?sep=)/.test(row.text));
+function findHeader(above: Row[], width: number, spaced: boolean): Pick<Outline, 'header' | 'units'> {
+  const rows = above.filter((row) => !/^(```|[-=\s|+]+$|"?sep=)/.test(row.text.trim()));
   const last = rows.at(-1);
-  const unitsRow = last && isUnitsRow(last) && (rows.length > 1 || !namesColumns(last)) ? rows.pop() : undefined;
+  const unitsRow = last && isUnitsRow(last, rows.length > 1 ? 0.5 : 1) ? rows.pop() : undefined;
   const fits = (row: Row): boolean => {
     const { length } = withoutCommentMark(row).cells;
     if (statedRate([row]) || /^\W*units?\s*[:=]/i.test(row.text)) return false;
     // A comment has to fit exactly to be taken for the names of the columns.
     if (isComment(row.text, row.cells)) return length === width;
-    return length >= Math.min(2, width) && (length > width / 2 || namesColumns(row)) && !row.cells[0].endsWith(':');
+    return (
+      length >= Math.min(2, width) &&
+      (length >= (spaced ? width - Number(/\d/.test(row.text)) : (width + 1) / 2) || namesColumns(row)) &&
+      !row.cells[0].endsWith(':')
+    );
   };
   const [lower, upper] = rows.filter(fits).map(withoutCommentMark).reverse();
   const units = unitsRow?.cells.map(bareUnit) ?? [];
   if (!upper || upper.cells.length < width || !namesColumns(upper)) return { header: lower, units };
   // A header of two rows may name the label or the time in its upper row alone.
+  const names = upper.cells.map((cell) => splitUnit(cell).name);
+  const leads = namedFor('label', names).some((column) => column > 0) && !namesColumns(lower);
   const cells = upper.cells.map((cell, column) =>
-    !lower.cells[column] || (namesARole(splitUnit(cell).name) && !namesColumns(lower)) ? cell : lower.cells[column],
+    leads && namesARole(names[column]) ? cell : lower.cells[column] || cell,
   );
   return { header: { ...lower, cells: [...cells, ...lower.cells.slice(cells.length)] }, units };
 }
@@ -187,7 +194,7 @@ export function outlineOf(lines: Line[], reading: Reading): Outline {
   let rows = below.slice(first).filter((row) => !isComment(row.text, row.cells));
   const widths = [...groupBy(rows, ({ cells }) => cells.length)].sort((a, b) => b[1].length - a[1].length);
   const width = widths[0][0];
-  let { header, units } = findHeader(below.slice(0, first), width);
+  let { header, units } = findHeader(below.slice(0, first), width, separator === ' ');
   if (headerLine !== undefined) {
     [header] = all.filter(({ number }) => number === headerLine).map(withoutCommentMark);
     if (headerLine > 0 && !header) refuse(`Line ${headerLine} is empty. Correct ${optionName('headerLine')}.`);

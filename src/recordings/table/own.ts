@@ -16,7 +16,8 @@ export function ownTable(file: TextFile): Recording | undefined {
   const description = outline.rows[0].cells[marks] ?? '';
   const sampleRate = rateInSignature(description);
   const columns = columnsOf(outline, file);
-  const { label = Infinity, repetition = Infinity, subject = Infinity, time } = columns;
+  const { label = Infinity, repetition = Infinity, subject = Infinity } = columns;
+  const time = columns.times.at(0);
 
   let texts: string[] = [];
   let annotation: Annotation = {};

@@ -5,17 +5,18 @@ import { optionName, type Reading, type Recording, refuse } from '../recording';
 import { restJoinsNeighbour } from '../spans';
 import { commonUnit, voltageUnit } from '../units';
 import { Cells } from './cells';
-import { type Clock, clockOf, clockSeconds, secondsPerUnit } from './clock';
+import { type Clock, clockOf, clockSeconds, isClock, secondsPerUnit } from './clock';
 import { type Columns, columnsOf } from './columns';
 import type { Line } from './lines';
 import { cellsOf, decimalMarks } from './marks';
 import { Names } from './names';
-import { type DecimalMark, parseNumber } from './numbers';
+import { parseNumber } from './numbers';
 import { type Outline, statedRate } from './outline';
 import { badCell, readRows, type TablePlan } from './rows';
 
 const SECONDS_IN_DAY = 86_400;
-const CLOCK_ROWS = 5000;
+const MAX_CLOCKS = 3;
+const MOST_USUAL_CHANNELS = 256;
 /** Fewer are more likely notes with a number in them. */
 const FEWEST_LIKELY_ROWS = 10;
 
@@ -33,7 +34,7 @@ export function repetitionIn(titles: string[], cells: Cells, line: Line, column:
   if (text === '') return undefined;
   const count = parseNumber(text.replace(/^\p{L}+[\s_-]*(?=\d+$)/u, ''), text.includes(',') ? ',' : '.');
   if (Number.isInteger(count) && count >= 0 && count < 2 ** 31) return count;
-  throw badCell(titles, cells, line, column, 'the number of a repetition');
+  throw badCell(titles, cells, line, column, `a repetition number; ${optionName('repetitionColumn')} can be none`);
 }
 
 function annotationReader(columns: Columns, { outline, notify }: TextFile): TablePlan['annotationOf'] {
@@ -56,17 +57,13 @@ function annotationReader(columns: Columns, { outline, notify }: TextFile): Tabl
 }
 
 /** The rate by the time column, and a reader that finds the gaps in it. */
-function timing(
-  columns: Columns,
-  column: number,
-  mark: DecimalMark,
-  file: TextFile,
-): Clock & Pick<TablePlan, 'positionOf'> {
+function timing(columns: Columns, column: number, file: TextFile): Clock & Pick<TablePlan, 'positionOf'> {
   const { outline } = file;
-  const stamped = cellsOf(outline, column).some((cell) => !Number.isNaN(clockSeconds(cell)));
+  const stamped = cellsOf(outline, column).some(isClock);
+  const [mark] = decimalMarks(outline, [column], file.options, columns.channels);
   const timeIn = (cells: Cells): number => (stamped ? clockSeconds(cells.text(column)) : cells.number(column, mark));
   const splitter = new Cells(outline.separator);
-  const rows = file.first.filter(({ number }) => number >= outline.firstLine).slice(0, CLOCK_ROWS);
+  const rows = file.first.filter(({ number }) => number >= outline.firstLine);
   const times = rows.map(({ text }) => timeIn(splitter.load(text))).filter(Number.isFinite);
   const { name, unit } = columns.all[column];
   const unitSeconds = stamped
@@ -74,11 +71,6 @@ function timing(
     : (secondsPerUnit(unit) ?? secondsPerUnit(bareName(name).replace(/^time(stamp)?(?=..)/, '')));
   const clock = clockOf(times, unitSeconds);
   if (times.length === 0) return clock;
-  if (clock.sampleRate && clock.jittered && !file.options.sampleRate) {
-    file.notify(
-      `Its times are uneven; they give about ${clock.sampleRate} Hz. To correct that, set ${optionName('sampleRate')}.`,
-    );
-  }
 
   let previous = Number.NaN;
   const positionOf: TablePlan['positionOf'] = (cells, line, next) => {
@@ -103,16 +95,23 @@ export function plainTable(
   known: Partial<TablePlan> = {},
 ): Recording {
   const { outline, options } = file;
-  const { all, channels, label, repetition, subject, time } = columns;
+  const { all, channels, label, repetition, subject, times } = columns;
   if (channels.length === 0) refuse(`None of its columns is a channel. Set ${optionName('columns')}.`);
-  const marks = decimalMarks(outline, time === undefined ? channels : [...channels, time], options);
+  const marks = decimalMarks(outline, channels, options, times);
   const unitLine = outline.preamble
     .map(({ text }) => /^\W*units?["\s:=,;]+([^\s,;"]+)/i.exec(text)?.[1])
     .find(voltageUnit);
   const { unit, scales } = commonUnit(channels.map((column) => all[column].unit ?? unitLine));
   const stated = statedRate(outline.preamble);
-  const clock =
-    time === undefined || known.positionOf ? undefined : timing(columns, time, marks[channels.length], file);
+  const clocks = known.positionOf ? [] : times.slice(0, MAX_CLOCKS).map((column) => timing(columns, column, file));
+  const clock = clocks.find(({ sampleRate }) => sampleRate) ?? clocks.at(0);
+  if (clock?.sampleRate && clock.jittered && !stated && !options.sampleRate) {
+    file.notify(
+      `Its times are uneven; they give about ${clock.sampleRate} Hz. To correct that, set ${optionName('sampleRate')}.`,
+    );
+  }
+  if (channels.length > MOST_USUAL_CHANNELS)
+    file.notify('Its many columns are read as channels. Each row must be a sample.');
   const plan: TablePlan = {
     outline,
     titles: titlesIn(columns),
@@ -128,7 +127,9 @@ export function plainTable(
   const fromNinaPro = label !== undefined && bareName(all[label].name) === 'restimulus';
   return {
     format: 'table',
-    channelNames: channels.map((column) => all[column].name || `ch${column + 1}`),
+    channelNames: channels.map(
+      (column) => (voltageUnit(all[column].unit) ? all[column].name : all[column].title) || `ch${column + 1}`,
+    ),
     sampleRate: stated ?? clock?.sampleRate,
     rateInferred: !stated,
     doubtful: outline.rows.length < FEWEST_LIKELY_ROWS,

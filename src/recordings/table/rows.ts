@@ -4,7 +4,7 @@ import { STRETCH_VALUES } from '../limits';
 import { optionName, quoted, type Reading, refuse, type Stretch } from '../recording';
 import { Cells } from './cells';
 import type { Line } from './lines';
-import { type DecimalMark, isNumber } from './numbers';
+import { type DecimalMark, isMissing, isNumber } from './numbers';
 import { isComment, type Outline } from './outline';
 
 /** A fault in one row, which `missing: skip` turns into a gap. */
@@ -29,6 +29,11 @@ export interface TablePlan {
 export function badCell(titles: string[], cells: Cells, line: Line, column: number, wanted = 'a number'): BadRow {
   const place = `Line ${line.number}, column ${column + 1}${titles[column] ? ` (${titles[column].slice(0, 40)})` : ''}`;
   const text = cells.text(column);
+  if (isNumber(text) && /^[^e]*[.,][^e]*$/i.test(text) && wanted === 'a number') {
+    return new BadRow(
+      `${place} has ${quoted(text)}, which does not fit the decimal mark; see ${optionName('decimal')}`,
+    );
+  }
   return new BadRow(text ? `${place} has ${quoted(text)}, which is not ${wanted}` : `${place} is empty`);
 }
 
@@ -45,7 +50,9 @@ class RowReader {
   private missed = 0;
   private annotation = NO_ANNOTATION;
   private ready: Stretch[] = [];
+  /** What would be a fault, should more samples follow. */
   private ended?: BadRow;
+  footer?: number;
   readonly skipped = { rows: 0, first: '' };
 
   constructor(
@@ -57,7 +64,9 @@ class RowReader {
 
   read(lines: Line[]): Stretch[] {
     for (const line of lines) {
-      if (line.number < this.plan.outline.firstLine || this.cells.load(line.text).filled === 0) continue;
+      if (line.number < this.plan.outline.firstLine) continue;
+      // A lone "" is how pandas writes a missing value of a single column.
+      if (this.cells.load(line.text).filled === 0 && !(line.text === '""' && this.plan.titles.length === 1)) continue;
       try {
         this.add(line);
       } catch (error) {
@@ -116,6 +125,14 @@ class RowReader {
       this.skipped.rows++;
       this.skipped.first ||= fault.message;
       this.missed++;
+    } else if (
+      texts.length < plan.fewestCells &&
+      /^\p{L}{3}/u.test(cells.text(0)) &&
+      !texts.some(isMissing) &&
+      !texts.some(isNumber)
+    ) {
+      this.ended ??= fault;
+      this.footer ??= line.number;
     } else {
       refuse(
         `${fault.message}. Correct it, set ${optionName('missing')} to skip such rows, or choose channels with ${optionName('columns')}.`,
@@ -138,6 +155,7 @@ export async function* readRows(
 ): AsyncGenerator<Stretch> {
   const reader = new RowReader(plan, reading);
   for await (const lines of batches) yield* reader.read(lines);
+  if (reader.footer) reading.notify(`The text from line ${reader.footer} on was left out.`);
   const { rows, first } = reader.skipped;
   if (rows > 0) reading.notify(`Rows left out as gaps: ${rows}. The first: ${first}.`);
 }
