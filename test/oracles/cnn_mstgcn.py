@@ -20,6 +20,9 @@ for view in views.values():
     torch.nn.init.uniform_(view.norm.weight, 0.5, 1.5)
     torch.nn.init.uniform_(view.norm.bias, -0.3, 0.3)
 torch.nn.init.uniform_(network.head[3].weight, -3, 3)
+# Weights of both signs put pairs on each side of the ReLU, and a heavier graph loss shows in the gradients.
+network.w.data = torch.tensor([0.9, -0.8, 0.5, -0.6, 0.3])
+network.register_forward_hook(lambda module, *_: setattr(module, "graph_loss", 100 * module.graph_loss))
 
 
 def ours(read):
@@ -45,5 +48,6 @@ def ours(read):
 edges = [{"source": source, "target": target, "weight": distances[target, source].item()}
          for target, source in distances.nonzero().tolist()]
 settings = {"without": "nothing", "width": WIDTH, "chebyshevTerms": 3, "contextKernel": 3, "denseWidth": DENSE,
-            "graphLoss": 1e-4, "dropout": 0.5}
+            "graphLoss": 1e-2, "dropout": 0.5}
 write("cnn-mstgcn", network, 2 * torch.randn(5, CONTEXT, NODES, SAMPLES), ours, settings, edges=edges)
+assert all(parameter.grad.abs().max() > 1e-2 for parameter in network.parameters()), "a gradient is too small to check"

@@ -1,6 +1,7 @@
 // Chebyshev graph convolution (Defferrard 2016), with each term weighted by attention (Xu 2024, Eq. 7).
 // T_0 is the identity and is never stored, so terms are [..., degree, nodes, nodes], from T_1 on.
 import * as tf from '@tensorflow/tfjs-core';
+import { range } from '../../base/arrays';
 import { address } from '../heap';
 import { allocate, allocateZeros, kernel } from '../kernel';
 import { countFlops } from '../matrix';
@@ -58,12 +59,13 @@ export const spreadByTerms = defineOp<{ x: tf.Tensor; terms: tf.Tensor; attentio
     const [batch, context, nodes, width] = x.shape;
     const degree = terms.shape[terms.rank - 3];
     const shares = tf.mul(tf.ones([batch, context, nodes, nodes]), attention ? tf.expandDims(attention, 1) : 1);
-    const each = tf.unstack(tf.reshape(terms, [-1, degree, nodes * nodes]), 1);
+    const rows = tf.reshape(terms, [-1, degree, nodes * nodes]);
     const shape = terms.rank === 3 ? [nodes, nodes] : shares.shape;
     const frames = tf.reshape(x, [-1, nodes, width]);
     const spreadBy = (term: tf.Tensor): tf.Tensor =>
       tf.matMul(tf.reshape(tf.mul(shares, term), [-1, nodes, nodes]), frames);
-    const parts = [tf.eye(nodes), ...each.map((term) => tf.reshape(term, shape))].map(spreadBy);
+    const each = range(degree).map((k) => tf.reshape(tf.slice(rows, [0, k], [-1, 1]), shape));
+    const parts = [tf.eye(nodes), ...each].map(spreadBy);
     return tf.reshape(tf.concat(parts, 2), [batch, context, nodes, -1]);
   },
 
