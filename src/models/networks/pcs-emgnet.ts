@@ -14,7 +14,7 @@ import type { Layer, NetworkDefinition } from './network';
 import { asSeries, requireKernelFits, stepsOf } from './time-series';
 import { filled, type Weights } from './weights';
 
-const PATCHES_PER_MICRO_BATCH = 640;
+const PATCHES_PER_MICRO_BATCH = 1280;
 /** The paper has one patch size for 2000 Hz and another for 200 Hz. */
 const SMALL_PATCHES_BELOW_HZ = 500;
 
