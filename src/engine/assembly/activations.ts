@@ -1,42 +1,38 @@
 // Activations and gates. Rows are written in order, so a store may run into the next.
-import { exponential, sigmoid } from './lib/exp';
+import { ONE, powerOfTwo, sigmoid } from './lib/exp';
+import { loaded } from './lib/loaded';
 import { at, madd, relu, storeFirst } from './lib/simd';
 
-/** e^(-x^2 / 2) */
-// @inline
-function bell(x: v128): v128 {
-  return exponential(f32x4.mul(f32x4.mul(x, x), f32x4.splat(-0.5)));
-}
+const HALF = loaded(0.5);
+const BELL_POWER = loaded(-0.5 * Mathf.LOG2E);
+const BELL_HEIGHT = loaded(0.39894228);
+/** Abramowitz and Stegun 26.2.17, the normal distribution's tail. Its terms here include the bell's height. */
+const TAIL_SCALE = loaded(0.2316419);
+const TAIL1 = loaded(0.1274148);
+const TAIL2 = loaded(-0.1422484);
+const TAIL3 = loaded(0.7107069);
+const TAIL4 = loaded(-0.726576);
+const TAIL5 = loaded(0.5307027);
 
-/** The normal distribution's share below x (Abramowitz and Stegun 26.2.17). `height` is `bell(x)`. */
-// @inline
-function normalShare(x: v128, height: v128): v128 {
-  const t = f32x4.div(f32x4.splat(1), madd(f32x4.abs(x), f32x4.splat(0.2316419), f32x4.splat(1)));
-  let series = madd(t, f32x4.splat(0.5307027), f32x4.splat(-0.726576));
-  series = madd(series, t, f32x4.splat(0.7107069));
-  series = madd(series, t, f32x4.splat(-0.1422484));
-  series = madd(series, t, f32x4.splat(0.1274148));
-  const fromMiddle = f32x4.sub(f32x4.splat(0.5), f32x4.mul(f32x4.mul(series, t), height));
-  return f32x4.add(f32x4.splat(0.5), v128.xor(fromMiddle, v128.xor(x, f32x4.abs(x))));
-}
-
-// @inline
-function geluOfVector(x: usize, y: usize, slopes: usize, i: usize): void {
-  const value = v128.load(x + i);
-  const height = bell(value);
-  const share = normalShare(value, height);
-  v128.store(y + i, f32x4.mul(value, share));
-  v128.store(slopes + i, madd(f32x4.mul(value, height), f32x4.splat(0.39894228), share));
-}
-
-/** Also gives the derivative. `slopes` may not be `y`. */
+/** Also gives the derivative. Two short loops keep more work in flight than one long one. */
 export function gelu(count: i32, x: usize, y: usize, slopes: usize): void {
-  // V8 builds a loop's constants anew on every turn, so each turn takes four vectors.
-  for (let i: usize = 0; i < at(0, count); i += 64) {
-    geluOfVector(x, y, slopes, i);
-    geluOfVector(x, y, slopes, i + 16);
-    geluOfVector(x, y, slopes, i + 32);
-    geluOfVector(x, y, slopes, i + 48);
+  for (let start: usize = 0; start < at(0, count); start += 4096) {
+    const end = min(start + 4096, at(0, count));
+    for (let i = start; i < end; i += 16) {
+      const value = v128.load(x + i);
+      v128.store(slopes + i, powerOfTwo(f32x4.mul(f32x4.mul(value, value), BELL_POWER)));
+      v128.store(y + i, f32x4.div(ONE, madd(f32x4.abs(value), TAIL_SCALE, ONE)));
+    }
+    for (let i = start; i < end; i += 16) {
+      const value = v128.load(x + i);
+      const bell = v128.load(slopes + i);
+      const t = v128.load(y + i);
+      const series = madd(madd(madd(madd(t, TAIL5, TAIL4), t, TAIL3), t, TAIL2), t, TAIL1);
+      const fromMiddle = f32x4.sub(HALF, f32x4.mul(series, f32x4.mul(t, bell)));
+      const share = f32x4.add(HALF, v128.xor(fromMiddle, v128.xor(value, f32x4.abs(value))));
+      v128.store(y + i, f32x4.mul(value, share));
+      v128.store(slopes + i, madd(f32x4.mul(value, bell), BELL_HEIGHT, share));
+    }
   }
 }
 

@@ -65,13 +65,6 @@ function loadWindow(x: usize, graph: usize): void {
   listEdges(nodes, width, graph, edges);
 }
 
-// @inline
-function gateVector(value: usize, half: usize, gates: usize, y: usize): void {
-  const gate = sigmoid(v128.load(value + half));
-  v128.store(gates, gate);
-  v128.store(y, f32x4.mul(v128.load(value), gate));
-}
-
 /** P x sigmoid(Q) for a group, into `gated`. */
 function gatedConvolution(first: i32, count: i32, step: i32, gates: usize): void {
   mixStrips(count, taps, 2 * width, samplesOf(first, step), seriesRow, 4, temporal, temporalBias, halves);
@@ -79,12 +72,10 @@ function gatedConvolution(first: i32, count: i32, step: i32, gates: usize): void
   const y = nodeIn(gated, first);
   for (let node: usize = 0; node < nodeIn(0, count); node += half) {
     const from = halves + node;
-    // V8 builds a loop's constants anew on every turn, so each turn takes four vectors.
-    for (let j = node; j < node + half; j += 64) {
-      gateVector(from + j, half, gates + j, y + j);
-      gateVector(from + j + 16, half, gates + j + 16, y + j + 16);
-      gateVector(from + j + 32, half, gates + j + 32, y + j + 32);
-      gateVector(from + j + 48, half, gates + j + 48, y + j + 48);
+    for (let j = node; j < node + half; j += 16) {
+      const gate = sigmoid(v128.load(from + half + j));
+      v128.store(gates + j, gate);
+      v128.store(y + j, f32x4.mul(v128.load(from + j), gate));
     }
   }
 }

@@ -1,47 +1,75 @@
-// The data transforms of Winograd's F(4, 3) along time, and their transposes (Lavin and Gray 2016).
-// A series is [batch, time, features], with features a multiple of 4. Its transform is [6, tiles, pitch], a tile for
-// each four steps. `zeros` and `sink` are [features]: what steps outside the series read, and where they write.
+// The data transforms of Winograd's F(6, 3) along time, and their transposes (Lavin and Gray 2016).
+// Its planes stand for the points 0, 1, -1, 2, -2, 1/2, -1/2 and infinity, so pairs share an even and an odd part.
+// A series is [batch, time, features], with features a multiple of 4. Its transform is [8, tiles, pitch], a tile for
+// each six steps. `zeros` and `sink` are [features]: what steps outside a series read, and where they write.
+import { loaded } from './lib/loaded';
 import { at, madd } from './lib/simd';
+
+const QUARTER = loaded(0.25);
+const HALF = loaded(0.5);
+const TWO = loaded(2);
+const FOUR = loaded(4);
+const MINUS_5_4 = loaded(-1.25);
+const MINUS_5_2 = loaded(-2.5);
+const MINUS_17_4 = loaded(-4.25);
+const MINUS_5 = loaded(-5);
+const PLUS_21_4 = loaded(5.25);
+
+// @inline
+function planeBytes(batch: i32, time: i32, pitch: i32): usize {
+  return at(0, batch * ((time + 5) / 6) * pitch);
+}
 
 // @inline
 function stepOr(outside: usize, series: usize, step: i32, time: i32, features: i32): usize {
   return step >= 0 && step < time ? at(series, step * features) : outside;
 }
 
-/** a x factor + b */
 // @inline
-function scaled(a: v128, factor: f32, b: v128): v128 {
-  return madd(a, f32x4.splat(factor), b);
+function storePair(to: usize, plane: usize, even: v128, odd: v128): void {
+  v128.store(to, f32x4.add(even, odd));
+  v128.store(to + plane, f32x4.sub(even, odd));
 }
 
-/** B' d, from the six steps that each tile sees. */
+// @inline
+function evenOf(pair: usize, plane: usize): v128 {
+  return f32x4.add(v128.load(pair), v128.load(pair + plane));
+}
+
+// @inline
+function oddOf(pair: usize, plane: usize): v128 {
+  return f32x4.sub(v128.load(pair), v128.load(pair + plane));
+}
+
+/** B' d, from the eight steps that each tile sees. */
 export function fromInput(batch: i32, time: i32, features: i32, pitch: i32, x: usize, zeros: usize, v: usize): void {
-  const plane = at(0, batch * ((time + 3) >> 2) * pitch);
+  const plane = planeBytes(batch, time, pitch);
   for (let index = 0, tile = v; index < batch; index++) {
     const series = at(x, index * time * features);
-    for (let step = 0; step < time; step += 4, tile = at(tile, pitch)) {
+    for (let step = 0; step < time; step += 6, tile = at(tile, pitch)) {
       const row0 = stepOr(zeros, series, step - 1, time, features);
       const row1 = at(series, step * features);
       const row2 = stepOr(zeros, series, step + 1, time, features);
       const row3 = stepOr(zeros, series, step + 2, time, features);
       const row4 = stepOr(zeros, series, step + 3, time, features);
       const row5 = stepOr(zeros, series, step + 4, time, features);
-      for (let j: usize = 0; j < at(0, features); j += 16) {
+      const row6 = stepOr(zeros, series, step + 5, time, features);
+      const row7 = stepOr(zeros, series, step + 6, time, features);
+      for (let j: usize = 0, to = tile; j < at(0, features); j += 16, to += 16) {
         const d1 = v128.load(row1 + j);
         const d2 = v128.load(row2 + j);
         const d3 = v128.load(row3 + j);
         const d4 = v128.load(row4 + j);
-        const even = f32x4.sub(d4, d2);
-        const odd = f32x4.sub(d3, d1);
-        const evenFar = scaled(d2, -4, d4);
-        const oddFar = scaled(d1, -4, d3);
-        const twiceOdd = f32x4.add(odd, odd);
-        v128.store(tile + j, scaled(f32x4.sub(d2, v128.load(row0 + j)), -4, even));
-        v128.store(tile + j + plane, f32x4.add(evenFar, oddFar));
-        v128.store(tile + j + 2 * plane, f32x4.sub(evenFar, oddFar));
-        v128.store(tile + j + 3 * plane, f32x4.add(even, twiceOdd));
-        v128.store(tile + j + 4 * plane, f32x4.sub(even, twiceOdd));
-        v128.store(tile + j + 5 * plane, scaled(odd, -4, f32x4.sub(v128.load(row5 + j), d3)));
+        const d5 = v128.load(row5 + j);
+        const d6 = v128.load(row6 + j);
+        const middle = f32x4.mul(d3, MINUS_5_2);
+        v128.store(to, madd(f32x4.sub(d4, d2), PLUS_21_4, f32x4.sub(v128.load(row0 + j), d6)));
+        storePair(to + plane, plane, madd(d4, MINUS_17_4, f32x4.add(d2, d6)), madd(d3, MINUS_17_4, f32x4.add(d1, d5)));
+        const evenTwo = madd(d4, MINUS_5_4, madd(d2, QUARTER, d6));
+        storePair(to + 3 * plane, plane, evenTwo, madd(d1, HALF, madd(d5, TWO, middle)));
+        const evenHalf = madd(d4, MINUS_5, madd(d2, FOUR, d6));
+        storePair(to + 5 * plane, plane, evenHalf, madd(d1, TWO, madd(d5, HALF, middle)));
+        v128.store(to + 7 * plane, madd(f32x4.sub(d3, d5), PLUS_21_4, f32x4.sub(v128.load(row7 + j), d1)));
       }
     }
   }
@@ -58,40 +86,45 @@ export function toInput(
   sink: usize,
   dx: usize,
 ): void {
-  const plane = at(0, batch * ((time + 3) >> 2) * pitch);
+  const plane = planeBytes(batch, time, pitch);
   for (let index = 0, tile = dv; index < batch; index++) {
     const series = at(dx, index * time * features);
     memory.copy(series, zeros, at(0, features));
-    for (let step = 0; step < time; step += 4, tile = at(tile, pitch)) {
+    for (let step = 0; step < time; step += 6, tile = at(tile, pitch)) {
       const row0 = stepOr(sink, series, step - 1, time, features);
       const row1 = at(series, step * features);
       const row2 = stepOr(sink, series, step + 1, time, features);
       const row3 = stepOr(sink, series, step + 2, time, features);
       const row4 = stepOr(sink, series, step + 3, time, features);
       const row5 = stepOr(sink, series, step + 4, time, features);
-      for (let j: usize = 0; j < at(0, features); j += 16) {
-        const v0 = v128.load(tile + j);
-        const v1 = v128.load(tile + j + plane);
-        const v2 = v128.load(tile + j + 2 * plane);
-        const v3 = v128.load(tile + j + 3 * plane);
-        const v4 = v128.load(tile + j + 4 * plane);
-        const v5 = v128.load(tile + j + 5 * plane);
-        const evenFar = f32x4.add(v1, v2);
-        const oddFar = f32x4.sub(v1, v2);
-        const even = f32x4.add(f32x4.add(v3, v4), v0);
-        const odd = scaled(v5, -4, f32x4.add(f32x4.sub(v3, v4), f32x4.sub(v3, v4)));
-        v128.store(row0 + j, scaled(f32x4.neg(v0), -4, v128.load(row0 + j)));
-        v128.store(row1 + j, scaled(oddFar, -4, f32x4.sub(v128.load(row1 + j), odd)));
-        v128.store(row2 + j, scaled(f32x4.add(evenFar, v0), -4, f32x4.neg(even)));
-        v128.store(row3 + j, f32x4.sub(f32x4.add(oddFar, odd), v5));
-        v128.store(row4 + j, f32x4.add(evenFar, even));
-        v128.store(row5 + j, v5);
+      const row6 = stepOr(sink, series, step + 5, time, features);
+      const row7 = stepOr(sink, series, step + 6, time, features);
+      for (let j: usize = 0, from = tile; j < at(0, features); j += 16, from += 16) {
+        const first = v128.load(from);
+        const last = v128.load(from + 7 * plane);
+        const evenOne = evenOf(from + plane, plane);
+        const oddOne = oddOf(from + plane, plane);
+        const evenTwo = evenOf(from + 3 * plane, plane);
+        const oddTwo = oddOf(from + 3 * plane, plane);
+        const evenHalf = evenOf(from + 5 * plane, plane);
+        const oddHalf = oddOf(from + 5 * plane, plane);
+        const ofFirst = f32x4.mul(first, PLUS_21_4);
+        const ofLast = f32x4.mul(last, PLUS_21_4);
+        v128.store(row0 + j, f32x4.add(v128.load(row0 + j), first));
+        const shared = f32x4.add(v128.load(row1 + j), f32x4.sub(oddOne, last));
+        v128.store(row1 + j, madd(oddTwo, HALF, madd(oddHalf, TWO, shared)));
+        v128.store(row2 + j, madd(evenTwo, QUARTER, madd(evenHalf, FOUR, f32x4.sub(evenOne, ofFirst))));
+        v128.store(row3 + j, madd(f32x4.add(oddTwo, oddHalf), MINUS_5_2, madd(oddOne, MINUS_17_4, ofLast)));
+        v128.store(row4 + j, madd(evenTwo, MINUS_5_4, madd(evenHalf, MINUS_5, madd(evenOne, MINUS_17_4, ofFirst))));
+        v128.store(row5 + j, madd(oddTwo, TWO, madd(oddHalf, HALF, f32x4.sub(oddOne, ofLast))));
+        v128.store(row6 + j, f32x4.add(f32x4.add(evenTwo, evenHalf), f32x4.sub(evenOne, first)));
+        v128.store(row7 + j, last);
       }
     }
   }
 }
 
-/** A' m + bias: four steps from each tile. */
+/** A' m + bias. Step i of a tile sums each plane times its point to the power i. */
 export function toOutput(
   batch: i32,
   time: i32,
@@ -102,58 +135,66 @@ export function toOutput(
   sink: usize,
   y: usize,
 ): void {
-  const plane = at(0, batch * ((time + 3) >> 2) * pitch);
+  const plane = planeBytes(batch, time, pitch);
   for (let index = 0, tile = m; index < batch; index++) {
     const series = at(y, index * time * features);
-    for (let step = 0; step < time; step += 4, tile = at(tile, pitch)) {
+    for (let step = 0; step < time; step += 6, tile = at(tile, pitch)) {
       const row0 = at(series, step * features);
       const row1 = stepOr(sink, series, step + 1, time, features);
       const row2 = stepOr(sink, series, step + 2, time, features);
       const row3 = stepOr(sink, series, step + 3, time, features);
-      for (let j: usize = 0; j < at(0, features); j += 16) {
-        // The second plane reaches every step with a factor of 1.
-        const m1 = f32x4.add(v128.load(tile + j + plane), v128.load(bias + j));
-        const m2 = v128.load(tile + j + 2 * plane);
-        const m3 = v128.load(tile + j + 3 * plane);
-        const m4 = v128.load(tile + j + 4 * plane);
-        const even = f32x4.add(m1, m2);
-        const odd = f32x4.sub(m1, m2);
-        const evenFar = f32x4.add(m3, m4);
-        const oddFar = f32x4.add(f32x4.sub(m3, m4), f32x4.sub(m3, m4));
-        v128.store(row0 + j, f32x4.add(f32x4.add(even, evenFar), v128.load(tile + j)));
-        v128.store(row1 + j, f32x4.add(odd, oddFar));
-        v128.store(row2 + j, scaled(evenFar, 4, even));
-        v128.store(row3 + j, scaled(oddFar, 4, f32x4.add(odd, v128.load(tile + j + 5 * plane))));
+      const row4 = stepOr(sink, series, step + 4, time, features);
+      const row5 = stepOr(sink, series, step + 5, time, features);
+      for (let j: usize = 0, from = tile; j < at(0, features); j += 16, from += 16) {
+        const evenOne = f32x4.add(evenOf(from + plane, plane), v128.load(bias + j));
+        const oddOne = f32x4.add(oddOf(from + plane, plane), v128.load(bias + j));
+        const evenTwo = evenOf(from + 3 * plane, plane);
+        const oddTwo = f32x4.mul(oddOf(from + 3 * plane, plane), TWO);
+        const evenHalf = evenOf(from + 5 * plane, plane);
+        const oddHalf = f32x4.mul(oddOf(from + 5 * plane, plane), HALF);
+        v128.store(row0 + j, f32x4.add(f32x4.add(evenOne, v128.load(from)), f32x4.add(evenTwo, evenHalf)));
+        v128.store(row1 + j, f32x4.add(oddOne, f32x4.add(oddTwo, oddHalf)));
+        v128.store(row2 + j, twoPowersUp(evenOne, evenTwo, evenHalf));
+        v128.store(row3 + j, twoPowersUp(oddOne, oddTwo, oddHalf));
+        v128.store(row4 + j, twoPowersUp(evenOne, f32x4.mul(evenTwo, FOUR), f32x4.mul(evenHalf, QUARTER)));
+        const withLast = f32x4.add(oddOne, v128.load(from + 7 * plane));
+        v128.store(row5 + j, twoPowersUp(withLast, f32x4.mul(oddTwo, FOUR), f32x4.mul(oddHalf, QUARTER)));
       }
     }
   }
 }
 
-/** The transpose of `toOutput`. */
+// @inline
+function twoPowersUp(ofOne: v128, ofTwo: v128, ofHalf: v128): v128 {
+  return madd(ofTwo, FOUR, madd(ofHalf, QUARTER, ofOne));
+}
+
+/** The transpose of `toOutput`: the steps are a polynomial's terms, and each plane is its value at a point. */
 export function fromOutput(batch: i32, time: i32, features: i32, pitch: i32, dy: usize, zeros: usize, dm: usize): void {
-  const plane = at(0, batch * ((time + 3) >> 2) * pitch);
+  const plane = planeBytes(batch, time, pitch);
   for (let index = 0, tile = dm; index < batch; index++) {
     const series = at(dy, index * time * features);
-    for (let step = 0; step < time; step += 4, tile = at(tile, pitch)) {
+    for (let step = 0; step < time; step += 6, tile = at(tile, pitch)) {
       const row0 = at(series, step * features);
       const row1 = stepOr(zeros, series, step + 1, time, features);
       const row2 = stepOr(zeros, series, step + 2, time, features);
       const row3 = stepOr(zeros, series, step + 3, time, features);
-      for (let j: usize = 0; j < at(0, features); j += 16) {
+      const row4 = stepOr(zeros, series, step + 4, time, features);
+      const row5 = stepOr(zeros, series, step + 5, time, features);
+      for (let j: usize = 0, to = tile; j < at(0, features); j += 16, to += 16) {
         const y0 = v128.load(row0 + j);
         const y1 = v128.load(row1 + j);
         const y2 = v128.load(row2 + j);
         const y3 = v128.load(row3 + j);
-        const even = f32x4.add(y0, y2);
-        const odd = f32x4.add(y1, y3);
-        const evenFar = scaled(y2, 4, y0);
-        const oddFar = f32x4.add(scaled(y3, 4, y1), scaled(y3, 4, y1));
-        v128.store(tile + j, y0);
-        v128.store(tile + j + plane, f32x4.add(even, odd));
-        v128.store(tile + j + 2 * plane, f32x4.sub(even, odd));
-        v128.store(tile + j + 3 * plane, f32x4.add(evenFar, oddFar));
-        v128.store(tile + j + 4 * plane, f32x4.sub(evenFar, oddFar));
-        v128.store(tile + j + 5 * plane, y3);
+        const y4 = v128.load(row4 + j);
+        const y5 = v128.load(row5 + j);
+        v128.store(to, y0);
+        storePair(to + plane, plane, f32x4.add(f32x4.add(y0, y2), y4), f32x4.add(f32x4.add(y1, y3), y5));
+        const oddTwo = f32x4.mul(madd(madd(y5, FOUR, y3), FOUR, y1), TWO);
+        storePair(to + 3 * plane, plane, madd(madd(y4, FOUR, y2), FOUR, y0), oddTwo);
+        const oddHalf = f32x4.mul(madd(madd(y5, QUARTER, y3), QUARTER, y1), HALF);
+        storePair(to + 5 * plane, plane, madd(madd(y4, QUARTER, y2), QUARTER, y0), oddHalf);
+        v128.store(to + 7 * plane, y5);
       }
     }
   }

@@ -1,8 +1,8 @@
-// A padded three-tap convolution along time by Winograd's F(4, 3): four steps take six matrix products, not twelve.
+// A padded three-tap convolution along time by Winograd's F(6, 3): six steps take eight matrix products, not eighteen.
 import * as tf from '@tensorflow/tfjs-core';
 import { range } from '../../base/arrays';
 import { allocate, allocateZeros, kernel } from '../kernel';
-import { type MatrixView, multiply, packed } from '../matrix';
+import { type MatrixView, multiply, packed, rowsOf, transposeOf } from '../matrix';
 import type { TunedResult } from '../op';
 import { activeTrace } from '../replay';
 import { rowPitch } from '../row-pitch';
@@ -13,17 +13,19 @@ const [fromInput, toInput, toOutput, fromOutput] = ['fromInput', 'toInput', 'toO
   kernel('winograd', name),
 );
 
-const STEPS_PER_TILE = 4;
-const PLANES = 6;
-/** G of Lavin and Gray 2016, [6, 3]. */
-const TAPS_TO_PLANES = [6, 0, 0, -4, -4, -4, -4, 4, -4, 1, 2, 4, 1, -2, 4, 0, 0, 24].map((value) => value / 24);
+const STEPS_PER_TILE = 6;
+const PLANES = 8;
+/** G of Lavin and Gray 2016, [8, 3]. */
+const TAPS_TO_PLANES = [
+  90, 0, 0, -20, -20, -20, -20, 20, -20, 1, 2, 4, 1, -2, 4, 64, 32, 16, 64, -32, 16, 0, 0, 90,
+].map((ninetieths) => ninetieths / 90);
 
 export type ConvolutionInputs = { x: tf.Tensor; weights: tf.Tensor; bias?: tf.Tensor };
 
 /** The kernels take whole vectors, and a short series would be mostly the padding of its last tile. */
 export function suitsWinograd({ x, weights }: ConvolutionInputs): boolean {
   const [, time, inputs] = x.shape;
-  return x.rank === 3 && time >= 6 && inputs % 4 === 0 && weights.shape[weights.rank - 1] % 4 === 0;
+  return x.rank === 3 && time >= STEPS_PER_TILE && inputs % 4 === 0 && weights.shape[weights.rank - 1] % 4 === 0;
 }
 
 function plane(tensor: tf.Tensor, index: number): MatrixView {
@@ -56,7 +58,8 @@ export function winogradConvolution({ x, weights, bias }: ConvolutionInputs): Tu
     output,
     saved: [g, u, v, zeros, sink],
     backward(dy, needed) {
-      const [dm, du, dv, dx] = [planesOf(n), allocate(u.shape), planesOf(k), allocate(x.shape)];
+      const [dm, dv] = [n, k].map(planesOf);
+      const [du, dx, dWeights] = [u.shape, x.shape, weights.shape].map(allocate);
       fromOutput(...ofOutput, dy, zeros, dm);
       for (const index of range(PLANES)) {
         const slopes = plane(dm, index);
@@ -65,11 +68,8 @@ export function winogradConvolution({ x, weights, bias }: ConvolutionInputs): Tu
           multiply({ m: tiles, n: k, k: n, a: slopes, b: transposed(plane(u, index)), c: plane(dv, index) });
       }
       if (needed.x) toInput(...ofInput, dv, zeros, sink, dx);
-      return {
-        x: dx,
-        weights: tf.reshape(tf.matMul(g, tf.reshape(du, [PLANES, k * n]), true), weights.shape),
-        bias: bias && columnSums(dy, n),
-      };
+      multiply({ m: 3, n: k * n, k: PLANES, a: transposeOf(g, 3), b: rowsOf(du, k * n), c: rowsOf(dWeights, k * n) });
+      return { x: dx, weights: dWeights, bias: bias && columnSums(dy, n) };
     },
   };
 }

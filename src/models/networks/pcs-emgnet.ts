@@ -14,7 +14,8 @@ import type { Layer, NetworkDefinition } from './network';
 import { asSeries, requireKernelFits, stepsOf } from './time-series';
 import { filled, type Weights } from './weights';
 
-const PATCHES_PER_MICRO_BATCH = 1280;
+/** 32 windows of 250 ms at 2000 Hz. Fewer spend their time between the kernels; more leave the cache. */
+const PATCHES_PER_MICRO_BATCH = 32 * 82;
 /** The paper has one patch size for 2000 Hz and another for 200 Hz. */
 const SMALL_PATCHES_BELOW_HZ = 500;
 
@@ -92,7 +93,7 @@ export const pcsEmgNet: NetworkDefinition<typeof settings> = {
       ),
       embeddingWidth,
       microBatch: Math.ceil((PATCHES_PER_MICRO_BATCH * strideSamples) / stepsOf(input)),
-      wholeBatchHead: true,
+      wholeBatchHead: false,
     };
   },
 };
