@@ -23,13 +23,17 @@ const quietSettings = {
   editorTheme: { tours: false, palette: { catalogues: [] }, projects: { enabled: false } },
 };
 
-function prepareUserFolder(flow, settings) {
-  const userDir = fs.mkdtempSync(path.join(os.tmpdir(), 'myograph-red-'));
+function linkPackage(userDir) {
   const { name, version } = require('../../package.json');
   const installed = path.join(userDir, 'node_modules', name);
   fs.mkdirSync(path.dirname(installed), { recursive: true });
   fs.symlinkSync(root, installed, 'junction');
   fs.writeFileSync(path.join(userDir, 'package.json'), JSON.stringify({ dependencies: { [name]: version } }));
+}
+
+async function prepareUserFolder(flow, settings, install) {
+  const userDir = fs.mkdtempSync(path.join(os.tmpdir(), 'myograph-red-'));
+  await install(userDir);
   fs.writeFileSync(path.join(userDir, 'flows.json'), JSON.stringify(flow));
   fs.writeFileSync(path.join(userDir, 'settings.js'), `module.exports = ${JSON.stringify(settings)};`);
   return userDir;
@@ -37,12 +41,12 @@ function prepareUserFolder(flow, settings) {
 
 /**
  * Resolves once `flow` runs. Node-RED stops when the test ends, or at `stop` if `t` is null.
- * `settings` are added to settings.js; `folder` is the data folder.
+ * `settings` are added to settings.js; `install(userDir)` puts the package there; `folder` is the data folder.
  */
-async function startNodeRed(t, { flow = [], settings = {} } = {}) {
+async function startNodeRed(t, { flow = [], settings = {}, install = linkPackage } = {}) {
+  const userDir = await prepareUserFolder(flow, { ...quietSettings, ...settings }, install);
   const uiPort = await freePort();
-  const userDir = prepareUserFolder(flow, { ...quietSettings, uiPort, ...settings });
-  const command = [path.join(nodeRedFolder, 'red.js'), '--userDir', userDir];
+  const command = [path.join(nodeRedFolder, 'red.js'), '--userDir', userDir, '--port', String(uiPort)];
   const child = spawn(process.env.MYOGRAPH_NODE ?? process.execPath, command, { stdio: ['ignore', 'pipe', 'pipe'] });
   const exited = once(child, 'exit');
   let log = '';
@@ -76,6 +80,7 @@ async function startNodeRed(t, { flow = [], settings = {} } = {}) {
     });
   return {
     url,
+    userDir,
     pid: child.pid,
     folder: settings.myographDataDir ?? path.join(userDir, 'myograph'),
     log: () => log,

@@ -3,7 +3,7 @@ import { isRest } from '../../../src/signal/prediction';
 import type { CueView } from '../../shared/views';
 import { html, setText } from '../dom';
 import { Collected } from './collected';
-import { Commands, type GoTo, Meter, nextStep, note, type Panel, type Watched } from './panel';
+import { Commands, type GoTo, LIVE_PAUSE_MS, Meter, nextStep, note, type Panel, type Watched } from './panel';
 import { t } from './text';
 
 /** A cue counts samples, so its count stands still when none come. */
@@ -19,7 +19,7 @@ const COMMANDS_IN: Record<CueView['state'], string[]> = {
 
 export class CalibratePanel implements Panel {
   readonly types: Panel['types'] = ['emg-cue', 'emg-trainer'];
-  readonly pauseMs = 110;
+  readonly pauseMs = LIVE_PAUSE_MS;
   readonly element: HTMLElement;
   private count = { secondsLeft: 0, at: 0 };
   private readonly prompt = html('div', { class: 'myograph-headline', 'aria-live': 'assertive' });

@@ -3,6 +3,7 @@ import type { GraphView } from '../../shared/views';
 import { graphPicture } from '../charts/electrodes';
 import { type Child, drawnFrom, html } from '../dom';
 import { Commands, note, type Panel, section, type Watched, WorkProgress } from './panel';
+import { ReportButton } from './report';
 import { t } from './text';
 
 const HEIGHT_PX = 560;
@@ -20,21 +21,32 @@ function pictureOf(graph: GraphView | undefined, key: string): Child[] {
 
 export class GraphPanel implements Panel {
   readonly types: Panel['types'] = ['emg-graph', 'emg-pruner'];
+  readonly anyTypeWillDo = true;
   readonly pauseMs = 600;
-  private readonly graph = html('section');
+  private readonly edges = html('div');
+  private readonly graph = section(t('graph.attached'), this.edges);
   private readonly scores = html('div');
   private readonly work = new WorkProgress();
   private readonly commands = new Commands({ prune: 'scissors', cancel: 'stop' });
-  private readonly pruning = section(t('graph.pruning'), this.commands.element, this.work.element, this.scores);
+  private readonly report = new ReportButton();
+  private readonly pruning = section(
+    t('graph.pruning'),
+    this.commands.element,
+    this.work.element,
+    this.report.element,
+    this.scores,
+  );
   readonly element = html('div', {}, this.pruning, this.graph);
-  private readonly showGraph = drawnFrom(this.graph, (graph?: GraphView) => pictureOf(graph, 'graph.weights'));
+  private readonly showGraph = drawnFrom(this.edges, (graph?: GraphView) => pictureOf(graph, 'graph.weights'));
   private readonly showScores = drawnFrom(this.scores, (graph?: GraphView) => pictureOf(graph, 'graph.scores'));
 
   show({ 'emg-graph': graph, 'emg-pruner': pruner }: Watched): void {
+    this.graph.hidden = !graph;
     this.showGraph(graph?.view);
     this.pruning.hidden = !pruner;
     this.commands.show(pruner?.node, [pruner?.view.work ? 'cancel' : 'prune']);
     this.work.show(pruner?.view.work);
+    this.report.show(pruner?.view.report && !pruner.view.work ? pruner.node.id : undefined);
     this.showScores(pruner && { ...pruner.view, work: undefined });
   }
 }

@@ -3,7 +3,7 @@ import type { ScopePicture } from '../../scope/view';
 import { boardFor, numberOn } from '../charts/electrodes';
 import { drawnFrom, html, svg } from '../dom';
 
-const HEIGHT_PX = 190;
+const HEIGHT_PX = 220;
 /** From quiet to active; lightness rises all the way. */
 const RAMP = ['#1b2a49', '#2c5fa8', '#2fa7a0', '#f5e663'];
 

@@ -3,7 +3,7 @@ import { range } from '../../../src/base/arrays';
 import { isRest } from '../../../src/signal/prediction';
 import type { ClassifierView, DecisionView } from '../../shared/views';
 import { type Child, drawnFrom, html, setText } from '../dom';
-import { bar, note, type Panel, section, type Watched } from './panel';
+import { bar, LIVE_PAUSE_MS, note, type Panel, section, type Watched } from './panel';
 import { t } from './text';
 
 /** With more gestures than this, only the likeliest are listed. */
@@ -31,7 +31,7 @@ function timing(classifier: ClassifierView, decision?: DecisionView): Child[] {
 
 export class LivePanel implements Panel {
   readonly types: Panel['types'] = ['emg-classifier', 'emg-decision'];
-  readonly pauseMs = 110;
+  readonly pauseMs = LIVE_PAUSE_MS;
   private readonly gesture = html('div', { class: 'myograph-headline' });
   private readonly detail = html('div', { class: 'myograph-detail' });
   private readonly card = html('div', { class: 'myograph-card' }, this.gesture, this.detail);

@@ -14,14 +14,18 @@ export type Watched = { [Type in NodeType]?: { node: ListedNode; view: ViewOfTyp
 
 export interface Panel {
   element: HTMLElement;
-  /** Without a node of the first type, the sidebar says how to get one instead. */
+  /** Without a node of the first type, or of any if `anyTypeWillDo`, the sidebar says how to get one instead. */
   types: NodeType[];
+  anyTypeWillDo?: boolean;
   /** The wait between one answer and the next request. */
   pauseMs: number;
   /** Goes into the request. */
   focus?: { channel: number };
   show(watched: Watched): void;
 }
+
+/** Eight answers a second look live, and leave room on the editor link for the nodes' statuses. */
+export const LIVE_PAUSE_MS = 125;
 
 export type GoTo = (panel: PanelName) => void;
 

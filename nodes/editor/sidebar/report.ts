@@ -1,16 +1,16 @@
-// Opens a trainer's report in a new tab. A plain link would not carry the editor's token.
+// Opens a node's report in a new tab. A plain link would not carry the editor's token.
 import type { Report } from '../../admin/answers';
-import { html } from '../dom';
+import { button, html, icon } from '../dom';
 import { get } from '../requests';
 import { complain } from './panel';
 import { t } from './text';
 
-export async function openReport(trainerId: string): Promise<void> {
+async function openReport(nodeId: string): Promise<void> {
   // Browsers allow a new tab only straight after the click.
   const tab = window.open();
   if (!tab) return complain(t('report.blocked'));
   try {
-    const report = await get<Report>(`nodes/${encodeURIComponent(trainerId)}/report`);
+    const report = await get<Report>(`nodes/${encodeURIComponent(nodeId)}/report`);
     const href = URL.createObjectURL(new Blob([report.html], { type: 'application/octet-stream' }));
     tab.document.title = report.name;
     tab.document.body.style.cssText = 'margin: 0; height: 100vh; display: flex; flex-direction: column';
@@ -22,5 +22,17 @@ export async function openReport(trainerId: string): Promise<void> {
   } catch (error) {
     tab.close();
     complain(error);
+  }
+}
+
+export class ReportButton {
+  private nodeId = '';
+  private readonly opener = button(() => openReport(this.nodeId), icon('file-text-o'), ' ', t('report.open'));
+  readonly element = html('div', { class: 'myograph-commands' }, this.opener);
+
+  /** Without an id there is no report to offer. */
+  show(nodeId?: string): void {
+    this.nodeId = nodeId ?? '';
+    this.element.hidden = nodeId === undefined;
   }
 }

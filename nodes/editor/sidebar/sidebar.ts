@@ -110,9 +110,10 @@ export class Sidebar {
     this.chooser.show(panel.types);
     const answered = asked.filter(({ id }) => Object.hasOwn(views, id));
     const watched: Watched = Object.fromEntries(answered.map((node) => [node.type, { node, view: views[node.id] }]));
-    const [needed] = panel.types;
-    this.showNotice(this.chooser.chosen(needed) ? {} : { missing: name, undeployed: RED.nodes.dirty() });
-    panel.element.hidden = !watched[needed];
+    const needed = panel.anyTypeWillDo ? panel.types : panel.types.slice(0, 1);
+    const deployed = needed.some((type) => this.chooser.chosen(type));
+    this.showNotice(deployed ? {} : { missing: name, undeployed: RED.nodes.dirty() });
+    panel.element.hidden = !needed.some((type) => watched[type]);
     panel.show(watched);
   }
 }

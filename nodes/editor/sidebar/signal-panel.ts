@@ -4,7 +4,7 @@ import { type ScopePicture, TRACES_PER_PAGE } from '../../scope/view';
 import { ORANGE, Plot, withUnit } from '../charts/plot';
 import { button, type Child, drawnFrom, html, icon, setText } from '../dom';
 import { HeatMap } from './heat-map';
-import { type GoTo, nextStep, note, type Panel, section, type Watched } from './panel';
+import { type GoTo, LIVE_PAUSE_MS, nextStep, note, type Panel, section, type Watched } from './panel';
 import { duration, t } from './text';
 import { Traces } from './traces';
 
@@ -33,7 +33,7 @@ function adviceOn(quality?: Quality): Child[] {
 
 export class SignalPanel implements Panel {
   readonly types: Panel['types'] = ['emg-scope'];
-  readonly pauseMs = 110;
+  readonly pauseMs = LIVE_PAUSE_MS;
   readonly focus = { channel: 0 };
   readonly element: HTMLElement;
   private channels = 1;

@@ -1,10 +1,10 @@
 // The Train tab: progress and curves while a trainer works, then its result.
 import type { EpochRecord } from '../../../src/models/model';
 import { BLUE, ORANGE, Plot } from '../charts/plot';
-import { button, drawnFrom, html, icon, setText } from '../dom';
+import { drawnFrom, html, setText } from '../dom';
 import { Collected } from './collected';
 import { Commands, type GoTo, nextStep, note, type Panel, section, type Watched, WorkProgress } from './panel';
-import { openReport } from './report';
+import { ReportButton } from './report';
 import { resultOf } from './result';
 import { t } from './text';
 
@@ -26,7 +26,6 @@ export class TrainPanel implements Panel {
   readonly types: Panel['types'] = ['emg-trainer'];
   readonly pauseMs = 300;
   readonly element: HTMLElement;
-  private trainerId = '';
   private readonly model = html('div', { class: 'myograph-spread' });
   private readonly error = html('div');
   private readonly result = html('div');
@@ -42,7 +41,7 @@ export class TrainPanel implements Panel {
     section(t('train.loss'), this.loss.element),
     section(t('train.accuracy'), this.accuracy.element, legend()),
   );
-  private readonly report = button(() => openReport(this.trainerId), icon('file-text-o'), ' ', t('report.open'));
+  private readonly report = new ReportButton();
   private readonly toLive: HTMLElement;
   private readonly showError = drawnFrom(this.error, (text?: string) => [text && note('error', text)]);
   private readonly showResult = drawnFrom(this.result, resultOf);
@@ -57,7 +56,7 @@ export class TrainPanel implements Panel {
       this.error,
       this.work.element,
       this.result,
-      html('div', { class: 'myograph-commands' }, this.report),
+      this.report.element,
       this.toLive,
       this.curves,
       this.collected.element,
@@ -69,14 +68,13 @@ export class TrainPanel implements Panel {
     if (!trainer) return;
     const { node, view } = trainer;
     const busy = view.work !== undefined;
-    this.trainerId = node.id;
     setText(this.model, t('train.model', { model: view.model }));
     this.commands.show(node, busy ? ['cancel'] : ['train', 'evaluate'], view.result ? undefined : 'train');
     this.rareCommands.show(node, busy ? [] : Object.keys(RARE_COMMANDS));
     this.showError(view.error);
     this.work.show(view.work);
     this.showResult(busy ? undefined : view.result);
-    this.report.hidden = busy || !view.report;
+    this.report.show(view.report && !busy ? node.id : undefined);
     this.toLive.hidden = busy || !view.result;
     this.showCurves(view.history);
     this.collected.show(view.collected);
