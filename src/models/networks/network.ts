@@ -33,6 +33,8 @@ export interface Network {
   microBatch: number;
   /** Runs the head once on the whole batch, for batch norm or large weights, at the cost of keeping all activations. */
   wholeBatchHead: boolean;
+  /** For a network so large that a copy in each further thread would take too much memory. */
+  mostThreads?: number;
 }
 
 export interface NetworkDefinition<Schema extends TObject = TObject> {

@@ -36,7 +36,8 @@ export async function newInstance(
 
 /** A thread is worth its start and its messages only with a micro-batch of its own. */
 export function usefulThreads({ network }: NetworkInstance, batchSize: number, threads: number): number {
-  return Math.max(Math.min(Math.floor(threads), Math.floor(batchSize / network.microBatch)), 1);
+  const { microBatch, mostThreads = Infinity } = network;
+  return Math.max(Math.floor(Math.min(threads, batchSize / microBatch, mostThreads)), 1);
 }
 
 async function train(
