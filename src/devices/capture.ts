@@ -5,6 +5,9 @@ import { readBoard } from './connection';
 import type { DeviceSettings } from './device-options';
 import type { Health, SignalListener } from './receiver';
 
+/** The rate is the mean of the whole capture, and is not stated for a shorter one. */
+const MIN_MEASURED_MS = 2000;
+
 export interface Capture {
   settings: DeviceSettings;
   writer: { path: string; write(block: Block): Promise<void>; close(): Promise<void> };
@@ -28,16 +31,22 @@ export async function captureBoard(capture: Capture): Promise<Captured> {
   const finished = new AbortController();
   const result: Captured = { samples: 0, gaps: 0, lostSamples: 0, leadOff: [], clipped: [] };
   let diskFault: unknown;
+  let first: { atMs: number; samples: number } | undefined;
   const listener: SignalListener = {
     warn: capture.warn,
-    block(block, { measuredHz, gaps, lostSamples }) {
+    block(block, { gaps, lostSamples }) {
       const count = Math.min(block.samples, wanted - result.samples);
       if (count === 0 || diskFault) return;
       writer.write(sliceBlock(block, 0, count)).catch((error: unknown) => {
         diskFault ??= error;
         finished.abort();
       });
-      Object.assign(result, { samples: result.samples + count, measuredHz, gaps, lostSamples });
+      Object.assign(result, { samples: result.samples + count, gaps, lostSamples });
+      const { receivedAt = 0 } = block;
+      if (!first || first.atMs === receivedAt) first = { atMs: receivedAt, samples: result.samples };
+      if (receivedAt - first.atMs >= MIN_MEASURED_MS) {
+        result.measuredHz = (1000 * (result.samples - first.samples)) / (receivedAt - first.atMs);
+      }
       for (const flag of ['leadOff', 'clipped'] as const) {
         if (block[flag]) result[flag] = [...new Set([...result[flag], ...block[flag]])].sort((a, b) => a - b);
       }
