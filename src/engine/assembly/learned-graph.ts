@@ -18,32 +18,53 @@ import { transpose } from './matrix';
 /** The gradient works on this many features at a time. */
 const STRIP: i32 = 16;
 
-// @inline
-function addGap(sum: v128, weight: v128, a: v128, b: v128): v128 {
-  return madd(f32x4.abs(f32x4.sub(a, b)), weight, sum);
+/** For nodes `m` and `m + 1`, w . max(x_m, x_n) with every n from m on. `columns` is the frame's transpose. */
+function weightedMaxima(nodes: i32, width: i32, m: i32, x: usize, columns: usize, w: usize, y: usize): void {
+  const next = min(m + 1, nodes - 1);
+  const upper = at(x, m * width);
+  const lower = at(x, next * width);
+  for (let n = m & -4; n < nodes; n += 12) {
+    let upper0 = f32x4.splat(0);
+    let upper1 = upper0;
+    let upper2 = upper0;
+    let lower0 = upper0;
+    let lower1 = upper0;
+    let lower2 = upper0;
+    for (let f: usize = 0, others = at(columns, n); f < at(0, width); f += 4, others = at(others, nodes)) {
+      const weight = v128.load32_splat(w + f);
+      const a = v128.load32_splat(upper + f);
+      const b = v128.load32_splat(lower + f);
+      let other = v128.load(others);
+      upper0 = madd(f32x4.pmax(a, other), weight, upper0);
+      lower0 = madd(f32x4.pmax(b, other), weight, lower0);
+      other = v128.load(others, 16);
+      upper1 = madd(f32x4.pmax(a, other), weight, upper1);
+      lower1 = madd(f32x4.pmax(b, other), weight, lower1);
+      other = v128.load(others, 32);
+      upper2 = madd(f32x4.pmax(a, other), weight, upper2);
+      lower2 = madd(f32x4.pmax(b, other), weight, lower2);
+    }
+    storeThree(at(y, m * nodes + n), upper0, upper1, upper2, nodes - n);
+    storeThree(at(y, next * nodes + n), lower0, lower1, lower2, nodes - n);
+  }
 }
 
-/** The scores of node `m` with every node from `m` on, 16 at a time. `columns` is the frame's transpose. */
-function scoreRow(nodes: i32, width: i32, m: i32, x: usize, columns: usize, w: usize, scores: usize): void {
-  const own = at(x, m * width);
-  for (let n = m & -4; n < nodes; n += 16) {
-    let sum0 = f32x4.splat(0);
-    let sum1 = sum0;
-    let sum2 = sum0;
-    let sum3 = sum0;
-    for (let f: usize = 0, others = at(columns, n); f < at(0, width); f += 4, others = at(others, nodes)) {
-      const value = v128.load32_splat(own + f);
-      const weight = v128.load32_splat(w + f);
-      sum0 = addGap(sum0, weight, v128.load(others), value);
-      sum1 = addGap(sum1, weight, v128.load(others, 16), value);
-      sum2 = addGap(sum2, weight, v128.load(others, 32), value);
-      sum3 = addGap(sum3, weight, v128.load(others, 48), value);
+// @inline
+function storeThree(to: usize, first: v128, second: v128, third: v128, count: i32): void {
+  storeFirst(to, first, count);
+  storeFirst(to + 16, second, count - 4);
+  storeFirst(to + 32, third, count - 8);
+}
+
+/** y_mn becomes gain (y_mm + y_nn - 2 y_mn). `diagonal` is [nodes] to work in. */
+function gapsOf(nodes: i32, y: usize, gain: f32, diagonal: usize): void {
+  for (let m = 0; m < nodes; m++) store<f32>(at(diagonal, m), gain * load<f32>(at(y, m * nodes + m)));
+  const twice = f32x4.splat(-2 * gain);
+  for (let m = 0; m < nodes; m++) {
+    const own = v128.load32_splat(at(diagonal, m));
+    for (let n = 0, to = at(y, m * nodes); n < nodes; n += 4, to += 16) {
+      storeFirst(to, madd(v128.load(to), twice, f32x4.add(own, v128.load(at(diagonal, n)))), nodes - n);
     }
-    const to = at(scores, m * nodes + n);
-    storeFirst(to, sum0, nodes - n);
-    storeFirst(to + 16, sum1, nodes - n - 4);
-    storeFirst(to + 32, sum2, nodes - n - 8);
-    storeFirst(to + 48, sum3, nodes - n - 12);
   }
 }
 
@@ -53,8 +74,10 @@ export function learnedGraph(frames: i32, nodes: i32, width: i32, x: usize, w: u
     const features = at(x, frame * nodes * width);
     const graph = at(y, frame * nodes * nodes);
     transpose(1, nodes, width, features, work);
-    for (let m = 0; m < nodes; m++) scoreRow(nodes, width, m, features, work, w, graph);
+    // |a - b| = 2 max(a, b) - a - b, which leaves two instructions for each pair and feature.
+    for (let m = 0; m < nodes; m += 2) weightedMaxima(nodes, width, m, features, work, w, graph);
     mirror(nodes, graph);
+    gapsOf(nodes, graph, -1, work);
     softmaxRows(nodes, graph, 0);
   }
 }
@@ -196,13 +219,7 @@ export function graphLossGradient(
     const gaps = at(dGraphs, frame * nodes * nodes);
     // |x_m - x_n|^2 = x_m . x_m + x_n . x_n - 2 x_m . x_n
     symmetricProduct(nodes, width, features, features, 1, width, gaps);
-    for (let m = 0; m < nodes; m++) store<f32>(at(work, m), load<f32>(at(gaps, m * nodes + m)));
-    for (let m = 0; m < nodes; m++) {
-      const own = v128.load32_splat(at(work, m));
-      for (let n = 0, to = at(gaps, m * nodes); n < nodes; n += 4, to += 16) {
-        storeFirst(to, madd(v128.load(to), f32x4.splat(-2), f32x4.add(own, v128.load(at(work, n)))), nodes - n);
-      }
-    }
+    gapsOf(nodes, gaps, 1, work);
     blend(nodes * nodes, at(graphs, frame * nodes * nodes), 2 * slope, gaps, slope);
   }
 }
