@@ -67,8 +67,8 @@ test('the edit dialogs', needsChromium, async (t) => {
       );
       await saveDialog(page);
       assert.deepEqual(await savedConfig(page, id), before);
+      assert.ok(await page.evaluate((id) => !RED.nodes.node(id).changed, id), `${type} is marked as changed`);
     }
-    assert.equal(await page.evaluate(() => RED.nodes.dirty()), false);
   });
 
   await t.test('a preset fills the form, which shows only what applies and saves numbers as numbers', async () => {

@@ -79,7 +79,7 @@ export class Sidebar {
     return [
       note('plain', t(`missing.${panel}`)),
       undeployed && note('warning', t('missing.deploy')),
-      !undeployed && this.chooser.nodes.length === 0 && html('div', { class: 'myograph-commands' }, demo),
+      !undeployed && panel !== 'graph' && html('div', { class: 'myograph-commands' }, demo),
     ];
   }
 
