@@ -1,8 +1,20 @@
 // Replaces a file so that a kill or a full disk leaves either the old content or the new.
 import { randomBytes } from 'node:crypto';
-import { mkdir, open, rename, rm } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
 import { hasCode, MyographError, messageOf } from './errors';
+
+/** No write goes this long without touching its file. */
+const ABANDONED_MS = 10 * 60_000;
+
+/** Removes what killed writes to this path left behind, which would fill a gateway's disk over months. */
+async function removeAbandoned(path: string): Promise<void> {
+  for (const name of await readdir(dirname(path))) {
+    if (name.replace(/\.[0-9a-f]{8}\.tmp$/, '/') !== `${basename(path)}/`) continue;
+    const file = join(dirname(path), name);
+    if (Date.now() - (await stat(file)).mtimeMs > ABANDONED_MS) await rm(file);
+  }
+}
 
 /** `beforeReplacing` runs once the new content is safely on disk. */
 export async function writeAtomically(
@@ -13,6 +25,7 @@ export async function writeAtomically(
   const temporary = `${path}.${randomBytes(4).toString('hex')}.tmp`;
   try {
     await mkdir(dirname(path), { recursive: true });
+    await removeAbandoned(path).catch(() => undefined);
     const file = await open(temporary, 'wx');
     try {
       for (const part of parts) await file.writeFile(part);

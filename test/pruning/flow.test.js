@@ -29,8 +29,8 @@ test("a trainer, emg-graph and a channel filter take the pruner's files", async 
     wires: [['results']],
   };
   const flow = await startFlow(t, [
-    { id: 'full', type: 'emg-model', path: 'full' },
-    { id: 'thin', type: 'emg-model', path: 'thin' },
+    { id: 'full', type: 'emg-model', path: 'full.safetensors' },
+    { id: 'thin', type: 'emg-model', path: 'thin.safetensors' },
     { id: 'window', type: 'emg-window', ...WINDOW.options, wires: [['graph']] },
     { id: 'graph', type: 'emg-graph', kind: 'ring', wires: [['first', 'pruner', 'chooser', 'second', 'windows']] },
     { id: 'first', ...trainer, modelFile: 'full' },
@@ -69,7 +69,7 @@ test("a trainer, emg-graph and a channel filter take the pruner's files", async 
   await answer('window', { kind: 'end' });
   assert.equal((await answer('pruner', 'prune')).edges.length, 3);
   await answer('second', 'train');
-  assert.equal(edgeCount((await loadModel(path.join(flow.folder, 'thin'))).input.graph), 3);
+  assert.equal(edgeCount((await loadModel(path.join(flow.folder, 'thin.safetensors'))).input.graph), 3);
   assert.equal((await answer('saved', flow.payloads('windows')[0])).kind, 'prediction');
   assert.deepEqual((await answer('chooser', 'prune')).electrodes, [0, 1, 2]);
   assert.equal((await answer('keep', blocks[0])).channels, 3);
