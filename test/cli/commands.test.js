@@ -18,7 +18,10 @@ before(async () => {
 after(() => fs.rmSync(cwd, { recursive: true }));
 
 test('predict gives the accuracy that evaluate does for the same data', async () => {
-  const [predicted, evaluated] = await Promise.all([run('predict model two.csv'), run('evaluate connectivity one.csv --test two.csv')]);
+  const [predicted, evaluated] = await Promise.all([
+    run('predict model two.csv'),
+    run('evaluate connectivity one.csv --test two.csv'),
+  ]);
   const [{ subject, accuracy, testWindows, trainWindows, trainSeconds }] = evaluated.folds;
   assert.deepEqual([predicted.accuracy, predicted.labelled, subject], [accuracy, testWindows, '1']);
   assert.ok(accuracy > 0.8 && evaluated.macroF1 > 0.8 && trainWindows > 0 && trainSeconds > 0);
@@ -34,7 +37,10 @@ test("a flow's trainers are compared, in JSON and in a report", async () => {
 });
 
 test('a model is updated, re-centred and asked for its best electrodes', async () => {
-  await Promise.all([run('train connectivity two.csv --from model --out updated'), run('recentre model two.csv --out recentred')]);
+  await Promise.all([
+    run('train connectivity two.csv --from model --out updated'),
+    run('recentre model two.csv --out recentred'),
+  ]);
   for (const model of ['updated', 'recentred']) assert.ok((await run(`predict ${model} two.csv`)).accuracy > 0.8);
   const { electrodes } = await run('prune model one.csv --electrodes 3 --out electrodes.json');
   assert.deepEqual(JSON.parse(fs.readFileSync(path.join(cwd, 'electrodes.json'))).electrodes, electrodes);
@@ -43,9 +49,14 @@ test('a model is updated, re-centred and asked for its best electrodes', async (
 
 test('prune keeps a fraction of the edges, best first', async () => {
   await run('train emg-gnn one.csv --out gnn --set trainer.epochs=1 --set trainer.width=8 --threads 1');
-  const { edges } = await run('prune gnn one.csv --keep 0.25 --out graph.json --set pruner.windows=6 --set pruner.steps=4');
+  const { edges } = await run(
+    'prune gnn one.csv --keep 0.25 --out graph.json --set pruner.windows=6 --set pruner.steps=4',
+  );
   assert.deepEqual(Object.keys(edges[0]), ['source', 'target', 'score']);
-  assert.deepEqual(edges, edges.toSorted((a, b) => b.score - a.score));
+  assert.deepEqual(
+    edges,
+    edges.toSorted((a, b) => b.score - a.score),
+  );
   assert.equal(edges.length, JSON.parse(fs.readFileSync(path.join(cwd, 'graph.json'))).edges.length);
 });
 
@@ -68,6 +79,10 @@ test('a shuffled split warns on standard error', async () => {
 
 test('a terminal gets a progress bar', { skip: process.platform !== 'linux' }, () => {
   const env = { ...process.env, NODE: process.execPath, COMMAND: commandFile };
-  const { stdout } = spawnSync('script', ['-qec', '"$NODE" "$COMMAND" evaluate lda one.csv', '/dev/null'], { cwd, env, encoding: 'utf8' });
+  const { stdout } = spawnSync('script', ['-qec', '"$NODE" "$COMMAND" evaluate lda one.csv', '/dev/null'], {
+    cwd,
+    env,
+    encoding: 'utf8',
+  });
   assert.match(stdout, /\[#+-*\] \d+ % fold/);
 });

@@ -31,7 +31,10 @@ for (const name of [...PAPERS, 'cnn-mstgcn-transfer']) {
 }
 
 test('the fixed option names work in every example that the command line names', () => {
-  assert.deepEqual(PAPERS.filter((name) => !examples.some((example) => example.name === name)), []);
+  assert.deepEqual(
+    PAPERS.filter((name) => !examples.some((example) => example.name === name)),
+    [],
+  );
   for (const name of PAPERS) {
     const mains = name === 'pcs-emgnet' ? [] : ['mains.frequencyHz=60'];
     const settings = ['window.lengthMs=150', 'window.stepMs=30', 'trainer.epochs=2', ...mains];

@@ -37,7 +37,9 @@ test('a disk that takes no more leaves the previous model whole', { skip: proces
   await saveModel(file, modelNumbered(7));
   // A limit on file size makes a write fail half-way, as a full disk does, without mounting one.
   const script = 'trap "" XFSZ; ulimit -f 1024; exec "$@"';
-  const { stderr } = spawnSync('sh', ['-c', script, 'sh', process.execPath, require.resolve('./killing'), file], { encoding: 'utf8' });
+  const { stderr } = spawnSync('sh', ['-c', script, 'sh', process.execPath, require.resolve('./killing'), file], {
+    encoding: 'utf8',
+  });
   assert.match(stderr, /Cannot write .*Any earlier file there is unchanged/);
   assert.deepEqual([(await loadModel(file)).parameters, fs.readdirSync(folder)], [7, ['model']]);
 });
@@ -51,7 +53,9 @@ test('an interrupted training goes on from its checkpoint to the same model', as
   await assert.rejects(trainToFile(file, input, runner, { signal: stop.signal, onProgress }), { code: 'CANCELLED' });
 
   const epochs = [];
-  const resumed = await trainToFile(file, input, new LocalRunner({ threads: 1 }), { onProgress: ({ epoch }) => epoch && epochs.push(epoch.epoch) });
+  const resumed = await trainToFile(file, input, new LocalRunner({ threads: 1 }), {
+    onProgress: ({ epoch }) => epoch && epochs.push(epoch.epoch),
+  });
   assert.ok(epochs[0] > 1 && !fs.existsSync(`${file}.checkpoint`));
   assert.deepEqual(resumed.tensors, (await trainModel(input.data, input.recipe, quietly)).tensors);
 });
@@ -60,20 +64,42 @@ test('a thread that runs out of memory is an error, not the end of the process',
   const folder = temporaryFolder(t);
   const [hog, main] = ['hog.js', 'main.js'].map((name) => path.join(folder, name));
   fs.writeFileSync(hog, 'for (const kept = []; ; ) kept.push(Array(1000).fill({}));');
-  fs.writeFileSync(main, `require(process.argv[2]).startThread(process.argv[3], null, ({ message }) => console.log(message));`);
-  const { stdout, status } = spawnSync(process.execPath, ['--max-old-space-size=64', main, require.resolve('../../dist/src/jobs/thread'), hog], { encoding: 'utf8' });
+  fs.writeFileSync(
+    main,
+    `require(process.argv[2]).startThread(process.argv[3], null, ({ message }) => console.log(message));`,
+  );
+  const { stdout, status } = spawnSync(
+    process.execPath,
+    ['--max-old-space-size=64', main, require.resolve('../../dist/src/jobs/thread'), hog],
+    { encoding: 'utf8' },
+  );
   assert.deepEqual([status, /ran out of memory/.test(stdout)], [0, true]);
 });
 
 test('dead workers are replaced, and a redeploy during training leaves none behind', async (t) => {
   const threads = watchThreads(t);
   const folder = temporaryFolder(t);
-  await saveModel(path.join(folder, 'lda'), await trainModel(await labelledDataset(), { options: { model: 'lda' } }, quietly));
-  const flow = await startFlow(t, [
-    { id: 'model', type: 'emg-model', path: 'lda' },
-    { id: 'trainer', type: 'emg-trainer', ...network, epochs: 100_000, modelFile: 'model', threads: 1, wires: [[], ['progress']] },
-    { id: 'classifier', type: 'emg-classifier', modelFile: 'model', wires: [['predictions']] },
-  ], { folder });
+  await saveModel(
+    path.join(folder, 'lda'),
+    await trainModel(await labelledDataset(), { options: { model: 'lda' } }, quietly),
+  );
+  const flow = await startFlow(
+    t,
+    [
+      { id: 'model', type: 'emg-model', path: 'lda' },
+      {
+        id: 'trainer',
+        type: 'emg-trainer',
+        ...network,
+        epochs: 100_000,
+        modelFile: 'model',
+        threads: 1,
+        wires: [[], ['progress']],
+      },
+      { id: 'classifier', type: 'emg-classifier', modelFile: 'model', wires: [['predictions']] },
+    ],
+    { folder },
+  );
   const windows = labelledBlocks().flatMap((block) => new Pipeline(withGraph).process(block));
   const atWork = async () => {
     const [predictions, updates] = [flow.received.predictions.length, flow.received.progress.length];
@@ -95,5 +121,6 @@ test('names from messages cannot leave the data folder, even through a link', (t
   fs.symlinkSync(outside, path.join(inside, 'link'));
   const folder = new DataFolder(inside);
   assert.equal(folder.confine('a/../..b.csv'), path.join(inside, '..b.csv'));
-  for (const name of ['../x', outside, 'link/x', 'a\0', 3]) assert.throws(() => folder.confine(name), { code: 'BAD_INPUT' });
+  for (const name of ['../x', outside, 'link/x', 'a\0', 3])
+    assert.throws(() => folder.confine(name), { code: 'BAD_INPUT' });
 });

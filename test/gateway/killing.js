@@ -11,7 +11,10 @@ const modelNumbered = (number) => ({
   kind: 'lda',
   input: { channels: 4, samples: 50, context: 1, sampleRate: 1000, unit: 'uV', stages: [] },
   gestures: ['a', 'b'],
-  amplitudeRanges: [[0, 1], [0, 1]],
+  amplitudeRanges: [
+    [0, 1],
+    [0, 1],
+  ],
   options: {},
   settings: {},
   parameters: number,

@@ -22,14 +22,27 @@ const prediction = {
   probabilities: [0.9, 0.1],
   gestures: ['fist', 'rest'],
   amplitude: 1,
-  amplitudeRanges: [[0, 2], [0, 1]],
+  amplitudeRanges: [
+    [0, 2],
+    [0, 1],
+  ],
   stream: 'good',
   firstSample: 0,
 };
 
 const junk = fc.oneof(
-  fc.anything({ withTypedArray: true, withBigInt: true, withDate: true, withMap: true, withNullPrototype: true, maxDepth: 2 }),
-  fc.constantFrom(-1, 0, 1.5, 2 ** 40, Number.NaN, '', '__proto__', [[]], [[Number.NaN]], Buffer.alloc(3), { type: 'Buffer', data: [1] }),
+  fc.anything({
+    withTypedArray: true,
+    withBigInt: true,
+    withDate: true,
+    withMap: true,
+    withNullPrototype: true,
+    maxDepth: 2,
+  }),
+  fc.constantFrom(-1, 0, 1.5, 2 ** 40, Number.NaN, '', '__proto__', [[]], [[Number.NaN]], Buffer.alloc(3), {
+    type: 'Buffer',
+    data: [1],
+  }),
 );
 const originals = [
   { ...blocks[0], stream: 'bad', layout: { kind: 'ring', rows: 1, columns: 4, cells: [0, 1, 2, 3] }, leadOff: [] },
@@ -40,9 +53,17 @@ const originals = [
 ];
 const withOneBadField = fc
   .constantFrom(...originals)
-  .chain((original) => fc.tuple(fc.constantFrom(...Object.keys(original)), junk).map(([key, value]) => ({ ...original, [key]: value })));
+  .chain((original) =>
+    fc.tuple(fc.constantFrom(...Object.keys(original)), junk).map(([key, value]) => ({ ...original, [key]: value })),
+  );
 const message = fc.record(
-  { payload: fc.oneof(junk, { arbitrary: withOneBadField, weight: 3 }, fc.constant([[1, 2]])), sampleRate: junk, label: junk, topic: junk, filename: junk },
+  {
+    payload: fc.oneof(junk, { arbitrary: withOneBadField, weight: 3 }, fc.constant([[1, 2]])),
+    sampleRate: junk,
+    label: junk,
+    topic: junk,
+    filename: junk,
+  },
   { requiredKeys: ['payload'] },
 );
 
@@ -60,45 +81,73 @@ const CASES = {
   'emg-cue': { good: blocks, sent: isGood('block') },
   'emg-recorder': { good: blocks, sent: isGood('block') },
   'emg-scope': { good: blocks },
-  'emg-trainer': { options: { modelFile: 'model', model: 'lda', check: false }, good: ['clear', ...windows, END], sent: isGood('trained') },
-  'emg-pruner': { options: { task: 'electrodes', electrodes: 2 }, good: ['clear', ...windows, 'prune'], sent: isGood('pruned') },
+  'emg-trainer': {
+    options: { modelFile: 'model', model: 'lda', check: false },
+    good: ['clear', ...windows, END],
+    sent: isGood('trained'),
+  },
+  'emg-pruner': {
+    options: { task: 'electrodes', electrodes: 2 },
+    good: ['clear', ...windows, 'prune'],
+    sent: isGood('pruned'),
+  },
   'emg-classifier': { options: { modelFile: 'model' }, good: windows, sent: isGood('prediction') },
-  'emg-decision': { options: { changesOnly: false }, good: Array(9).fill(prediction), sent: ({ gesture }) => gesture === 'fist' },
+  'emg-decision': {
+    options: { changesOnly: false },
+    good: Array(9).fill(prediction),
+    sent: ({ gesture }) => gesture === 'fist',
+  },
 };
 
 /** Resolves once the node has taken in all of them. */
 async function sendMalformed(flow) {
-  for (const { payload, ...properties } of fc.sample(message, { seed: 7, numRuns: 400 })) flow.send('node', payload, properties);
+  for (const { payload, ...properties } of fc.sample(message, { seed: 7, numRuns: 400 }))
+    flow.send('node', payload, properties);
   await until(() => flow.errors().length > 0);
   await new Promise((resolve) => setTimeout(resolve, 100));
-  assert.deepEqual(flow.errors().filter((text) => !text.startsWith('MyographError')), []);
+  assert.deepEqual(
+    flow.errors().filter((text) => !text.startsWith('MyographError')),
+    [],
+  );
 }
 
 test('there is a case for every node with an input', () => {
-  assert.deepEqual([...builtNodes.keys()].filter((type) => !(type in CASES)), ['emg-ads1198', 'emg-model']);
+  assert.deepEqual(
+    [...builtNodes.keys()].filter((type) => !(type in CASES)),
+    ['emg-ads1198', 'emg-model'],
+  );
 });
 
 for (const [type, { options, good, sent }] of Object.entries(CASES)) {
   test(`${type} survives malformed messages`, async (t) => {
     const folder = fs.realpathSync(temporaryFolder(t));
-    await saveModel(path.join(folder, 'lda'), await trainModel(await labelledDataset(), { options: { model: 'lda' } }, quietly));
+    await saveModel(
+      path.join(folder, 'lda'),
+      await trainModel(await labelledDataset(), { options: { model: 'lda' } }, quietly),
+    );
     const writer = await openWriter(path.join(folder, 'good.csv'));
     await writer.write(blocks[0]);
     await writer.close();
-    const nodes = [{ id: 'model', type: 'emg-model', path: 'lda' }, { id: 'node', type, ...options, wires: [['out']] }];
+    const nodes = [
+      { id: 'model', type: 'emg-model', path: 'lda' },
+      { id: 'node', type, ...options, wires: [['out']] },
+    ];
     const flow = await startFlow(t, nodes, { folder });
     await sendMalformed(flow);
     const before = flow.received.out.length;
     for (const payload of good) flow.send('node', payload);
-    if (sent) await until(() => flow.payloads('out').slice(before).some(sent), `${type}: ${flow.errors().slice(-2)}`, 20_000);
-    else await until(() => JSON.stringify(flow.node('node').behaviour.view()).includes('"channels":4'));
+    if (sent)
+      await until(() => flow.payloads('out').slice(before).some(sent), `${type}: ${flow.errors().slice(-2)}`, 20_000);
+    else await until(() => flow.node('node').behaviour.view().picture);
     await flow.stop();
   });
 }
 
 test('emg-ads1198 survives malformed messages', needsSocat, async (t) => {
   const cable = await startCable(t);
-  const flow = await startFlow(t, [{ id: 'node', type: 'emg-ads1198', port: cable.port, protocol: 'text', channels: 4, rateHz: 250, wires: [['out']] }]);
+  const flow = await startFlow(t, [
+    { id: 'node', type: 'emg-ads1198', port: cable.port, protocol: 'text', channels: 4, rateHz: 250, wires: [['out']] },
+  ]);
   await sendMalformed(flow);
   await until(() => cable.heard());
   await cable.write('1,2,3,4\r\n'.repeat(50));

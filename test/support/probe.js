@@ -31,7 +31,10 @@ const probeNodes = (z) => [
     type: 'function',
     func: READING,
     outputs: 1,
-    libs: [{ var: 'perf', module: 'perf_hooks' }, { var: 'proc', module: 'process' }],
+    libs: [
+      { var: 'perf', module: 'perf_hooks' },
+      { var: 'proc', module: 'process' },
+    ],
     wires: [['probe-out']],
   }),
   place(z, { id: 'probe-out', type: 'http response' }),
@@ -56,7 +59,8 @@ function probedExample(name) {
       for (const node of all(typeOrName)) Object.assign(node, options);
     },
     /** Turns a simulator into a replay of files, as a user would swap the source. */
-    replay: (simulator, path) => Object.assign(all(simulator)[0], { type: 'emg-recording', path, speed: 'full', sampleRate: '', loop: false }),
+    replay: (simulator, path) =>
+      Object.assign(all(simulator)[0], { type: 'emg-recording', path, speed: 'full', sampleRate: '', loop: false }),
     tap(typeOrName, id, expression, output = 0) {
       for (const node of all(typeOrName)) node.wires[output].push(id);
       flow.push(tap(z, id, expression));
