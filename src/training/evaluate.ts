@@ -9,7 +9,7 @@ import { requireSameInput } from '../models/input';
 import type { Model } from '../models/model';
 import { type Dataset, select } from './dataset';
 import type { Insights } from './insights/insights';
-import { type Evaluation, summarise } from './metrics';
+import { type Evaluation, type FoldSummary, summarise } from './metrics';
 import { resolveTrainingOptions } from './options';
 import { foldsOf, LEAK_WARNING, parseSplit } from './splits';
 import type { Recipe } from './train';
@@ -30,6 +30,7 @@ export interface EvaluationPlan {
 }
 
 export interface EvaluationResult extends Evaluation {
+  folds: (FoldSummary & { transfer?: TransferBaselines })[];
   /** Means over the folds of a transfer split. */
   transfer?: TransferBaselines;
   insights?: Insights;
@@ -81,11 +82,13 @@ async function runFolds(
   const options = resolveTrainingOptions(recipe.options) as JsonObject;
   const [{ insights }] = outputs;
   const transfer = meanBaselines(outputs);
-  return {
-    ...summarise({ name, options, split, warnings: [...warnings], folds }),
-    ...(transfer && { transfer }),
-    ...(insights && { insights }),
+  const summary = summarise({ name, options, split, warnings: [...warnings], folds });
+  // A transfer fold tests one subject, so it has one outcome.
+  const withBaselines = transfer && {
+    transfer,
+    folds: summary.folds.map((fold, index) => ({ ...fold, transfer: outputs[index].baselines })),
   };
+  return { ...summary, ...withBaselines, ...(insights && { insights }) };
 }
 
 export async function evaluate(
