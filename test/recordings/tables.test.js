@@ -129,98 +129,33 @@ for (const [name, [content, message]] of Object.entries(REFUSED)) {
   test(`a table with ${name} is refused`, (t) => assert.rejects(inspect(fileMaker(t)(content)), message));
 }
 
+// A file, and its rows.
 const SMALL = [
-  [
-    'u,v,t,Flexor (S)\n1,2,3,4\n5,1,2,-8\n',
-    [
-      [1, 2, 3, 4],
-      [5, 1, 2, -8],
-    ],
-  ],
-  ['label,emg\n#1,5\n%2,6\n', [[5], [6]]],
-  [
-    'EMG export\n1 2 3\n5 1 2\n',
-    [
-      [1, 2, 3],
-      [5, 1, 2],
-    ],
-  ],
-  [
-    '1,2,3\n4,5,6\n7,8,9\n',
-    [
-      [1, 2, 3],
-      [4, 5, 6],
-      [7, 8, 9],
-    ],
-  ],
-  ['0,1,2\n0.5,1.5,2.5\n', [[0.5, 1.5, 2.5]]],
-  ['emg\n1,5\n-2,25\n', [[1.5], [-2.25]]],
-  [
-    '1,5 2,5\n3,5 -4,5\n',
-    [
-      [1.5, 2.5],
-      [3.5, -4.5],
-    ],
-  ],
-  [
-    'a;b\n1.234,5;7\n12,25;-2.345\n',
-    [
-      [1234.5, 7],
-      [12.25, -2345],
-    ],
-  ],
-  [
-    'a,b\n"1,234.5",(7)\n12.25,8-\n',
-    [
-      [1234.5, -7],
-      [12.25, -8],
-    ],
-  ],
-  [
-    'a;b\n1,234;5,678\n9,012;3,456\n',
-    [
-      [1.234, 5.678],
-      [9.012, 3.456],
-    ],
-  ],
-  [
-    'a;b\n1,234;5\n9;3,456\n',
-    [
-      [1.234, 5],
-      [9, 3.456],
-    ],
-    { decimal: 'comma' },
-  ],
-  [
-    'index,middle,label\n5,1,T\n-3,2,T\n4,7,time\n',
-    [
-      [5, 1],
-      [-3, 2],
-      [4, 7],
-    ],
-  ],
-  [
-    '5,1,T\n-3,2,A\n',
-    [
-      [5, 1],
-      [-3, 2],
-    ],
-  ],
-  ['a (mV),b (uV),acc (g)\n1,500,9\n', [[1, 0.5]]],
-  [
-    '1, 2, 3;\n4, 9, 6;\n',
-    [
-      [1, 2, 3],
-      [4, 9, 6],
-    ],
-  ],
-  ['x,y,z\n1,2,3\n4,5,', [[1, 2, 3]]],
+  ['a, b, label\n1, -4, hand open\n3, 2, hand open\n', '1 -4 / 3 2'],
+  ['u,v,t,Flexor (S)\n1,2,3,4\n5,1,2,-8\n', '1 2 3 4 / 5 1 2 -8'],
+  ['label,emg\n#1,5\n%2,6\n', '5 / 6'],
+  ['EMG export\n1 2 3\n5 1 2\n', '1 2 3 / 5 1 2'],
+  ['1,2,3\n4,5,6\n7,8,9\n', '1 2 3 / 4 5 6 / 7 8 9'],
+  ['0,1,2\n0.5,1.5,2.5\n', '0.5 1.5 2.5'],
+  ['emg\n1,5\n-2,25\n', '1.5 / -2.25'],
+  ['1,5 2,5\n3,5 -4,5\n', '1.5 2.5 / 3.5 -4.5'],
+  ['a;b\n1.234,5;7\n12,25;-2.345\n', '1234.5 7 / 12.25 -2345'],
+  ['a,b\n"1,234.5",(7)\n12.25,8-\n', '1234.5 -7 / 12.25 -8'],
+  ['a;b\n1,234;5,678\n9,012;3,456\n', '1.234 5.678 / 9.012 3.456'],
+  ['a;b\n1,234;5\n9;3,456\n', '1.234 5 / 9 3.456', { decimal: 'comma' }],
+  ['index,middle,label\n5,1,T\n-3,2,T\n4,7,time\n', '5 1 / -3 2 / 4 7'],
+  ['5,1,T\n-3,2,A\n', '5 1 / -3 2'],
+  ['a (mV),b (uV),acc (g)\n1,500,9\n', '1 0.5'],
+  ['1, 2, 3;\n4, 9, 6;\n', '1 2 3 / 4 9 6'],
+  ['x,y,z\n1,2,3\n4,5,', '1 2 3'],
 ];
 
 test('small tables of other shapes', async (t) => {
   const make = fileMaker(t);
-  for (const [content, rows, options] of SMALL)
-    assert.deepEqual((await inspect(make(content), options)).head, rows, content);
+  for (const [content, rows, options] of SMALL) {
+    const { head } = await inspect(make(content), options);
+    assert.equal(head.map((row) => row.join(' ')).join(' / '), rows, content);
+  }
 });
 
 test('options settle what a table leaves open', async (t) => {

@@ -16,7 +16,11 @@ export function delsysTable(file: TextFile): Recording | undefined {
   });
   if (signals.length === 0) return undefined;
   const titles = outline.header?.cells ?? [];
-  const valueColumns = titles.flatMap((title, column) => (/^X\s*\[s\]/i.test(title) ? [] : [column]));
+  const named = signals.map(({ name }) => titles.indexOf(name));
+  const valueColumns =
+    new Set([-1, ...named]).size > signals.length
+      ? named
+      : titles.flatMap((title, column) => (/^X\s*\[s\]/i.test(title) ? [] : [column]));
   if (valueColumns.length !== signals.length) {
     refuseDamaged(`It has ${signals.length} "Label:" lines for ${valueColumns.length} columns of values`);
   }

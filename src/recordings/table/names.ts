@@ -22,6 +22,15 @@ function tidy(cell: string): string {
 
 const fold = (name: string): string => name.normalize('NFKC').toLowerCase().replace(/\.$/, '');
 
+/** Windows-1252 is only a guess, and a name must not be misread by it unnoticed. */
+export function checkEncoding(name: string, line: Line, notify: (text: string) => void): void {
+  if (!line.guessed || !/[^\0-\x7f]/.test(name)) return;
+  const fix = `set ${optionName('encoding')}, such as windows-1250, windows-1251, gbk or shift_jis`;
+  if (NOT_WESTERN.test(name))
+    refuse(`Line ${line.number} has a name in an unknown encoding. Save as UTF-8, or ${fix}.`);
+  notify(`It is not UTF-8, so names are read as Windows-1252. If they look wrong, ${fix}.`);
+}
+
 export class Names {
   private readonly spellings = new Map<string, string>();
 
@@ -39,12 +48,7 @@ export class Names {
     const name = tidy(cell);
     if (name === '') return undefined;
     requireWithin(name.length, MAX_LABEL_CHARACTERS, 'characters in a name', `Shorten that in line ${line.number}`);
-    if (line.guessed && /[^\0-\x7f]/.test(name)) {
-      const fix = `set ${optionName('encoding')}, such as windows-1250, windows-1251, gbk or shift_jis`;
-      if (NOT_WESTERN.test(name))
-        refuse(`Line ${line.number} has a name in an unknown encoding. Save as UTF-8, or ${fix}.`);
-      this.notify(`It is not UTF-8, so names are read as Windows-1252. If they look wrong, ${fix}.`);
-    }
+    checkEncoding(name, line, this.notify);
     const usual = this.spellings.get(fold(name)) ?? name;
     this.spellings.set(fold(name), usual);
     requireWithin(this.spellings.size, MAX_LABELS, 'different names in a column', `Set ${optionName('labelColumn')}`);

@@ -18,7 +18,8 @@ export function parseNumber(cell: string, mark: DecimalMark): number {
     if (cell.includes(mark === '.?' ? ',' : '.')) return Number.NaN;
     return mark === '.?' ? point : comma;
   }
-  if (cell.length > 64) return Number.NaN;
+  // "4," is a cell with its separator.
+  if (cell.length > 64 || cell.endsWith(',')) return Number.NaN;
   let text = cell
     .normalize('NFKC')
     .replace(/[−–]/g, '-')

@@ -18,7 +18,9 @@ export function openBciTable(file: TextFile): Recording | undefined {
   const count = stated ? Number(stated) : ([16, 8, 4].find((channels) => channels < width) ?? 0);
   if (count >= width) refuseDamaged(`It states ${count} channels, but has ${width} columns`);
   if (!stated) file.notify(`It states no number of channels; the first ${count} after the index are read.`);
-  const columns = options.columns ? findColumns(titles, options.columns, 'columns') : range(count).map((i) => i + 1);
+  const named = range(width).filter((column) => /^EXG Channel/i.test(titles[column]));
+  const usual = named.length === count ? named : range(count).map((channel) => channel + 1);
+  const columns = options.columns ? findColumns(titles, options.columns, 'columns') : usual;
   const marks = decimalMarks(outline, columns, options);
   const plan: TablePlan = {
     outline,

@@ -5,6 +5,7 @@ import { layoutAt, nameInCell, OWN_NAME, rateInSignature, VOID } from '../own-fo
 import type { Recording } from '../recording';
 import { columnsOf } from './columns';
 import { decimalMarks } from './marks';
+import { checkEncoding } from './names';
 import { plainTable, repetitionIn, type TextFile } from './plain';
 import { badCell, type TablePlan } from './rows';
 
@@ -27,6 +28,7 @@ export function ownTable(file: TextFile): Recording | undefined {
       const now = [label, repetition, subject].map((column) => cells.exact(column));
       if (cells.text(marks) === '' && now.every((text, index) => text === texts[index])) return annotation;
       texts = now;
+      for (const text of now) checkEncoding(text, line, file.notify);
       const take = { label: nameInCell(now[0]), repetition: repetitionIn(titles, cells, line, repetition) };
       annotation = { ...(!cells.text(marks).endsWith(VOID) && take), subject: nameInCell(now[2]) };
       return annotation;
