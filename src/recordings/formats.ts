@@ -6,7 +6,7 @@ import { matRecording } from './mat/layouts';
 import { readMat5 } from './mat/v5';
 import { readMat73 } from './mat/v73';
 import { npyRecording } from './npy';
-import { NotARecording, type Reading, type Recording } from './recording';
+import { NotARecording, type Reading, type Recording, refuse } from './recording';
 import { markedEncoding } from './table/lines';
 import { textRecording } from './table/text';
 import { isWfdbHeader, wfdbRecording } from './wfdb';
@@ -29,7 +29,7 @@ export async function recordingIn(file: InputFile, reading: Reading): Promise<Re
   if (start.startsWith('MATLAB 7.3 MAT-file') || [0, 512].some((at) => start.startsWith(HDF5_SIGNATURE, at))) {
     return matRecording({ ...reading, name, variables: await readMat73(file) });
   }
-  if (/^MATLAB 5(\.0 MAT-file|.{0,10}$)/.test(start) || MAT5_ENDINGS.includes(start.slice(124, 128))) {
+  if (/^MATLAB (5\.0 MAT-file|\d.{0,10}$)/.test(start) || MAT5_ENDINGS.includes(start.slice(124, 128))) {
     return matRecording({ ...reading, name, variables: await readMat5(await file.bytes()) });
   }
   if (start.startsWith('\x93NUMPY')) return npyRecording(await file.bytes(), reading);
@@ -37,8 +37,13 @@ export async function recordingIn(file: InputFile, reading: Reading): Promise<Re
   if (start.startsWith('PK\x03\x04')) {
     throw new NotARecording('It is a zip archive, an .npz file or an Excel workbook. Unpack it, or save it as CSV.');
   }
+  const isText = file.head.length > 0 && !isBinary(file.head);
+  // By its name it is meant as a recording, so a folder's reader must not pass over it.
+  if (!isText && /\.(mat|npy)(\.gz)?$/i.test(name)) {
+    refuse('Its header is unreadable. Copy it again, or save it from MATLAB with -v7.');
+  }
   if (isBinary(file.head)) {
-    throw new NotARecording('It is in no format that Myograph reads. Export it as CSV, EDF or MAT (-v6 or later).');
+    throw new NotARecording('It is in no format that Myograph reads. Export it as CSV, EDF or MAT.');
   }
   return isWfdbHeader(start) ? wfdbRecording(file, reading) : textRecording(file, reading);
 }

@@ -18,9 +18,10 @@ async function* completed(
   { name, annotation: fromPath }: ListedFile,
   runs: Map<string, number>,
 ): AsyncGenerator<Stretch> {
+  const isPartOfSubject = (fromPath?.label ?? fromPath?.repetition) !== undefined;
   let run: string | undefined;
   for await (const stretch of stretches) {
-    const subject = fromPath?.subject ?? stretch.subject ?? (fromPath?.label === undefined ? name : '1');
+    const subject = fromPath?.subject ?? stretch.subject ?? (isPartOfSubject ? '1' : name);
     const label = fromPath?.label ?? stretch.label;
     const key = label === undefined ? undefined : `${subject}\0${label}`;
     if (key !== undefined && key !== run) runs.set(key, (runs.get(key) ?? 0) + 1);

@@ -159,6 +159,8 @@ test('a folder is read in natural order, and only what is plainly something else
   assert.match(notes.join('\n'), /LICENSE[^$]*remarks\.txt/);
   make(fs.readFileSync(fixture('biopatrec.mat')).subarray(0, 400), 's3.mat');
   await assert.rejects(blocksOf(make.folder, { sampleRate: 10 }), /s3\.mat: .*damaged/);
+  make(Buffer.alloc(400), 's3.mat');
+  await assert.rejects(blocksOf(make.folder, { sampleRate: 10 }), /s3\.mat: Its header is unreadable/);
 });
 
 test('a path pattern gives label, repetition and subject', async (t) => {

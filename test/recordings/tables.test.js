@@ -136,7 +136,8 @@ const SMALL = [
   ['label,emg\n#1,5\n%2,6\n', '5 / 6'],
   ['EMG export\n1 2 3\n5 1 2\n', '1 2 3 / 5 1 2'],
   ['1,2,3\n4,5,6\n7,8,9\n', '1 2 3 / 4 5 6 / 7 8 9'],
-  ['0,1,2\n0.5,1.5,2.5\n', '0.5 1.5 2.5'],
+  ['0,1,2,3\n0.5,-1.5,2.5,9\n', '0.5 -1.5 2.5 9'],
+  ['0,1,2,3\n0.001,1.1,2.1,3.1\n', '0 1 2 3 / 0.001 1.1 2.1 3.1'],
   ['emg\n1,5\n-2,25\n', '1.5 / -2.25'],
   ['1,5 2,5\n3,5 -4,5\n', '1.5 2.5 / 3.5 -4.5'],
   ['a;b\n1.234,5;7\n12,25;-2.345\n', '1234.5 7 / 12.25 -2345'],
@@ -200,6 +201,11 @@ test('a jump in time is a gap, and each run of a label a repetition', async (t) 
     [9, 4, '2', 2],
   ]);
   assert.equal(JSON.stringify((await inspect(file)).labels), '{"2":8,"__proto__":1}');
+});
+
+test('times that get coarser as they grow are no gaps', async (t) => {
+  const rows = signal(6000, 1).map((row, i) => [(4.5 + i / 1000).toPrecision(i < 5500 ? 5 : 4), ...row]);
+  assert.equal((await inspect(fileMaker(t)(table([['time', 'emg'], ...rows])))).gaps, 0);
 });
 
 test('a long table comes in bounded blocks, whatever falls on the edge of a read', async (t) => {

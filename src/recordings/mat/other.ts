@@ -73,7 +73,7 @@ export async function otherMat(file: MatFile): Promise<Recording> {
       leaf !== signal &&
       related.includes(leaf) &&
       isVector(leaf.value) &&
-      samplesOf(leaf.value) === samplesOf(signal.value),
+      Math.abs(samplesOf(leaf.value) - samplesOf(signal.value)) <= 2,
   );
   const vectorFor = (role: Role): Matrix | undefined =>
     vectors[

@@ -94,10 +94,10 @@ function countsColumns([first, ...others]: Row[]): boolean {
   const start = names[0] === '1' ? 1 : 0;
   if (others.length === 0 || !names.every((name, index) => name === String(start + index))) return false;
   if (first.cells[0] === '') return true;
-  const next = others[0].cells.map(Number);
-  const isRamp = next.every((value, index) => value - next[0] === index * (next[1] - next[0]));
-  const fractional = others[0].cells.every((cell) => /[.,]/.test(cell));
-  return fractional ? names.length > 1 : names.length > 3 && start === 0 && !isRamp;
+  // A made-up signal may start so too, but then goes on in the same way.
+  const changes = others[0].cells.slice(1).map((cell, index) => Number(cell) - Number(names[index + 1]));
+  const goesOn = changes.every((change, at) => Math.abs(change - changes[0] - at * (changes[1] - changes[0])) < 1e-9);
+  return names.length > 3 && !goesOn;
 }
 
 /** The columns that hold numbers or times in the later rows. */

@@ -73,15 +73,19 @@ function timing(columns: Columns, column: number, file: TextFile): Clock & Pick<
   if (times.length === 0) return clock;
 
   let previous = Number.NaN;
+  // Times with a fixed number of digits get coarser as they grow: they repeat, and then take a long step.
+  let [repeats, longestStep] = [0, clock.longestStep];
   const positionOf: TablePlan['positionOf'] = (cells, line, next) => {
     const time = timeIn(cells);
     if (!Number.isFinite(time)) throw badCell(titlesIn(columns), cells, line, column, 'a time');
     let step = time - previous;
     if (stamped && step < -SECONDS_IN_DAY / 2) step += SECONDS_IN_DAY;
     previous = time;
+    repeats = step === 0 ? repeats + 1 : 0;
+    if (repeats > 0) longestStep = Math.max(longestStep, 2.5 * (repeats + 1) * clock.period);
     // Uneven times of unknown unit are too little to go by.
     if (clock.jittered && !clock.sampleRate) return next;
-    if (!(step > clock.longestStep || step < (clock.jittered ? -clock.longestStep : 0))) return next;
+    if (!(step > longestStep || step < (clock.jittered ? -clock.longestStep : 0))) return next;
     file.notify('Its times jump in places. Filters and windows start afresh after each jump.');
     return next + Math.min(2 ** 31, Math.max(1, Math.round(step / clock.period) - 1));
   };

@@ -80,7 +80,7 @@ export class RecordingWriter {
 
   /** Marks the takes so far of a repetition as void. Their samples stay, and read back without a label. */
   async discard({ repetition, label, subject = '1' }: Omit<Discard, 'kind' | 'event'>): Promise<void> {
-    if (this.closing) return;
+    if (this.closing || !Number.isInteger(repetition)) return;
     this.takes = this.takes.filter((take) => {
       const named =
         take.repetition === repetition && (take.subject ?? '1') === subject && take.label === (label ?? take.label);
