@@ -39,6 +39,7 @@ function signalIn(line: string, index: number): WfdbSignal {
   const storage = /^16(?:x1)?(?::0)?(?:\+(\d+))?$/.exec(format);
   if (!storage)
     refuse(`Signal ${index + 1} is in WFDB format ${quoted(format)}. Convert it to plain format 16, or to EDF.`);
+  if (file.includes('\0')) refuseDamaged(`The file name of signal ${index + 1} is unreadable`);
   if (file !== basename(file))
     refuse(`Its signal file ${quoted(file)} is in another folder. Put it beside the header.`);
   const [, gain, baseline = zero, unit = DEFAULTS.unit] = /^([^(/]+)(?:\((.*?)\))?(?:\/(.+))?$/.exec(scale) ?? [];
