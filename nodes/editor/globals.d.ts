@@ -9,6 +9,8 @@ interface EditorNode {
   type: string;
   name?: string;
   version?: number;
+  /** `_` holds them as they were deployed. */
+  credentials?: Record<string, unknown> & { _?: Record<string, unknown> };
   /** Looks up text in the node's own locale file. */
   _: Translate;
   [option: string]: unknown;

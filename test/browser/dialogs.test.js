@@ -134,6 +134,15 @@ test('the edit dialogs', needsChromium, async (t) => {
     await saveDialog(page);
   });
 
+  await t.test('a password shows with its option, and is saved as a credential', async () => {
+    await openDialog(page, 'a-emg-trainer');
+    await page.getByText('Advanced').click();
+    await page.getByLabel('Redis password').fill('secret');
+    await saveDialog(page);
+    assert.equal(await page.evaluate(() => RED.nodes.node('a-emg-trainer').credentials.redisPassword), 'secret');
+    assert.doesNotMatch(JSON.stringify(await savedConfig(page, 'a-emg-trainer')), /secret/);
+  });
+
   await t.test('a picker fills in a file of the data folder', async () => {
     fs.mkdirSync(red.folder, { recursive: true });
     fs.writeFileSync(path.join(red.folder, 'mine.safetensors'), '');

@@ -81,6 +81,8 @@ test('the sidebar under adminAuth', needsChromium, async (t) => {
     const content = report.frameLocator('iframe');
     await content.getByText(MARKUP).first().waitFor({ state: 'attached' });
     assert.equal(await content.locator('img[src="x"]').count(), 0);
+    await content.locator('a[href^="#"]').last().click();
+    await content.locator(':target').waitFor();
     await report.close();
     assert.deepEqual(problems, []);
   });

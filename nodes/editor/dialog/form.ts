@@ -61,7 +61,11 @@ export class Form {
 
   /** A credential goes with the option that starts with the same word, as redisPassword with redisUrl. */
   private place(credential: HTMLElement): void {
-    const [word] = String(credential.dataset.option).split(/[A-Z]/);
+    const secret = String(credential.dataset.option);
+    // Node-RED takes an empty password for a change, unless it is told that there was none before.
+    const { credentials } = this.node;
+    for (const known of [credentials, credentials?._]) if (known) known[`has_${secret}`] ??= false;
+    const [word] = secret.split(/[A-Z]/);
     const partner = this.rows.find(({ name }) => name.startsWith(word));
     (partner?.element ?? this.advanced).append(credential);
   }

@@ -12,12 +12,14 @@ async function openReport(nodeId: string): Promise<void> {
   try {
     const report = await get<Report>(`nodes/${encodeURIComponent(nodeId)}/report`);
     const href = URL.createObjectURL(new Blob([report.html], { type: 'application/octet-stream' }));
+    // Without a base, the report's links to its own sections would lead to the editor.
+    const srcdoc = `<base href="about:srcdoc">${report.html}`;
     tab.document.title = report.name;
     tab.document.body.style.cssText = 'margin: 0; height: 100vh; display: flex; flex-direction: column';
     tab.document.body.append(
       html('a', { href, download: report.name, style: 'padding: 8px 16px; font: 14px sans-serif' }, t('report.save')),
       // The tab shares the editor's origin, and so its token. The sandbox keeps the file away from both.
-      html('iframe', { sandbox: '', srcdoc: report.html, title: report.name, style: 'flex: 1; border: 0' }),
+      html('iframe', { sandbox: '', srcdoc, title: report.name, style: 'flex: 1; border: 0' }),
     );
   } catch (error) {
     tab.close();
