@@ -2,6 +2,8 @@
 export { DataFolder } from './base/data-folder';
 export { type ErrorCode, MyographError } from './base/errors';
 export { parseOptions } from './base/options';
+export type { Prompt } from './control/cue';
+export type { Decision } from './control/decider';
 export { edgesOf, graphOf } from './graph/edges';
 export { type GraphFile, readGraphFile, type SavedGraph, writeGraphFile } from './graph/graph-file';
 export type { Edge, Graph, Layout } from './graph/types';
@@ -16,6 +18,8 @@ export { Pipeline, type StageStep } from './pipeline/pipeline';
 export { type ReadingOptions, readRecordings } from './pipeline/sources/recording';
 export { simulatorSource } from './pipeline/sources/simulator';
 export type { StageContext } from './pipeline/stage';
+export { inspectRecording, type RecordingSummary } from './recordings/inspect';
+export { openWriter, type RecordingWriter, type WriterOptions } from './recordings/write/writer';
 export type { Notice } from './signal/notice';
 export { SignalReader } from './signal/payload';
 export type { Prediction } from './signal/prediction';

@@ -1,5 +1,5 @@
 // Thins out a fault that a stream repeats with every block, so that it does not flood the log.
-import { messageOf } from '../../src/base/errors';
+import { hasCode, messageOf } from '../../src/base/errors';
 
 const FIRST_REPORTS = 3;
 const REMINDER_MS = 30_000;
@@ -15,6 +15,8 @@ export class FaultFilter {
       this.last = { message, count: 0, seenAt: nowMs, reportedAt: nowMs };
     }
     this.last.seenAt = nowMs;
+    // Having no model is how every flow starts out, so once is enough.
+    if (hasCode(error, 'NO_MODEL')) return ++this.last.count === 1;
     if (++this.last.count > FIRST_REPORTS && nowMs - this.last.reportedAt < REMINDER_MS) return false;
     this.last.reportedAt = nowMs;
     return true;

@@ -12,7 +12,10 @@ async function main(): Promise<void> {
     .version(version)
     .configureOutput({ outputError: (text, write) => write(refusal(text.replace(/^error: /, ''))) });
   const folder = join(__dirname, 'commands');
-  for (const file of readdirSync(folder).filter((name) => name.endsWith('.js'))) {
+  const files = readdirSync(folder).filter((name) => name.endsWith('.js'));
+  // Loading only the one that was asked for saves seconds on a Pi.
+  const asked = `${process.argv[2]}.js`;
+  for (const file of files.includes(asked) ? [asked] : files) {
     (require(join(folder, file)) as { register(program: Command): void }).register(program);
   }
   await program.parseAsync();

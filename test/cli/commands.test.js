@@ -32,7 +32,7 @@ test("a flow's trainers are compared, in JSON and in a report", async () => {
   fs.writeFileSync(path.join(cwd, 'flow.json'), `\ufeff${JSON.stringify(flow)}`);
   const { models, comparison } = await run('evaluate flow.json one.csv --report report.html');
   assert.deepEqual([models.map(({ name }) => name), comparison.count, comparison.pairs.length], [['lda', 'knn'], 3, 1]);
-  assert.match(fs.readFileSync(path.join(cwd, 'report.html'), 'utf8'), /ANOVA/);
+  assert.match(fs.readFileSync(path.join(cwd, 'report.html'), 'utf8'), /Bonferroni/);
   await refused('train flow.json one.csv --out other', /Choose one with --trainer: lda, knn/);
 });
 

@@ -1,5 +1,6 @@
 // Looks inside a real Node-RED through core nodes: function nodes that keep messages, and a route that returns them.
 const { examples } = require('./examples');
+const { until } = require('./until');
 
 const place = (z, node) => ({ z, x: 0, y: 0, wires: [], ...node });
 
@@ -43,7 +44,15 @@ const probeNodes = (z) => [
 ];
 
 /** What was tapped since the last reading, the longest stall of the event loop in that time, and the CPU time so far. */
-const readProbe = async (nodeRed) => (await nodeRed.request('probe')).json();
+async function readProbe(nodeRed) {
+  // A deploy is answered before its nodes have started, so the route may be missing for a moment.
+  const answered = async () => {
+    const response = await nodeRed.request('probe');
+    const text = await response.text();
+    return response.ok && JSON.parse(text);
+  };
+  return until(answered, 'the probe');
+}
 
 /** A copy of an example, with the probe, to change before it is deployed. */
 function probedExample(name) {
@@ -59,8 +68,11 @@ function probedExample(name) {
       for (const node of all(typeOrName)) Object.assign(node, options);
     },
     /** Turns a simulator into a replay of files, as a user would swap the source. */
-    replay: (simulator, path) =>
-      Object.assign(all(simulator)[0], { type: 'emg-recording', path, speed: 'full', sampleRate: '', loop: false }),
+    replay(simulator, path) {
+      const index = flow.indexOf(all(simulator)[0]);
+      const { id, wires } = flow[index];
+      flow[index] = place(z, { id, wires, type: 'emg-recording', path, speed: 'full' });
+    },
     tap(typeOrName, id, expression, output = 0) {
       for (const node of all(typeOrName)) node.wires[output].push(id);
       flow.push(tap(z, id, expression));
