@@ -8,7 +8,7 @@ import { fitCalibrated, ONE_REPETITION_WARNING, planCalibration } from './calibr
 import { type ClassStatistics, classStatistics, type Discriminant, discriminant } from './discriminant';
 import { type Examples, fillExamples, phaseOf, planExamples, type Report } from './examples';
 import { linearClassifier, readLinear, storeLinear } from './linear';
-import { averageScatters, compactScatter } from './scatter';
+import { averageScatters, compactScatter, type Scatter } from './scatter';
 import {
   damaged,
   readFloats,
@@ -83,6 +83,16 @@ function project(examples: Examples, edges: Int32Array, centreFor: (subject: num
 
 const storeLayer = (name: string, learnt: Learnt): Tensors => storeLinear(name, learnt, learnt.sharpness);
 
+/** An update has the user's own means, so it needs how a gesture varies within a person, not between people. */
+function scatterWithinPeople(examples: Examples): Scatter {
+  const { data, windows, labels } = examples;
+  const rows = range(windows.length);
+  const cells = [...groupBy(rows, (row) => `${data.subjects[windows[row]]}/${labels[row]}`).values()];
+  const cellOf = [...labels];
+  for (const [cell, own] of cells.entries()) for (const row of own) cellOf[row] = cell;
+  return classStatistics({ ...examples, labels: cellOf, classes: cells.length }, rows).scatter;
+}
+
 function train(data: Dataset, context: FitContext): Fitted {
   const { channels } = data.input;
   const subjects = [...groupBy(range(data.size), (index) => data.subjects[index])];
@@ -109,6 +119,7 @@ function train(data: Dataset, context: FitContext): Fitted {
   if (several) {
     learnt = pass((subject) => centres[subject], 0.55, 1);
     Object.assign(tensors, storeLayer('personal', learnt));
+    learnt.scatter = scatterWithinPeople(examples);
   }
   return fittedOf({ ...tensors, ...storeStatistics(learnt) }, learnt.sharpness);
 }
