@@ -30,7 +30,7 @@ async function assertInstallsAndWorks(t, source) {
 
   const icons = (await (await nodeRed.request('icons')).json())['@myograph/node-red'];
   assert.equal(new Set(icons).size, builtNodes.size);
-  const menu = await (await nodeRed.request('library/_examples_/flows/@myograph/node-red')).json();
+  const menu = await (await nodeRed.request('library/examples/flows/@myograph/node-red')).json();
   assert.equal(menu.length, examples.length);
 
   const command = path.join(nodeRed.userDir, 'node_modules/.bin/myograph');

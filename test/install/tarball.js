@@ -6,9 +6,13 @@ const { assertInstallsAndWorks, root, run } = require('./palette');
 
 test('the packed tarball is small, is complete, and runs the main job', async (t) => {
   const folder = temporaryFolder(t);
-  const { stdout } = await run('npm', ['pack', '--json', '--ignore-scripts', '--pack-destination', folder], {
-    cwd: root,
-  });
+  const { stdout } = await run(
+    'npm',
+    ['pack', '--json', '--ignore-scripts', '--foreground-scripts=false', '--pack-destination', folder],
+    {
+      cwd: root,
+    },
+  );
   const [{ filename, size, files }] = JSON.parse(stdout);
   assert.ok(size < 2 ** 20, `${size} bytes`);
   for (const wanted of [
