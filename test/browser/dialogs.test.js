@@ -136,7 +136,7 @@ test('the edit dialogs', needsChromium, async (t) => {
 
   await t.test('a password shows with its option, and is saved as a credential', async () => {
     await openDialog(page, 'a-emg-trainer');
-    await page.getByText('Advanced').click();
+    await page.click('.myograph-form summary');
     await page.getByLabel('Redis password').fill('secret');
     await saveDialog(page);
     assert.equal(await page.evaluate(() => RED.nodes.node('a-emg-trainer').credentials.redisPassword), 'secret');

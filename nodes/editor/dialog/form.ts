@@ -3,7 +3,7 @@ import { CONFIG_VERSION } from '../../../src/pipeline/config-version';
 import { html } from '../dom';
 import { OptionRow } from './option-row';
 import type { Preview } from './previews';
-import { applies, type Check, type NodeDescription, valueInForce } from './schema';
+import { applies, type Check, type NodeDescription, type OptionSchema, valueInForce } from './schema';
 
 export interface FormExtras {
   /** Options by the key of their title in the locale file. */
@@ -13,6 +13,7 @@ export interface FormExtras {
 
 export class Form {
   private readonly rows: OptionRow[] = [];
+  private readonly configNodeRows = new Map<HTMLElement, OptionSchema>();
   private readonly opened: OptionValue[];
   private readonly advanced: HTMLDetailsElement;
   private readonly presets?: HTMLSelectElement;
@@ -37,7 +38,8 @@ export class Form {
     for (const [name, option] of Object.entries(description.schema.properties)) {
       const place = option.advanced ? this.advanced : root;
       if (option.configNode) {
-        place.append(...root.querySelectorAll(`[data-option="${name}"]`));
+        const element = root.querySelector(`[data-option="${name}"]`) as HTMLElement;
+        this.configNodeRows.set(place.appendChild(element), option);
         continue;
       }
       const row = new OptionRow(name, option, checks[name], t);
@@ -100,6 +102,7 @@ export class Form {
       row.showFallback(modelDefaults[row.name]);
       if (!valid && row.option.advanced) this.advanced.open = true;
     }
+    for (const [element, option] of this.configNodeRows) element.hidden = !applies(option, values);
     this.advanced.hidden = !this.advanced.querySelector('.myograph-row:not([hidden])');
     this.showMatchingPreset(values);
     this.redraw?.(values);
