@@ -21,6 +21,7 @@ export type { StageContext } from './pipeline/stage';
 export { inspectRecording, type RecordingSummary } from './recordings/summary';
 export type { WriterOptions } from './recordings/write/encoder';
 export { openWriter, type RecordingWriter } from './recordings/write/writer';
+export { reportEvaluations } from './report/evaluations';
 export type { Notice } from './signal/notice';
 export { SignalReader } from './signal/payload';
 export type { Prediction } from './signal/prediction';
@@ -35,6 +36,7 @@ export {
 } from './signal/signal';
 export type { Dataset, ModelInput } from './training/dataset';
 export { type EvaluationPlan, type EvaluationResult, evaluate } from './training/evaluate';
+export type { Evaluation } from './training/metrics';
 export type { TrainingOptions } from './training/options';
 export { type PruningOptions, pruningSchema } from './training/pruning/options';
 export { type Pruning, type PruningPlan, prune } from './training/pruning/prune';

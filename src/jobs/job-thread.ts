@@ -1,6 +1,7 @@
 // The inside of a job's thread.
 import { setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
+import { sum } from '../base/arrays';
 import { type PackedError, packError } from '../base/errors';
 import type { Checkpoint, Progress } from '../models/model';
 import { loadJob } from './inline-runner';
@@ -24,10 +25,12 @@ export type JobNews =
   | { error: PackedError };
 
 const PROGRESS_INTERVAL_MS = 100;
+/** Large checkpoints come less often, to spare a memory card. */
+const CHECKPOINT_BYTES_PER_MS = 2000;
 const BACKGROUND_NICENESS = 10;
 
 const { kind, input, threads, checkpointMs = Infinity, background } = workerData as JobOrder;
-const tell = (news: JobNews): void => parentPort?.postMessage(news);
+const tell = (news: JobNews, given?: ArrayBuffer[]): void => parentPort?.postMessage(news, given);
 let progressAt = -Infinity;
 let checkpointAt = performance.now();
 
@@ -41,8 +44,10 @@ const context: JobContext = {
   warn: (warning) => tell({ warning }),
   checkpoint(make) {
     if (performance.now() - checkpointAt < checkpointMs) return;
-    tell({ checkpoint: make() });
-    checkpointAt = performance.now();
+    const checkpoint = make();
+    const buffers = Object.values(checkpoint.tensors).map(({ data }) => data.buffer as ArrayBuffer);
+    checkpointAt = performance.now() + sum(buffers.map(({ byteLength }) => byteLength)) / CHECKPOINT_BYTES_PER_MS;
+    tell({ checkpoint }, buffers);
   },
 };
 

@@ -47,7 +47,7 @@ export interface Progress {
   epoch?: EpochRecord;
 }
 
-/** Everything that a fit needs to go on from the end of an epoch with the same result. */
+/** Everything that a fit needs to go on from the end of an epoch with the same result. Its tensors are copies, to give away. */
 export interface Checkpoint {
   state: JsonObject;
   tensors: Record<string, StoredTensor>;

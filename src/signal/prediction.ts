@@ -21,8 +21,9 @@ export interface Prediction extends Annotation {
   clipped?: number[];
 }
 
-const REST_NAMES = new Set(['rest', 'neutral', 'relax', 'no motion', 'no movement', 'idle', '0']);
+/** NinaPro and the Malešević set number their gestures, with 0 for rest. */
+const REST = /^(rest|relax(ed)?|neutral|idle|no[ _-]?(motion|movement)|0)$/i;
 
 export function isRest(gesture: string): boolean {
-  return REST_NAMES.has(gesture.toLowerCase());
+  return REST.test(gesture);
 }

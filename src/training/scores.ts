@@ -1,5 +1,6 @@
 // Scores one set of predictions. Precision, recall and F1 are scikit-learn's; active error and instability are LibEMG's.
 import { mean, range, sum } from '../base/arrays';
+import { isRest } from '../signal/prediction';
 
 /** `truth` and `predicted` index `gestures`, and are in time order. */
 export interface Predictions {
@@ -31,8 +32,6 @@ export interface Scores {
   /** Changes of prediction beyond the true changes, per window. */
   instability: number;
 }
-
-const REST = /^(rest|relax(ed)?|neutral|idle|no[ _-]?(motion|movement))$/i;
 
 const ratio = (part: number, whole: number): number => (whole > 0 ? part / whole : 0);
 
@@ -81,7 +80,7 @@ export function scoreFold(predictions: Predictions): Scores {
   const weighted = (name: Name): number =>
     ratio(sum(seen.map((scores) => scores[name] * scores.windows)), truth.length);
   const rightOf = (labels: number[]): number => sum(labels.map((label) => confusion[label][label]));
-  const active = range(gestures.length).filter((label) => !REST.test(gestures[label]));
+  const active = range(gestures.length).filter((label) => !isRest(gestures[label]));
   const activeWindows = sum(active.map((label) => timesPredicted(confusion, label)));
   return {
     accuracy: ratio(rightOf(range(gestures.length)), truth.length),

@@ -34,7 +34,11 @@ const prefixed = (prefix: string, tensors: Record<string, StoredTensor>): Record
 export function checkpointOf({ identity, weights, optimiser, history, best }: FitState): Checkpoint {
   return {
     state: { identity, history: history.map((record): JsonObject => ({ ...record })) },
-    tensors: { ...prefixed('now/', weights.snapshot()), ...prefixed('best/', best), ...optimiser.snapshot() },
+    tensors: {
+      ...prefixed('now/', weights.snapshot()),
+      ...prefixed('best/', structuredClone(best)),
+      ...optimiser.snapshot(),
+    },
   };
 }
 
