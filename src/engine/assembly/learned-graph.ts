@@ -1,6 +1,7 @@
 // A graph [nodes, nodes] learned from each frame [nodes, width] of features, and the loss that keeps it smooth.
 // The scores w . |x_m - x_n| are symmetric, so each pair is visited once, and no difference is ever stored.
 import { gemm } from './lib/gemm';
+import { loaded } from './lib/loaded';
 import { at, madd, storeFirst } from './lib/simd';
 import {
   blend,
@@ -17,6 +18,7 @@ import { transpose } from './matrix';
 
 /** The gradient works on this many features at a time. */
 const STRIP: i32 = 16;
+const SIGN_BIT = loaded(reinterpret<f32>(1 << 31));
 
 /** For nodes `m` and `m + 1`, w . max(x_m, x_n) with every n from m on. `columns` is the frame's transpose. */
 function weightedMaxima(nodes: i32, width: i32, m: i32, x: usize, columns: usize, w: usize, y: usize): void {
@@ -84,15 +86,14 @@ export function learnedGraph(frames: i32, nodes: i32, width: i32, x: usize, w: u
 
 /** Gives the pair's `slope` the sign of own - other, takes it from the other's sum, and returns it. */
 // @inline
-function pull(slope: v128, signBit: v128, own: v128, other: usize, sum: usize): v128 {
-  const signed = v128.xor(v128.and(f32x4.sub(own, v128.load(other)), signBit), slope);
+function pull(slope: v128, own: v128, other: usize, sum: usize): v128 {
+  const signed = v128.xor(v128.and(f32x4.sub(own, v128.load(other)), SIGN_BIT), slope);
   v128.store(sum, f32x4.sub(v128.load(sum), signed));
   return signed;
 }
 
 /** For one strip of features, sums[m] += slopes[m, n] sign(x_m - x_n) for every n after m, and the reverse. */
 function pullRow(nodes: i32, width: i32, m: i32, x: usize, slopes: usize, sums: usize): void {
-  const signBit = i32x4.splat(1 << 31);
   let other = at(x, m * width);
   let sum = at(sums, m * STRIP);
   const own0 = v128.load(other);
@@ -107,10 +108,10 @@ function pullRow(nodes: i32, width: i32, m: i32, x: usize, slopes: usize, sums: 
     const slope = v128.load32_splat(next);
     other = at(other, width);
     sum = at(sum, STRIP);
-    sum0 = f32x4.add(sum0, pull(slope, signBit, own0, other, sum));
-    sum1 = f32x4.add(sum1, pull(slope, signBit, own1, other + 16, sum + 16));
-    sum2 = f32x4.add(sum2, pull(slope, signBit, own2, other + 32, sum + 32));
-    sum3 = f32x4.add(sum3, pull(slope, signBit, own3, other + 48, sum + 48));
+    sum0 = f32x4.add(sum0, pull(slope, own0, other, sum));
+    sum1 = f32x4.add(sum1, pull(slope, own1, other + 16, sum + 16));
+    sum2 = f32x4.add(sum2, pull(slope, own2, other + 32, sum + 32));
+    sum3 = f32x4.add(sum3, pull(slope, own3, other + 48, sum + 48));
   }
   sum = at(sums, m * STRIP);
   v128.store(sum, sum0);
