@@ -72,7 +72,8 @@ export class ClassifierBehaviour implements Behaviour {
       this.tally.add(prediction);
       this.shown = { gesture, gestures, probabilities, label, latencyMs: receivedAt && clockMs() - receivedAt };
       this.host.send({ ...prediction, dropped }, msg);
-      this.host.status(dropped > 0 ? 'yellow' : 'green', dropped > 0 ? `${gesture} (-${dropped})` : gesture);
+      if (this.queue.fallingBehind) this.host.status('yellow', `${gesture} (-${dropped})`);
+      else this.host.status('green', gesture);
     } catch (error) {
       this.shown = { gestures: [], probabilities: [], error: messageOf(error) };
       throw error;

@@ -8,6 +8,8 @@ import type { StageContext } from '../../src/pipeline/stage';
 export type Message = Record<string, unknown>;
 
 const STATUS_INTERVAL_MS = 250;
+/** All our nodes together change their status about once in this time, however many are busy. */
+const SHARED_INTERVAL_MS = 125;
 const STATUS_LENGTH = 19;
 const REMEMBERED_NOTICES = 64;
 
@@ -16,6 +18,9 @@ export function dataFolderOf(RED: NodeAPI): DataFolder {
   const { myographDataDir, userDir } = RED.settings as { myographDataDir?: string; userDir?: string };
   return new DataFolder(myographDataDir ?? join(userDir ?? '.', 'myograph'));
 }
+
+/** The nodes that have just changed their status. */
+const changing = new Set<NodeHost>();
 
 export class NodeHost implements StageContext {
   readonly folder: DataFolder;
@@ -70,15 +75,18 @@ export class NodeHost implements StageContext {
   close(): void {
     this.closed = true;
     clearTimeout(this.timer);
+    changing.delete(this);
     this.node.status({});
   }
 
   private showStatus(): void {
     this.timer = undefined;
+    changing.delete(this);
     const key = JSON.stringify(this.wanted);
     if (!this.wanted || key === this.shown) return;
     this.shown = key;
     this.node.status({ ...this.wanted, shape: this.wanted.fill === 'red' ? 'ring' : 'dot' });
-    this.timer = setTimeout(() => this.showStatus(), STATUS_INTERVAL_MS).unref();
+    const waitMs = Math.max(STATUS_INTERVAL_MS, changing.add(this).size * SHARED_INTERVAL_MS);
+    this.timer = setTimeout(() => this.showStatus(), waitMs).unref();
   }
 }

@@ -5,6 +5,7 @@ import type { Window } from '../signal/signal';
 
 export const MAX_LIVE_WINDOWS = 256;
 export const MAX_QUEUE_BYTES = 256 * 2 ** 20;
+const RECENT_MS = 10_000;
 
 interface Item {
   /** Absent for a message that only keeps its place in line. */
@@ -19,6 +20,7 @@ const isLive = ({ window }: Item): boolean => window !== undefined && !window.re
 
 export class WindowQueue {
   dropped = 0;
+  private droppedAtMs = -Infinity;
   private items: Item[] = [];
   private bytes = 0;
   private live = 0;
@@ -26,6 +28,10 @@ export class WindowQueue {
   private readyAtMs = 0;
 
   constructor(private readonly maxWaitMs: number) {}
+
+  get fallingBehind(): boolean {
+    return performance.now() - this.droppedAtMs < RECENT_MS;
+  }
 
   /** Settles as `work` does, or resolves if the window is dropped. */
   async add(work: Item['work'], window?: Window): Promise<void> {
@@ -76,6 +82,7 @@ export class WindowQueue {
 
   private dropOldestLive(): void {
     this.dropped++;
+    this.droppedAtMs = performance.now();
     this.take(this.items.findIndex(isLive)).resolve();
   }
 
