@@ -6,7 +6,7 @@ import type { FoldInput, FoldOutput, TransferBaselines } from '../jobs/kinds/fol
 import { runAll } from '../jobs/run-all';
 import type { JobRunner } from '../jobs/runner';
 import { requireSameInput } from '../models/input';
-import type { Model } from '../models/model';
+import type { Model, Progress } from '../models/model';
 import { type Dataset, select } from './dataset';
 import type { Insights } from './insights/insights';
 import { type Evaluation, type FoldSummary, summarise } from './metrics';
@@ -100,8 +100,8 @@ export async function evaluate(
 }
 
 /**
- * A quick figure for a model that has just been trained on `data`. A network is tested on its validation windows;
- * any other model is fitted again without some windows. Undefined when nothing can be held out.
+ * A quick figure for a model that has just been trained on `data`. One with validation windows is tested on those;
+ * any other is fitted again without some windows. Undefined when nothing can be held out.
  */
 export async function checkModel(
   model: Model,
@@ -111,22 +111,24 @@ export async function checkModel(
 ): Promise<EvaluationResult | undefined> {
   const { data, recipe, from } = plan;
   const { validationFraction, seed } = model.options;
-  const hasEpochs = typeof validationFraction === 'number';
-  const { fit, validation } = holdOut(data, hasEpochs ? validationFraction : CHECK_FRACTION, Number(seed));
+  const validated = typeof validationFraction === 'number' && validationFraction > 0;
+  const { fit, validation } = holdOut(data, validated ? validationFraction : CHECK_FRACTION, Number(seed));
   if (validation.length === 0) return undefined;
   const fitted = new Set(fit.map((index) => data.contractions[index]));
   const apart = validation.every((index) => !fitted.has(data.contractions[index]));
-  const name = `${hasEpochs ? 'validation' : 'held-out'} ${apart ? 'repetitions' : 'ends of contractions'}`;
+  const name = `${validated ? 'validation' : 'held-out'} ${apart ? 'repetitions' : 'ends of contractions'}`;
   const input = {
     name,
     recipe,
     from,
     train: select(data, fit),
     test: select(data, validation),
-    ...(hasEpochs && { trained: model }),
+    ...(validated && { trained: model }),
   };
-  const result = await runFolds(plan, name, [() => input], runner, control);
-  if (hasEpochs) result.warnings.push('These windows also chose the best epoch, so new signal may score lower.');
+  // The epochs of a second fit are not those of the model.
+  const onProgress = ({ fraction }: Progress): void => control.onProgress?.({ phase: 'checking', fraction });
+  const result = await runFolds(plan, name, [() => input], runner, { ...control, onProgress });
+  if (validated) result.warnings.push('These windows also chose the best epoch, so new signal may score lower.');
   if (!apart)
     result.warnings.push('The same contractions were trained on, so this is optimistic. Record more repetitions.');
   return result;
