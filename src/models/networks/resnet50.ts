@@ -79,6 +79,8 @@ export const resNet50: NetworkDefinition<typeof settings> = {
       embeddingWidth: features,
       microBatch: Math.max(Math.floor(PIXELS_PER_MICRO_BATCH / (samples * channels)), 4),
       wholeBatchHead: false,
+      // Each further thread would hold four more copies of the weights, and activations of its own.
+      mostThreads: 1,
     };
   },
 };
