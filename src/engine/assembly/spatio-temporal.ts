@@ -1,5 +1,6 @@
 // STGCN-GR's block on one window, eight time steps at a time, so that nothing between its layers leaves the cache.
-// The backward pass works each strip's forward pass out again. `bind` comes first, and ops/spatio-temporal.ts has the shapes.
+// The backward pass works each strip's forward pass out again. The three `bind` calls come before either pass;
+// ops/spatio-temporal.ts makes them, and has the shapes.
 import { sigmoid } from './lib/exp';
 import { at, madd, relu, sumLanes } from './lib/simd';
 import { listEdges, mixStrips, mixStripsGradient, STRIP, STRIP_BYTES, spreadStrips } from './lib/strips';
@@ -200,11 +201,10 @@ function normGradient(count: i32, slopes: usize): void {
 function gateGradient(count: i32, gates: usize, y: usize): void {
   const half = nodeIn(0, 1);
   for (let node: usize = 0; node < nodeIn(0, count); node += half) {
-    const slopes = mixed;
     const to = halves + node;
     for (let j = node; j < node + half; j += 16) {
       const gate = v128.load(gates + j);
-      const slope = v128.load(slopes + j);
+      const slope = v128.load(mixed + j);
       const ofGate = f32x4.mul(slope, v128.load(y + j));
       v128.store(to + j, f32x4.mul(slope, gate));
       v128.store(to + j + half, f32x4.sub(ofGate, f32x4.mul(ofGate, gate)));
