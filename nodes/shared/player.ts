@@ -18,6 +18,11 @@ export interface Playback {
 
 type Blocks = AsyncIterable<Block> | Iterable<Block>;
 
+async function waitUntil(atMs: number, stopped: AbortSignal): Promise<void> {
+  const waitMs = atMs - clockMs();
+  if (waitMs > 0) await sleep(waitMs, undefined, { signal: stopped }).catch(() => undefined);
+}
+
 export class Player {
   private running?: { stop: AbortController; finished: Promise<void> };
   private passes = 0;
@@ -71,7 +76,7 @@ export class Player {
         if (speed === 'realtime') {
           if (clockMs() - dueAt > MAX_LATE_MS) dueAt = clockMs();
           dueAt += (1000 * piece.samples) / piece.sampleRate;
-          await sleep(Math.max(0, dueAt - clockMs()), undefined, { signal: stopped }).catch(() => undefined);
+          await waitUntil(dueAt, stopped);
         }
         await roomFor(stream);
         if (stopped.aborted) return;
@@ -79,6 +84,8 @@ export class Player {
         this.host.status('green', block.label ?? 'playing');
         sent = true;
       }
+      // Reading or simulating the next block would delay the decision on this one, so that waits for a quiet moment.
+      if (speed === 'realtime') await waitUntil(dueAt + blockMs / 2, stopped);
     }
     if (!sent) throw new MyographError('BAD_INPUT', 'The source has no samples. Check its options.');
   }

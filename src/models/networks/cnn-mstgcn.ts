@@ -6,6 +6,7 @@
 //        distance graph (Eq. 1)      -> Chebyshev convolution with P (Eq. 7) -> temporal convolution (Eq. 8) -+-> dense
 import { type Static, Type } from '@sinclair/typebox';
 import * as tf from '@tensorflow/tfjs-core';
+import { affine } from '../../engine/ops/affine';
 import { spreadByTerms } from '../../engine/ops/chebyshev';
 import { layerNorm } from '../../engine/ops/layer-norm';
 import { sideBySide } from '../../engine/ops/side-by-side';
@@ -66,6 +67,10 @@ export const cnnMstgcn: NetworkDefinition<typeof settings> = {
     };
     const views = Object.entries(graphs).map(([name, termsOf]) => view(weights, name, termsOf, features, settings));
     const steps = contextKernel % 2 === 1 ? context : context + 1;
+    const linearHead = denseWeights(weights, 'head.dense', {
+      inputs: views.length * steps * nodes * width,
+      outputs: denseWidth,
+    });
 
     return {
       trunk(windows, pass) {
@@ -77,10 +82,8 @@ export const cnnMstgcn: NetworkDefinition<typeof settings> = {
         const [left, right] = views.map((each) => each(seen, p, pass));
         return right ? sideBySide({ left, right }) : tf.reshape(left, [left.shape[0], -1]);
       },
-      head: sequence(
-        dropout(settings.dropout),
-        dense(weights, 'head.dense', { inputs: views.length * steps * nodes * width, outputs: denseWidth }),
-      ),
+      head: sequence(dropout(settings.dropout), (x) => affine({ x, ...linearHead }, {})),
+      linearHead,
       embeddingWidth: denseWidth,
       microBatch: Math.ceil(ROWS_PER_MICRO_BATCH / (context * nodes)),
       // At the paper's size the head has 5 million weights, too many to read for every few windows.

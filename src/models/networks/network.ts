@@ -28,6 +28,8 @@ export interface Network {
   trunk: Layer;
   /** Features to the embedding [batch, width], from which one dense layer decides. Its weights are named `head.*`. */
   head: Layer;
+  /** Set where the head, outside training, is just this product. A prediction folds it into the output layer. */
+  linearHead?: { weights: Tensor; bias?: Tensor };
   embeddingWidth: number;
   /** How many windows pass the trunk together: few enough for their activations to stay in the cache. */
   microBatch: number;

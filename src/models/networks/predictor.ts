@@ -3,6 +3,7 @@ import * as tf from '@tensorflow/tfjs-core';
 import { MyographError } from '../../base/errors';
 import { address, emscripten } from '../../engine/heap';
 import { isTuned } from '../../engine/op';
+import { affine } from '../../engine/ops/affine';
 import { Trace } from '../../engine/replay';
 import type { Predictor } from '../model';
 import type { NetworkInstance } from './instance';
@@ -18,7 +19,7 @@ export function softmax(logits: Float32Array, probabilities: Float32Array): numb
 }
 
 interface Runner {
-  /** The embedding and the logits, valid until the next call. */
+  /** The logits and, unless the head was folded away, the embedding. Valid until the next call. */
   run(window: Float32Array): Float32Array[];
   dispose(): void;
 }
@@ -26,12 +27,21 @@ interface Runner {
 function forward(instance: NetworkInstance, window: tf.Tensor): tf.Tensor[] {
   const { trunk, head } = instance.network;
   const embedding = head(trunk(instance.scale(window), {}), {});
-  return [embedding, instance.output(embedding, {})];
+  return [instance.output(embedding, {}), embedding];
+}
+
+/** Two dense layers in a row are one. With fewer gestures than the head is wide, a window then reads fewer weights. */
+function foldedForward(instance: NetworkInstance, window: tf.Tensor): tf.Tensor[] {
+  const { trunk, linearHead, embeddingWidth } = instance.network;
+  if (!linearHead?.bias || instance.blueprint.gestures.length >= embeddingWidth) return forward(instance, window);
+  const weights = affine({ x: linearHead.weights, weights: instance.weights.get('output.weights') }, {});
+  const bias = tf.reshape(instance.output(tf.reshape(linearHead.bias, [1, -1]), {}), [-1]);
+  return [affine({ x: trunk(instance.scale(window), {}), weights, bias }, {})];
 }
 
 /** The recorded calls of one prediction; its input is `window`. */
 export function traceOf(instance: NetworkInstance, window: tf.Tensor): Trace {
-  return new Trace(window, () => forward(instance, window));
+  return new Trace(window, () => foldedForward(instance, window));
 }
 
 function replayingRunner(instance: NetworkInstance): Runner {
@@ -97,11 +107,11 @@ export function predictorOf(instance: NetworkInstance): Required<Predictor> {
   };
   return {
     predict(window) {
-      softmax(run(window)[1], probabilities);
+      softmax(run(window)[0], probabilities);
       return probabilities;
     },
     embed(window) {
-      embedding.set(run(window)[0]);
+      embedding.set(run(window)[1] ?? plainRunner(instance).run(window)[1]);
       return embedding;
     },
     dispose() {
