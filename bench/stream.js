@@ -1,5 +1,6 @@
 // The papers' example flows on a live stream inside real Node-RED: latency, drops, CPU and stalls, alone and while training.
 // Usage: node bench/stream.js [SECONDS [EXAMPLE...]]. EMG-GNN runs for SECONDS (300); every other case for a tenth of it.
+const { monitorEventLoopDelay } = require('node:perf_hooks');
 const { setTimeout: sleep } = require('node:timers/promises');
 const { startNodeRed } = require('../test/support/node-red');
 const { gather, probedExample, readProbe } = require('../test/support/probe');
@@ -20,7 +21,7 @@ function flowOf(name) {
   const { stepMs } = example.all('emg-window')[0];
   example.set('emg-simulator', { ...CASES[name], gestures: 'fist, open' });
   example.set('training signal', { repetitions: 2 });
-  example.set('live signal', { blockMs: stepMs });
+  example.set('live signal', { blockMs: stepMs, repetitions: 1000 });
   example.set('emg-trainer', { epochs: 1, check: false });
   example.set('emg-decision', { changesOnly: false });
   example.set('debug', { active: false, tostatus: false });
@@ -61,9 +62,15 @@ function flowOf(name) {
 
 async function measure(nodeRed, label, durationS, stepMs, start) {
   const before = await readProbe(nodeRed);
+  // This process sleeps meanwhile, so its stalls are the machine's own.
+  const idle = monitorEventLoopDelay({ resolution: 2 });
+  idle.enable();
   await start?.();
-  const seen = await gather(nodeRed, () => Date.now() - before.atMs > 1000 * durationS, 1000 * durationS + 60_000);
+  // The probe is read only afterwards, since answering it takes Node-RED as long as a window does.
+  await sleep(1000 * durationS);
+  idle.disable();
   const after = await readProbe(nodeRed);
+  const seen = { errors: [], ...after.taps };
   const decisions = seen.decisions.filter(([, , safe]) => !safe);
   const latencies = decisions.map(([ms]) => ms).sort((a, b) => a - b);
   const at = (share) => latencies[Math.floor(share * (latencies.length - 1))];
@@ -78,7 +85,8 @@ async function measure(nodeRed, label, durationS, stepMs, start) {
     dropped: decisions.at(-1)[1] - decisions[0][1],
     safeStates: seen.decisions.length - decisions.length,
     cores: round((after.cpuMs - before.cpuMs) / (after.atMs - before.atMs)),
-    stallMs: round(seen.stallMs),
+    stallMs: round(after.stallMs),
+    idleStallMs: round(idle.max / 1e6),
     errors: seen.errors.length,
   };
 }

@@ -1,5 +1,6 @@
 // The matrix kernel, for the tuned forms of operations.
 import * as tf from '@tensorflow/tfjs-core';
+import { countFlops } from './flops';
 import { address } from './heap';
 import { allocate, kernel } from './kernel';
 import { activeTrace } from './replay';
@@ -34,18 +35,6 @@ export interface Product {
   bias?: tf.Tensor;
   accumulate?: boolean;
   relu?: boolean;
-}
-
-let operations = 0;
-
-/** Floating-point operations in this thread's matrix products so far. */
-export function flopCount(): number {
-  return operations;
-}
-
-/** For a fused kernel that multiplies matrices by itself, so that `bench` can report its GFLOPS. */
-export function countFlops(count: number): void {
-  operations += count;
 }
 
 /** A matrix that is stored with rows of `columns` floats. */

@@ -1,6 +1,7 @@
 // Records the kernel calls of one forward pass, to run them again on new input without tensors or allocation.
 // Whatever does not depend on the input (packed weights, folded batch norm) is worked out once, while recording.
 import * as tf from '@tensorflow/tfjs-core';
+import { countFlops, flopCount } from './flops';
 import { handleOf, wasmBackend } from './heap';
 
 let active: Trace | undefined;
@@ -66,11 +67,12 @@ export class Trace {
 
   /** Runs one of our operations, and drops its steps if all of its inputs are constant. */
   operation(inputs: tf.Tensor[], run: () => tf.Tensor): tf.Tensor {
-    const before = this.steps.length;
+    const [before, flopsBefore] = [this.steps.length, flopCount()];
     const output = run();
     if (this.anyVaries(inputs)) for (const input of inputs) this.hold(input);
     else {
       this.steps.length = before;
+      countFlops(flopsBefore - flopCount());
       this.varying.delete(output.dataId);
     }
     return output;

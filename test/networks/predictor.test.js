@@ -3,9 +3,11 @@ const { test } = require('node:test');
 const tf = require('@tensorflow/tfjs-core');
 const { emscripten } = require('../../dist/src/engine/heap');
 const { allocate } = require('../../dist/src/engine/kernel');
+const { softmax } = require('../../dist/src/models/networks/predictor');
 const { windowOf } = require('../../dist/src/training/dataset');
 const vectors = require('../fixtures/networks/emg-gnn.json');
-const { peerCase, predictorFor } = require('./support');
+const { assertClose } = require('../support/signals');
+const { fitted, peerCase, predictorFor, toyDataset } = require('./support');
 
 const { model, data } = peerCase('emg-gnn', vectors);
 
@@ -46,4 +48,19 @@ test('a model whose settings and tensors disagree is refused, with nothing left 
     await assert.rejects(predictorFor({ ...model, ...damage }), { code: 'BAD_MODEL', message });
   }
   assert.equal(tf.memory().numTensors, tensors);
+});
+
+test('a network whose head is folded away still gives its embedding', async () => {
+  const windows = toyDataset({ context: 2, size: 12 });
+  const folded = await fitted(windows, { model: 'cnn-mstgcn', width: 4, denseWidth: 8, epochs: 1 });
+  const predictor = await predictorFor(folded);
+  const embedding = predictor.embed(windowOf(windows, 0));
+  const [{ data: weights }, { data: bias }] = [folded.tensors['output.weights'], folded.tensors['output.bias']];
+  const logits = bias.map((start, gesture) =>
+    embedding.reduce((total, x, row) => total + x * weights[3 * row + gesture], start),
+  );
+  const expected = new Float32Array(3);
+  softmax(logits, expected);
+  assertClose(predictor.predict(windowOf(windows, 0)), expected, 1e-5);
+  predictor.dispose();
 });

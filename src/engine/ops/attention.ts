@@ -1,7 +1,7 @@
 // The outer part of Xu 2024, Eq. 5 and 6: softmax(mix x sigmoid(scores + bias)), for scores [batch, size, size].
 import * as tf from '@tensorflow/tfjs-core';
+import { countFlops } from '../flops';
 import { allocate, allocateZeros, kernel } from '../kernel';
-import { countFlops } from '../matrix';
 import { defineOp } from '../op';
 import { columnSums } from './mean-of-rows';
 

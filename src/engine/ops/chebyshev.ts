@@ -2,9 +2,9 @@
 // T_0 is the identity and is never stored, so terms are [..., degree, nodes, nodes], from T_1 on.
 import * as tf from '@tensorflow/tfjs-core';
 import { range } from '../../base/arrays';
+import { countFlops } from '../flops';
 import { address } from '../heap';
 import { allocate, allocateZeros, kernel } from '../kernel';
-import { countFlops } from '../matrix';
 import { defineOp } from '../op';
 
 const makeTerms = kernel('chebyshev', 'chebyshevTerms');

@@ -2,9 +2,9 @@
 // It has the edges that graph/correlation.ts gives a message, and comes before any gradient.
 import * as tf from '@tensorflow/tfjs-core';
 import { range } from '../../base/arrays';
+import { countFlops } from '../flops';
 import { address } from '../heap';
 import { allocate, kernel } from '../kernel';
-import { countFlops } from '../matrix';
 import { defineOp } from '../op';
 import { rowPitch } from '../row-pitch';
 

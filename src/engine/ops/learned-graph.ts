@@ -1,7 +1,7 @@
 // Adaptive graph learning (Xu 2024, Eq. 2 and 3): a graph [..., nodes, nodes] from features [..., nodes, width].
 import * as tf from '@tensorflow/tfjs-core';
+import { countFlops } from '../flops';
 import { allocate, allocateZeros, kernel } from '../kernel';
-import { countFlops } from '../matrix';
 import { defineOp } from '../op';
 
 const learn = kernel('learned-graph', 'learnedGraph');

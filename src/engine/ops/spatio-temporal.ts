@@ -1,9 +1,9 @@
 // STGCN-GR's block and the mean over time, fused: [batch, nodes, samples] to [batch, nodes, width].
 import * as tf from '@tensorflow/tfjs-core';
 import { range } from '../../base/arrays';
+import { countFlops } from '../flops';
 import { address } from '../heap';
 import { allocate, allocateZeros, kernel } from '../kernel';
-import { countFlops } from '../matrix';
 import { defineOp } from '../op';
 import { rowPitch } from '../row-pitch';
 import { gatedLinear } from './activations';

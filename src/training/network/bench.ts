@@ -1,5 +1,5 @@
 // Times a network at its paper's size on this machine, beside the stock wasm backend.
-import { flopCount } from '../../engine/matrix';
+import { flopCount } from '../../engine/flops';
 import type { BenchCase } from '../../models/networks/network';
 import { median, peakGflops, Stopwatch, timesMs } from './stopwatch';
 

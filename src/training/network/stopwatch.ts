@@ -2,8 +2,9 @@
 import * as tf from '@tensorflow/tfjs-core';
 import { range } from '../../base/arrays';
 import { startEngine, withStockKernels } from '../../engine/backend';
+import { flopCount } from '../../engine/flops';
 import { allocate } from '../../engine/kernel';
-import { flopCount, multiply, packed, rowsOf } from '../../engine/matrix';
+import { multiply, packed, rowsOf } from '../../engine/matrix';
 import type { Predictor } from '../../models/model';
 import type { NetworkInstance } from '../../models/networks/instance';
 import type { BenchCase } from '../../models/networks/network';
