@@ -94,6 +94,8 @@ module.exports = async (root) => {
   const names = fs.readdirSync(built).filter((name) => fs.existsSync(path.join(built, name, 'node.js')));
   write(path.join(built, 'admin/plugin.html'), `<script src="${RESOURCES}/sidebar.js"></script>\n`);
   copyLocales(root, 'admin');
+  // uPlot is bundled, so its licence must travel with it.
+  write(path.join(root, 'resources/uplot.LICENSE.txt'), fs.readFileSync(require.resolve('uplot/LICENSE')));
   await Promise.all([
     // Every node's html loads this file, since any of them may be disabled; it runs once.
     bundle(root, 'dialog/main.ts', 'dialogs.js', {
