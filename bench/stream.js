@@ -1,7 +1,7 @@
 // The papers' example flows on a live stream inside real Node-RED: latency, drops, CPU and stalls, alone and while training.
 // Usage: node bench/stream.js [SECONDS [EXAMPLE...]]. EMG-GNN runs for SECONDS (300); every other case for a tenth of it.
-const { monitorEventLoopDelay } = require('node:perf_hooks');
 const { setTimeout: sleep } = require('node:timers/promises');
+const { startFloor } = require('./peers/floor');
 const { startNodeRed } = require('../test/support/node-red');
 const { gather, probedExample, readProbe } = require('../test/support/probe');
 
@@ -62,13 +62,11 @@ function flowOf(name) {
 
 async function measure(nodeRed, label, durationS, stepMs, start) {
   const before = await readProbe(nodeRed);
-  // This process sleeps meanwhile, so its stalls are the machine's own.
-  const idle = monitorEventLoopDelay({ resolution: 2 });
-  idle.enable();
+  const stopFloor = startFloor();
   await start?.();
   // The probe is read only afterwards, since answering it takes Node-RED as long as a window does.
   await sleep(1000 * durationS);
-  idle.disable();
+  const floor = await stopFloor();
   const after = await readProbe(nodeRed);
   const seen = { errors: [], ...after.taps };
   const decisions = seen.decisions.filter(([, , safe]) => !safe);
@@ -86,7 +84,8 @@ async function measure(nodeRed, label, durationS, stepMs, start) {
     safeStates: seen.decisions.length - decisions.length,
     cores: round((after.cpuMs - before.cpuMs) / (after.atMs - before.atMs)),
     stallMs: round(after.stallMs),
-    idleStallMs: round(idle.max / 1e6),
+    floorP99Ms: round(floor.p99Ms),
+    floorStallMs: round(floor.stallMs),
     errors: seen.errors.length,
   };
 }

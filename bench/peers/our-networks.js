@@ -1,6 +1,6 @@
 // Times one of our networks on request, in whichever Node runs this file: a line in, a line of JSON out.
 const { createInterface } = require('node:readline');
-const { flopCount } = require('../../dist/src/engine/matrix');
+const { flopCount } = require('../../dist/src/engine/flops');
 const { networks } = require('../../dist/src/models/networks/catalogue');
 const { benchDataset } = require('../../dist/src/training/network/bench-case');
 const { networkLearner } = require('../../dist/src/training/network/learner');

@@ -14,6 +14,7 @@ export class Classifier {
   private readonly waiting: { resolve(value: unknown): void; reject(error: unknown): void }[] = [];
   private lastAnswer: Promise<unknown> = Promise.resolve();
   private summary!: ModelSummary;
+  private spare?: Float32Array<ArrayBuffer>;
   private death?: MyographError;
 
   private constructor(path: string) {
@@ -24,7 +25,10 @@ export class Classifier {
     this.worker.on('message', (answer: Answer) => {
       const asker = this.waiting.shift();
       if ('error' in answer) asker?.reject(unpackError(answer.error));
-      else asker?.resolve(answer.value);
+      else {
+        this.spare = answer.window;
+        asker?.resolve(answer.value);
+      }
     });
   }
 
@@ -51,7 +55,9 @@ export class Classifier {
   async classify(window: Window): Promise<Prediction> {
     if (this.death) throw this.death;
     requireSameInput(this.model.input, window, 'the model');
-    const values = floatsOf(window).slice();
+    const values = this.spare ?? new Float32Array(window.data.length / 4);
+    this.spare = undefined;
+    values.set(floatsOf(window));
     this.worker.postMessage(values, [values.buffer]);
     return predictionOf(this.model, window, await this.nextAnswer<Scores>());
   }

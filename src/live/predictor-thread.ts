@@ -6,9 +6,9 @@ import { loadModel } from '../models/model-file';
 import { type ModelSummary, type Scores, scoresOf } from './predict';
 
 /** One answer for loading, then one for each window, in order. */
-export type Answer = { value: ModelSummary | Scores } | { error: PackedError };
+export type Answer = { value: ModelSummary | Scores; window?: Float32Array<ArrayBuffer> } | { error: PackedError };
 
-const answer = (reply: Answer): void => parentPort?.postMessage(reply);
+const answer = (reply: Answer, given?: ArrayBuffer[]): void => parentPort?.postMessage(reply, given);
 
 async function serve(path: string): Promise<void> {
   const model = await loadModel(path);
@@ -18,9 +18,10 @@ async function serve(path: string): Promise<void> {
   predictor.predict(
     Float32Array.from({ length: input.context * input.samples * input.channels }, (_, i) => Math.sin(i * i)),
   );
-  parentPort?.on('message', (window: Float32Array) => {
+  parentPort?.on('message', (window: Float32Array<ArrayBuffer>) => {
     try {
-      answer({ value: scoresOf(predictor, window, input.channels) });
+      // The window's memory goes back for the next one: as garbage it would bring collections that delay predictions.
+      answer({ value: scoresOf(predictor, window, input.channels), window }, [window.buffer]);
     } catch (error) {
       answer({ error: packError(error) });
     }
