@@ -20,7 +20,7 @@ async function serve(path: string): Promise<void> {
   );
   parentPort?.on('message', (window: Float32Array<ArrayBuffer>) => {
     try {
-      // The window's memory goes back for the next one: as garbage it would bring collections that delay predictions.
+      // The window's memory goes back for the next one, which spares an allocation a window.
       answer({ value: scoresOf(predictor, window, input.channels), window }, [window.buffer]);
     } catch (error) {
       answer({ error: packError(error) });

@@ -1,5 +1,6 @@
 // The last layer of most classical models: a score a class, linear in the features, and its softmax.
 import { addScaled, dot, dotRows, type Floats, type Matrix, rowOf } from '../../numeric/matrix';
+import { softmax } from '../../numeric/softmax';
 import type { Model } from '../model';
 import { readFloats, readMatrix, storeMatrix, storeVector, type Tensors } from './stored';
 
@@ -14,18 +15,6 @@ export function scoreRows({ weights, bias }: Linear, features: Matrix): Matrix<F
   const scores = dotRows(features, weights);
   for (let row = 0; row < scores.rows; row++) addScaled(rowOf(scores, row), bias, 1);
   return scores;
-}
-
-/** In place. Returns the logarithm of the sum of exponentials. */
-export function softmax(scores: Floats): number {
-  let [largest, total] = [-Infinity, 0];
-  for (let i = 0; i < scores.length; i++) largest = Math.max(largest, scores[i]);
-  for (let i = 0; i < scores.length; i++) {
-    scores[i] = Math.exp(scores[i] - largest);
-    total += scores[i];
-  }
-  for (let i = 0; i < scores.length; i++) scores[i] /= total;
-  return largest + Math.log(total);
 }
 
 /** Scores are multiplied by `sharpness`, the inverse of a temperature. */

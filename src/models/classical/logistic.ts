@@ -1,10 +1,11 @@
 // Multinomial logistic regression with scikit-learn's objective: C x the summed cross-entropy + half the squared weights.
 import { minimise, type Objective } from '../../numeric/lbfgs';
 import { addScaled, dot, dotRows, rowOf, transposed } from '../../numeric/matrix';
+import { softmax } from '../../numeric/softmax';
 import type { Learner } from '../model';
 import { baselineLearner } from './baseline';
 import type { Examples } from './examples';
-import { type Linear, linearClassifier, readLinear, scoreRows, softmax, storeLinear } from './linear';
+import { type Linear, linearClassifier, readLinear, scoreRows, storeLinear } from './linear';
 
 const STOPPING = { tolerance: 1e-5, maxIterations: 200 };
 

@@ -5,18 +5,9 @@ import { address, emscripten } from '../../engine/heap';
 import { isTuned } from '../../engine/op';
 import { affine } from '../../engine/ops/affine';
 import { Trace } from '../../engine/replay';
+import { softmax } from '../../numeric/softmax';
 import type { Predictor } from '../model';
 import type { NetworkInstance } from './instance';
-
-/** Writes the softmax of `logits` into `probabilities`, and returns the log of the sum of their exponentials. */
-export function softmax(logits: Float32Array, probabilities: Float32Array): number {
-  let [highest, total] = [-Infinity, 0];
-  for (let i = 0; i < logits.length; i++) highest = Math.max(highest, logits[i]);
-  for (let i = 0; i < logits.length; i++) total += Math.exp(logits[i] - highest);
-  const logSum = highest + Math.log(total);
-  for (let i = 0; i < logits.length; i++) probabilities[i] = Math.exp(logits[i] - logSum);
-  return logSum;
-}
 
 interface Runner {
   /** The logits and, unless the head was folded away, the embedding. Valid until the next call. */

@@ -2,7 +2,7 @@
 import type * as tf from '@tensorflow/tfjs-core';
 import { argMax } from '../../base/arrays';
 import { valuesOf } from '../../engine/in-place';
-import { softmax } from '../../models/networks/predictor';
+import { softmax } from '../../numeric/softmax';
 
 /** Sums over windows. */
 export interface Score {
