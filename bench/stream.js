@@ -1,111 +1,87 @@
-// The papers' example flows on a live stream inside real Node-RED: latency, drops, CPU and stalls, alone and while training.
-// Usage: node bench/stream.js [SECONDS [EXAMPLE...]]. EMG-GNN runs for SECONDS (300); every other case for a tenth of it.
+// The papers' example flows on a live stream inside real Node-RED: latency, drops, CPU and stalls.
+// Usage: node bench/stream.js [SECONDS [CASE...]]. A case is an example, `busy` or `serial`, which needs socat.
+// `emg-gnn` and `serial` run for SECONDS (300), the other examples for half of it: V8 shrinks its heap only after 100 s.
+const { spawn } = require('node:child_process');
 const { setTimeout: sleep } = require('node:timers/promises');
-const { startFloor } = require('./peers/floor');
+const { startCable } = require('../test/devices/cable');
+const { commandFile } = require('../test/support/cli');
 const { startNodeRed } = require('../test/support/node-red');
-const { gather, probedExample, readProbe } = require('../test/support/probe');
+const { gather } = require('../test/support/probe');
+const { until } = require('../test/support/until');
+const { GRID, SIGNALS, TRAINED, liveExample, trainingTab, useBoard } = require('./live/flows');
+const { measure } = require('./live/measure');
 
-const [seconds = 300, ...chosen] = process.argv.slice(2);
-const GRID = { rows: 16, columns: 8, sampleRate: 2048 };
-const CASES = {
-  'emg-gnn': GRID,
-  'stgcn-gr': GRID,
-  'cnn-mstgcn': { ...GRID, sampleRate: 1000 },
-  'pcs-emgnet': { rows: 1, columns: 12, sampleRate: 2000 },
-  connectivity: GRID,
-};
+const [givenSeconds = 300, ...chosen] = process.argv.slice(2);
+const durationMs = 1000 * givenSeconds;
 const WARM_UP_MS = 5000;
+const SIDEBAR_PAUSE_MS = 125;
+const TRAINING_TIMEOUT_MS = 600_000;
+/** Enough for each training to last past its first checkpoint. */
+const EPOCHS = { 'emg-gnn': 30, 'stgcn-gr': 30, 'cnn-mstgcn': 15, 'pcs-emgnet': 60, connectivity: 1 };
 
-function flowOf(name) {
-  const example = probedExample(name);
-  const { stepMs } = example.all('emg-window')[0];
-  example.set('emg-simulator', { ...CASES[name], gestures: 'fist, open' });
-  example.set('training signal', { repetitions: 2 });
-  example.set('live signal', { blockMs: stepMs, repetitions: 1000 });
-  example.set('emg-trainer', { epochs: 1, check: false });
-  example.set('emg-decision', { changesOnly: false });
-  example.set('debug', { active: false, tostatus: false });
+const rows = {};
 
-  // A decision has no time stamp, so the prediction's rides along in the message.
-  const [classifier] = example.all('emg-classifier');
-  const rules = ['receivedAt', 'dropped'].map((p) => ({ t: 'set', p, pt: 'msg', to: `payload.${p}`, tot: 'msg' }));
-  example.add({ id: 'stamp', type: 'change', rules, wires: [classifier.wires[0]] });
-  classifier.wires[0] = ['stamp'];
-  const latency = 'perf.performance.timeOrigin + perf.performance.now() - msg.receivedAt';
-  example.tap('emg-decision', 'decisions', `[${latency}, msg.dropped, msg.payload.safe]`);
-
-  // A second trainer takes the same windows, and trains without end once it is told to.
-  const [trainer] = example.all('emg-trainer');
-  example.flow.push({ id: 'spare', type: 'emg-model', path: 'spare.safetensors' });
-  example.add({
-    ...trainer,
-    id: 'endless',
-    modelFile: 'spare',
-    onEnd: 'wait',
-    epochs: 100_000,
-    patience: 0,
-    wires: [],
-  });
-  example.flow
-    .find(({ type, wires }) => type.startsWith('emg-') && wires?.[0]?.includes(trainer.id))
-    .wires[0].push('endless');
-  example.add({
-    id: 'go',
-    type: 'inject',
-    props: [{ p: 'payload' }],
-    payload: 'train',
-    payloadType: 'str',
-    wires: [['endless']],
-  });
-  return { flow: example.flow, stepMs };
+/** Resolves, once the example is live, with Node-RED and a function that adds a row. */
+async function goLive(scope, example) {
+  const nodeRed = await startNodeRed(scope, { flow: example.flow });
+  await gather(nodeRed, ({ decisions }) => decisions?.some(([, , safe]) => !safe));
+  await sleep(WARM_UP_MS);
+  async function addRow(label, activity) {
+    rows[label] = await measure(nodeRed, example.stepMs, activity);
+  }
+  return { nodeRed, addRow };
 }
 
-async function measure(nodeRed, label, durationS, stepMs, start) {
-  const before = await readProbe(nodeRed);
-  const stopFloor = startFloor();
-  await start?.();
-  // The probe is read only afterwards, since answering it takes Node-RED as long as a window does.
-  await sleep(1000 * durationS);
-  const floor = await stopFloor();
-  const after = await readProbe(nodeRed);
-  const seen = { errors: [], ...after.taps };
-  const decisions = seen.decisions.filter(([, , safe]) => !safe);
-  const latencies = decisions.map(([ms]) => ms).sort((a, b) => a - b);
-  const at = (share) => latencies[Math.floor(share * (latencies.length - 1))];
-  const round = (value) => Number(value.toPrecision(3));
-  return {
-    flow: label,
-    seconds: durationS,
-    decisions: decisions.length,
-    medianMs: round(at(0.5)),
-    p99Ms: round(at(0.99)),
-    'p99 / step': round(at(0.99) / stepMs),
-    dropped: decisions.at(-1)[1] - decisions[0][1],
-    safeStates: seen.decisions.length - decisions.length,
-    cores: round((after.cpuMs - before.cpuMs) / (after.atMs - before.atMs)),
-    stallMs: round(after.stallMs),
-    floorP99Ms: round(floor.p99Ms),
-    floorStallMs: round(floor.stallMs),
-    errors: seen.errors.length,
-  };
+async function alone(scope, name) {
+  const { addRow } = await goLive(scope, liveExample(name));
+  await addRow(name, () => sleep(name === 'emg-gnn' ? durationMs : durationMs / 2));
+}
+
+/** The emg-gnn stream while its signal is watched, and through whole trainings. That of emg-gnn swaps the live model. */
+async function busy(scope) {
+  const example = liveExample('emg-gnn');
+  const tabs = Object.entries(EPOCHS).map(([name, epochs]) => ({ name, ...trainingTab(name, epochs) }));
+  const [{ id: scopeNode }] = example.all('emg-scope');
+  example.flow.push(...tabs.flatMap(({ flow }) => flow));
+  const { nodeRed, addRow } = await goLive(scope, example);
+  await addRow('emg-gnn, sidebar open', async () => {
+    for (const endMs = Date.now() + durationMs / 5; Date.now() < endMs; await sleep(SIDEBAR_PAUSE_MS)) {
+      await (await nodeRed.request(`myograph/nodes?show=${scopeNode}`)).text();
+    }
+  });
+  for (const { name, trigger } of tabs) {
+    await addRow(`emg-gnn, training ${name}`, async () => {
+      const logged = nodeRed.log().length;
+      await nodeRed.request(`inject/${trigger}`, { body: {} });
+      await until(() => nodeRed.log().includes(TRAINED, logged), `${name} to train`, TRAINING_TIMEOUT_MS);
+    });
+  }
+}
+
+/** The emg-gnn stream from `myograph emulate`, through a pseudo-terminal, in the node's default blocks of 10 ms. */
+async function serial(scope) {
+  const { port, boardPort } = await startCable(scope);
+  const [channels, rateHz] = [GRID.rows * GRID.columns, GRID.sampleRate];
+  const example = liveExample('emg-gnn');
+  useBoard(example, { port, channels, rateHz });
+  const flags = ['--port', boardPort, '--channels', channels, '--rate', rateHz].map(String);
+  const board = spawn(process.execPath, [commandFile, 'emulate', ...flags], { stdio: 'ignore' });
+  scope.after(() => board.kill());
+  const { addRow } = await goLive(scope, example);
+  await addRow('emg-gnn, serial', () => sleep(durationMs));
 }
 
 async function main() {
-  const rows = [];
-  for (const name of chosen.length > 0 ? chosen : Object.keys(CASES)) {
-    const { flow, stepMs } = flowOf(name);
-    const nodeRed = await startNodeRed(null, { flow });
+  const cases = { ...Object.fromEntries(Object.keys(SIGNALS).map((name) => [name, alone])), busy, serial };
+  for (const name of chosen.length > 0 ? chosen : Object.keys(cases)) {
+    const endings = [];
     try {
-      await gather(nodeRed, ({ decisions }) => decisions?.some(([, , safe]) => !safe));
-      await sleep(WARM_UP_MS);
-      rows.push(await measure(nodeRed, name, name === 'emg-gnn' ? Number(seconds) : seconds / 10, stepMs));
-      const train = () => nodeRed.request('inject/go', { body: {} });
-      if (name === 'emg-gnn') rows.push(await measure(nodeRed, `${name}, while training`, seconds / 10, stepMs, train));
+      await cases[name]({ after: (ending) => endings.unshift(ending) }, name);
     } finally {
-      await nodeRed.stop();
+      for (const ending of endings) await ending();
     }
   }
-  console.log(`Node.js ${process.version}. Cores are all of Node-RED's threads, the simulator included.`);
+  console.log(`Node.js ${process.version}. Cores are all of Node-RED's threads, its simulator included.`);
   console.table(rows);
 }
 

@@ -7,6 +7,7 @@ import { requireKnownConfigVersion } from '../../src/pipeline/config-version';
 import { isNotice, type Notice } from '../../src/signal/notice';
 import { carriesSignal, isEnd, SignalReader } from '../../src/signal/payload';
 import type { End, Signal } from '../../src/signal/signal';
+import { sweepSoon } from './buffer-sweeper';
 import { FaultFilter } from './fault-filter';
 import { type Message, NodeHost } from './host';
 import { runningNodes } from './running-nodes';
@@ -48,7 +49,10 @@ function dispatch(behaviour: Behaviour, reader: SignalReader, msg: Message): Han
   if (typeof payload === 'string' && Object.hasOwn(commands, payload)) return commands[payload](msg);
   if (isEnd(payload)) return behaviour.end?.(payload, msg);
   if (isNotice(payload)) return behaviour.notice?.(payload, msg);
-  if (behaviour.signal && carriesSignal(payload)) return behaviour.signal(reader.read(msg), msg);
+  if (behaviour.signal && carriesSignal(payload)) {
+    sweepSoon();
+    return behaviour.signal(reader.read(msg), msg);
+  }
   if (behaviour.other) return behaviour.other(msg);
   const words = Object.keys(commands);
   const wanted = [

@@ -13,7 +13,7 @@ const sines = (samples, channels) =>
   range(samples).map((i) => range(channels).map((c) => 500 + (c + 1) * Math.SQRT2 * Math.sin((Math.PI * i) / 4)));
 
 test('the newest samples are kept however the stream is cut', () => {
-  const rows = range(400).map((i) => [i, -i - 1]);
+  const rows = range(2500).map((i) => [i, -i - 1]);
   const block = blockOf(rows);
   const check = (sizes) => {
     const recent = new RecentSignal(100);
@@ -23,9 +23,9 @@ test('the newest samples are kept however the stream is cut', () => {
       sent += size;
     }
     assert.deepEqual(rowsOf(recent.last(100)), rows.slice(Math.max(0, sent - 100), sent));
-    assert.ok(recent.last(1000).samples < 100 + 40);
+    assert.equal(recent.last(1000).samples, Math.min(sent, 100));
   };
-  fc.assert(fc.property(fc.array(fc.integer({ min: 1, max: 40 }), { minLength: 1, maxLength: 10 }), check), {
+  fc.assert(fc.property(fc.array(fc.integer({ min: 1, max: 250 }), { minLength: 1, maxLength: 10 }), check), {
     seed: 1,
   });
 });
@@ -55,14 +55,19 @@ test('a spike of one sample shows in the trace', () => {
   assertClose([Math.max(...scope.picture(0).traces.values[0])], [100], 0.01);
 });
 
-test('the samples are not read until someone looks', () => {
-  const block = blockOf(sines(10, 2));
-  let reads = 0;
-  const scope = new Scope(1000);
-  scope.add(Object.defineProperty({ ...block }, 'data', { get: () => ++reads && block.data }));
-  assert.equal(reads, 0);
-  scope.picture(0);
-  assert.ok(reads > 0);
+test('a flag shows only while its samples do', () => {
+  const block = blockOf(sines(300, 2));
+  const recent = new RecentSignal(1000);
+  recent.add({ ...sliceBlock(block, 0, 100), leadOff: [1] });
+  recent.add({ ...sliceBlock(block, 100, 200), clipped: [0] });
+  recent.add(sliceBlock(block, 200, 300));
+  const flagsIn = (durationMs) => [recent.last(durationMs).leadOff, recent.last(durationMs).clipped];
+  assert.deepEqual([100, 101, 200, 201].map(flagsIn), [
+    [[], []],
+    [[], [0]],
+    [[], [0]],
+    [[1], [0]],
+  ]);
 });
 
 test('the node survives bad messages, and shows rows, windows and an interruption', async (t) => {

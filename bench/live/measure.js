@@ -1,0 +1,36 @@
+// One row of bench/stream.js: how a live flow fares while something else goes on.
+const { readProbe } = require('../../test/support/probe');
+const { startFloor } = require('../peers/floor');
+
+const round = (value) => Number(value.toPrecision(3));
+
+/** Measures until `activity` resolves. */
+async function measure(nodeRed, stepMs, activity) {
+  const before = await readProbe(nodeRed);
+  const stopFloor = startFloor();
+  // The probe is read only afterwards, since answering it takes Node-RED as long as a window does.
+  await activity();
+  const floor = await stopFloor();
+  const after = await readProbe(nodeRed);
+  const seen = { errors: [], ...after.taps };
+  const decisions = seen.decisions.filter(([, , safe]) => !safe);
+  const latencies = decisions.map(([ms]) => ms).sort((a, b) => a - b);
+  const at = (share) => latencies[Math.floor(share * (latencies.length - 1))];
+  for (const error of new Set(seen.errors)) console.error(error);
+  return {
+    seconds: Math.round((after.atMs - before.atMs) / 1000),
+    decisions: decisions.length,
+    medianMs: round(at(0.5)),
+    p99Ms: round(at(0.99)),
+    'p99 / step': round(at(0.99) / stepMs),
+    dropped: decisions.at(-1)[1] - decisions[0][1],
+    safeStates: seen.decisions.length - decisions.length,
+    cores: round((after.cpuMs - before.cpuMs) / (after.atMs - before.atMs)),
+    stallMs: round(after.stallMs),
+    floorP99Ms: round(floor.p99Ms),
+    floorStallMs: round(floor.stallMs),
+    errors: seen.errors.length,
+  };
+}
+
+module.exports = { measure };
