@@ -14,7 +14,8 @@ function running(id: string): RunningNode {
 }
 
 /** `channel` is the one that a scope is to draw. */
-export function snapshot(shownIds: string[], channel: number): Snapshot {
+export async function snapshot(shownIds: string[], channel: number): Promise<Snapshot> {
+  await Promise.all(shownIds.map((id) => runningNodes.get(id)?.prepareView?.()));
   const nodes = [...runningNodes].map(([id, { node, commands }]) => ({
     id,
     type: node.type,

@@ -35,6 +35,7 @@ export = defineNode({
         host.status('yellow', 'interrupted');
       },
       end: () => host.status('grey', 'ended'),
+      prepareView: () => scope.judge(),
       view: (channel = 0): ScopeView => ({ picture: scope.picture(channel), interruption }),
     };
   },

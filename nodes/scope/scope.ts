@@ -51,7 +51,8 @@ function tracesOf(block: Block, channel: number, spanSamples: number): ScopePict
 export class Scope {
   private readonly recent: RecentSignal;
   private arrivedAt = 0;
-  private judged?: { at: number; channels: number; quality: Quality };
+  private judged?: { channels: number; quality: Quality };
+  private judging = { at: -Infinity, done: Promise.resolve() };
   private welch?: { shape: string; method: Welch };
 
   constructor(private readonly spanMs: number) {
@@ -63,6 +64,13 @@ export class Scope {
     this.arrivedAt = clockMs();
   }
 
+  /** Brings the quality that `picture` shows up to date. Those who ask at about the same time share the work. */
+  judge(): Promise<void> {
+    const at = clockMs();
+    if (this.canJudge && at - this.judging.at >= QUALITY_INTERVAL_MS) this.judging = { at, done: this.assess() };
+    return this.judging.done;
+  }
+
   picture(wantedChannel: number): ScopePicture | undefined {
     const { newest } = this.recent;
     if (!newest) return undefined;
@@ -71,7 +79,6 @@ export class Scope {
     const shown = this.recent.last(this.spanMs);
     const spanSamples = newest.kind === 'window' ? shown.samples : Math.max(1, samplesIn(this.spanMs, sampleRate));
     const latest = this.recent.last(LEVEL_MS);
-    const second = this.recent.last(QUALITY_MS);
     return {
       channels,
       sampleRate,
@@ -82,17 +89,20 @@ export class Scope {
       traces: tracesOf(shown, channel, spanSamples),
       layout: chooseLayout(optionsFromConfig(graphSchema, {}), channels, layout).layout,
       levels: range(channels).map((each) => rounded(rmsOf(detrended(channelOf(latest, each))))),
-      spectrum: this.spectrumOf(second, channel),
-      quality: second.samples < samplesIn(QUALITY_MS / 2, sampleRate) ? undefined : this.qualityOf(second),
+      spectrum: this.spectrumOf(this.recent.last(QUALITY_MS), channel),
+      quality: this.canJudge && this.judged?.channels === channels ? this.judged.quality : undefined,
     };
   }
 
-  private qualityOf(block: Block): Quality {
-    const at = clockMs();
-    if (this.judged?.channels !== block.channels || at - this.judged.at >= QUALITY_INTERVAL_MS) {
-      this.judged = { at, channels: block.channels, quality: assessQuality(block) };
-    }
-    return this.judged.quality;
+  private get canJudge(): boolean {
+    const { newest } = this.recent;
+    return newest !== undefined && this.recent.last(QUALITY_MS).samples >= samplesIn(QUALITY_MS / 2, newest.sampleRate);
+  }
+
+  private async assess(): Promise<void> {
+    const second = this.recent.last(QUALITY_MS);
+    const quality = await assessQuality({ ...second, data: Buffer.from(second.data) });
+    this.judged = { channels: second.channels, quality };
   }
 
   private spectrumOf(block: Block, channel: number): ScopePicture['spectrum'] {

@@ -3,6 +3,7 @@
 // V8 collects the whole heap, for some 50 ms, whenever buffers have grown by 8 MB. At 128 channels that is every two
 // seconds. Nearly all of them are young and dead, so a collection of the young generation frees them in under 1 ms,
 // but V8 times those by the objects on its heap alone.
+import { constants, type NodeGCPerformanceDetail, type PerformanceEntry, PerformanceObserver } from 'node:perf_hooks';
 import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
@@ -12,33 +13,61 @@ const SWEEP_BYTES = 3 * 2 ** 20;
 const DELAY_MS = 8;
 
 type Collector = (options: { type: 'minor' }) => void;
-
-let collector: Collector | undefined;
-let timer: NodeJS.Timeout | undefined;
-let leastBytes = Infinity;
+type Collection = PerformanceEntry & { detail: NodeGCPerformanceDetail };
 
 /** Node.js offers the collector only to contexts made under a flag, which is put back so that function nodes get none. */
-function borrowCollector(): Collector {
+function borrowCollector(): Collector | undefined {
   const exposed: Collector | undefined = runInNewContext('globalThis.gc');
   if (exposed) return exposed;
   setFlagsFromString('--expose-gc');
   const borrowed: Collector | undefined = runInNewContext('globalThis.gc');
   setFlagsFromString('--no-expose-gc');
-  return borrowed ?? (() => undefined);
+  return borrowed;
 }
 
-function sweepIfDue(): void {
-  timer = undefined;
-  const bytes = getHeapStatistics().external_memory;
-  // What a sweep frees shows only later, so growth counts from the lowest reading since.
-  leastBytes = Math.min(leastBytes, bytes);
-  if (bytes - leastBytes < SWEEP_BYTES) return;
-  leastBytes = bytes;
-  collector ??= borrowCollector();
-  collector({ type: 'minor' });
+class BufferSweeper {
+  private readonly collector = borrowCollector();
+  private readonly observer = new PerformanceObserver((list) => this.follow(list.getEntries()));
+  private scheduled = false;
+  private leastBytes = Infinity;
+  /** V8 is doing a full collection in small steps. A sweep would make it do the rest in one. */
+  private marking = false;
+
+  constructor() {
+    this.observer.observe({ entryTypes: ['gc'] });
+  }
+
+  schedule(): void {
+    if (this.scheduled) return;
+    this.scheduled = true;
+    // News of collections reaches the observer just before immediates run.
+    setTimeout(() => setImmediate(() => this.sweepIfDue()), DELAY_MS).unref();
+  }
+
+  private follow(collections: PerformanceEntry[]): void {
+    for (const { detail } of collections as Collection[]) {
+      const { kind } = detail;
+      if (kind === constants.NODE_PERFORMANCE_GC_INCREMENTAL) this.marking = true;
+      if (kind === constants.NODE_PERFORMANCE_GC_MAJOR) this.marking = false;
+    }
+  }
+
+  private sweepIfDue(): void {
+    this.scheduled = false;
+    this.follow(this.observer.takeRecords());
+    const bytes = getHeapStatistics().external_memory;
+    // What a sweep frees shows only later, so growth counts from the lowest reading since.
+    this.leastBytes = Math.min(this.leastBytes, bytes);
+    if (this.marking || bytes - this.leastBytes < SWEEP_BYTES) return;
+    this.leastBytes = bytes;
+    this.collector?.({ type: 'minor' });
+  }
 }
+
+let sweeper: BufferSweeper | undefined;
 
 /** Cheap enough to call for every message. */
 export function sweepSoon(): void {
-  timer ??= setTimeout(sweepIfDue, DELAY_MS).unref();
+  sweeper ??= new BufferSweeper();
+  sweeper.schedule();
 }

@@ -23,6 +23,8 @@ export interface Behaviour {
   commands?: Record<string, (msg: Message) => Handled>;
   /** Gets whatever no other handler takes; without it, that is refused. */
   other?(msg: Message): Handled;
+  /** Awaited before `view`, for work that is too long for one turn of the event loop. */
+  prepareView?(): Promise<void>;
   /** What the sidebar shows of this node now, as JSON. */
   view?(): object;
   close?(removed: boolean): Handled;
@@ -75,8 +77,13 @@ export function defineNode<Schema extends TObject, Made extends Behaviour>(
       try {
         requireKnownConfigVersion(config);
         this.behaviour = definition.create(host, optionsFromConfig(definition.schema, config));
-        const { commands = {}, view } = this.behaviour;
-        runningNodes.set(this.id, { node: this, commands: Object.keys(commands), view: view?.bind(this.behaviour) });
+        const { commands = {}, prepareView, view } = this.behaviour;
+        runningNodes.set(this.id, {
+          node: this,
+          commands: Object.keys(commands),
+          prepareView: prepareView?.bind(this.behaviour),
+          view: view?.bind(this.behaviour),
+        });
       } catch (error) {
         refusal = error;
         // Catch nodes may not exist yet while the flow is starting.

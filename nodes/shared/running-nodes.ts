@@ -4,6 +4,7 @@ import type { Node } from 'node-red';
 export interface RunningNode {
   node: Node;
   commands: string[];
+  prepareView?(): Promise<void>;
   view?(): object;
 }
 

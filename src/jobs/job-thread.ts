@@ -7,6 +7,7 @@ import type { Checkpoint, Progress } from '../models/model';
 import { loadJob } from './inline-runner';
 import type { JobContext } from './job';
 import type { JobInput, JobKind } from './runner';
+import { inSharedMemory } from './shared-memory';
 
 export interface JobOrder {
   kind: JobKind;
@@ -63,7 +64,7 @@ function yieldToLiveStreams(): void {
 
 async function work(): Promise<void> {
   if (background) yieldToLiveStreams();
-  tell({ output: await loadJob(kind).run(input as JobInput<JobKind>, context) });
+  tell({ output: inSharedMemory(await loadJob(kind).run(input as JobInput<JobKind>, context)) });
 }
 
 work().catch((error: unknown) => tell({ error: packError(error) }));

@@ -1,5 +1,6 @@
 // Finds the channels that cannot be trusted in a stretch of signal, and measures how active each is.
-import { argMax, range, sum } from '../base/arrays';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { argMax, sum } from '../base/arrays';
 import { dot } from '../numeric/matrix';
 import { type Block, floatsOf } from './signal';
 
@@ -15,6 +16,8 @@ const PINNED_SHARE = 0.02;
 const MIN_STEPS = 32;
 /** Hum: this share of the power is at the mains frequency. */
 const HUM_SHARE = 0.8;
+/** Less than a millisecond of work. */
+const VALUES_BETWEEN_PAUSES = 2 ** 14;
 
 export type Fault = 'leadOff' | 'flat' | 'clipping' | 'hum';
 
@@ -27,8 +30,9 @@ export interface Quality {
 
 export function channelOf(block: Block, channel: number): Float32Array {
   const values = floatsOf(block);
-  const picked = new Float32Array(block.samples);
-  for (let i = 0; i < picked.length; i++) picked[i] = values[i * block.channels + channel];
+  const { samples, channels } = block;
+  const picked = new Float32Array(samples);
+  for (let i = 0; i < samples; i++) picked[i] = values[i * channels + channel];
   return picked;
 }
 
@@ -43,8 +47,9 @@ export function detrended(values: Float32Array): Float64Array {
     moment += values[i] * (i - middle);
   }
   const slope = count > 1 ? (12 * moment) / (count * (count * count - 1)) : 0;
+  const offset = total / count;
   const rest = new Float64Array(count);
-  for (let i = 0; i < count; i++) rest[i] = values[i] - total / count - slope * (i - middle);
+  for (let i = 0; i < count; i++) rest[i] = values[i] - offset - slope * (i - middle);
   return rest;
 }
 
@@ -57,21 +62,24 @@ export function rmsOf(values: Float64Array): number {
 /** Returns what measures a sine's power at one frequency. The Hann taper forgives mains that is a little off. */
 function toneMeter(frequencyHz: number, { samples, sampleRate }: Block): (values: Float64Array) => number {
   if (frequencyHz >= sampleRate / 2) return () => 0;
-  const [cosine, sine] = [Math.cos, Math.sin].map((wave) =>
-    Float64Array.from(range(samples), (i) => {
-      const taper = Math.sin((Math.PI * i) / samples) ** 2;
-      return taper * wave((2 * Math.PI * frequencyHz * i) / sampleRate);
-    }),
-  );
+  const cosine = new Float64Array(samples);
+  const sine = new Float64Array(samples);
+  for (let i = 0; i < samples; i++) {
+    const taper = Math.sin((Math.PI * i) / samples) ** 2;
+    const phase = (2 * Math.PI * frequencyHz * i) / sampleRate;
+    cosine[i] = taper * Math.cos(phase);
+    sine[i] = taper * Math.sin(phase);
+  }
   return (values) => (8 * (dot(values, cosine) ** 2 + dot(values, sine) ** 2)) / samples ** 2;
 }
 
 function shapeOf(values: Float32Array): { constant: boolean; pinned: boolean } {
   let [least, greatest, step] = [values[0], values[0], Infinity];
   for (let i = 1; i < values.length; i++) {
-    least = Math.min(least, values[i]);
-    greatest = Math.max(greatest, values[i]);
-    if (values[i] !== values[i - 1]) step = Math.min(step, Math.abs(values[i] - values[i - 1]));
+    const change = Math.abs(values[i] - values[i - 1]);
+    if (values[i] < least) least = values[i];
+    if (values[i] > greatest) greatest = values[i];
+    if (change < step && change > 0) step = change;
   }
   // A rectified signal rests on its floor, which is no fault.
   const floor = least < 0 ? least : Number.NaN;
@@ -81,14 +89,22 @@ function shapeOf(values: Float32Array): { constant: boolean; pinned: boolean } {
   return { constant: least === greatest, pinned: often && greatest - least >= MIN_STEPS * step };
 }
 
-export function assessQuality(block: Block): Quality {
+/** Pauses between channels, so that live windows need not wait. The block must not change meanwhile. */
+export async function assessQuality(block: Block): Promise<Quality> {
   const meters = MAINS_HZ.map((frequencyHz) => toneMeter(frequencyHz, block));
-  const channels = range(block.channels).map((channel) => {
+  const channelsAtOnce = Math.ceil(VALUES_BETWEEN_PAUSES / block.samples);
+  const channels: { constant: boolean; pinned: boolean; rms: number; humShares: number[] }[] = [];
+  for (let channel = 0; channel < block.channels; channel++) {
+    if (channel > 0 && channel % channelsAtOnce === 0) await sleep(1);
     const values = channelOf(block, channel);
     const rest = detrended(values);
     const rms = rmsOf(rest);
-    return { ...shapeOf(values), rms, humShares: meters.map((meter) => (rms > 0 ? meter(rest) / rms ** 2 : 0)) };
-  });
+    channels.push({
+      ...shapeOf(values),
+      rms,
+      humShares: meters.map((meter) => (rms > 0 ? meter(rest) / rms ** 2 : 0)),
+    });
+  }
   const middleRms = channels.map(({ rms }) => rms).sort((a, b) => a - b)[Math.floor((block.channels - 1) / 2)];
   const mains = argMax(meters.map((_, index) => sum(channels.map(({ humShares }) => humShares[index]))));
 

@@ -26,36 +26,39 @@ function secondOf(channels, fields) {
 const muscle = (noise) => 50 * noise;
 const humming = (hz) => (noise, t) => 10 * noise + 100 * Math.sin(2 * Math.PI * hz * t);
 
-test('each fault is found on its own channel', () => {
+test('each fault is found on its own channel', async () => {
   const clipping = (noise) => Math.max(-100, Math.min(100, 80 * noise));
   const channels = [muscle, () => 1234, muscle, clipping, humming(50), muscle, (noise) => 0.05 * noise, muscle];
-  assert.deepEqual(assessQuality(secondOf(channels, { leadOff: [5] })), {
+  assert.deepEqual(await assessQuality(secondOf(channels, { leadOff: [5] })), {
     faults: { leadOff: [5], flat: [1, 6], clipping: [3], hum: [4] },
     mainsHz: 50,
   });
 });
 
-test('hum is found at either mains frequency, off its nominal value and under drift', () => {
+test('hum is found at either mains frequency, off its nominal value and under drift', async () => {
   for (const [hz, mainsHz] of [
     [49.8, 50],
     [60.2, 60],
   ]) {
     const drifting = (noise, t) => humming(hz)(noise, t) + 1e5 + 5000 * t;
-    assert.deepEqual(assessQuality(secondOf([muscle, drifting])), { faults: { ...NO_FAULTS, hum: [1] }, mainsHz });
+    assert.deepEqual(await assessQuality(secondOf([muscle, drifting])), {
+      faults: { ...NO_FAULTS, hum: [1] },
+      mainsHz,
+    });
   }
 });
 
-test('a channel stuck on the rail is clipping, not flat, when the board says so', () => {
-  const { faults } = assessQuality(secondOf([muscle, () => 32767], { clipped: [1] }));
+test('a channel stuck on the rail is clipping, not flat, when the board says so', async () => {
+  const { faults } = await assessQuality(secondOf([muscle, () => 32767], { clipped: [1] }));
   assert.deepEqual(faults, { ...NO_FAULTS, clipping: [1] });
 });
 
-test('coarse steps, an offset and a rectified floor are no faults', () => {
+test('coarse steps, an offset and a rectified floor are no faults', async () => {
   const coarse = (noise) => Math.max(-2, Math.min(2, Math.round(noise)));
   const channels = [coarse, (noise) => 32768 + 5 * noise, (noise) => Math.max(0, 5 * noise)];
-  assert.deepEqual(assessQuality(secondOf(channels)).faults, NO_FAULTS);
+  assert.deepEqual((await assessQuality(secondOf(channels))).faults, NO_FAULTS);
 });
 
-test('a dead board is flat on every channel', () => {
-  assert.deepEqual(assessQuality(secondOf([() => 0, () => 0])).faults, { ...NO_FAULTS, flat: [0, 1] });
+test('a dead board is flat on every channel', async () => {
+  assert.deepEqual((await assessQuality(secondOf([() => 0, () => 0]))).faults, { ...NO_FAULTS, flat: [0, 1] });
 });

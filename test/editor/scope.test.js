@@ -70,6 +70,20 @@ test('a flag shows only while its samples do', () => {
   ]);
 });
 
+test('quality is judged on the second that was asked about, while the stream goes on', async () => {
+  const scope = new Scope(1000);
+  const flatLast = sines(1000, 64).map((row) => row.with(-1, 0));
+  scope.add(blockOf(flatLast.slice(0, 400)));
+  await scope.judge();
+  assert.equal(scope.picture(0).quality, undefined);
+
+  scope.add(blockOf(flatLast));
+  const judged = scope.judge();
+  for (let second = 0; second < 3; second++) scope.add(blockOf(sines(1000, 64)));
+  await judged;
+  assert.deepEqual(scope.picture(0).quality.faults.flat, [63]);
+});
+
 test('the node survives bad messages, and shows rows, windows and an interruption', async (t) => {
   const flow = await startFlow(t, [{ id: 'scope', type: 'emg-scope' }]);
   const view = () => flow.node('scope').behaviour.view(99);

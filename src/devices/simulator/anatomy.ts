@@ -35,7 +35,8 @@ export interface MotorUnit {
   muscle: number;
   /** The muscle's drive, from 0 to 1, at which the unit starts to fire. */
   threshold: number;
-  potential: Potential;
+  /** Made at the first firing: making all at once would hold up a live stream. */
+  potential(): Potential;
 }
 
 interface Territory {
@@ -49,13 +50,20 @@ interface Territory {
 const fade = (distance: number, spread: number): number => (1 + (distance / spread) ** 2) ** -1.5;
 
 function scaledToRms(values: Float32Array, rms: number): Float32Array {
-  const scale = rms / Math.sqrt(values.reduce((energy, value) => energy + value * value, 0) / values.length);
-  return values.map((value) => value * scale);
+  let energy = 0;
+  for (let i = 0; i < values.length; i++) energy += values[i] * values[i];
+  const scale = rms / Math.sqrt(energy / values.length);
+  for (let i = 0; i < values.length; i++) values[i] *= scale;
+  return values;
+}
+
+export function potentialSamples(sampleRate: number): number {
+  return Math.ceil((POTENTIAL_MS * sampleRate) / 1000);
 }
 
 /** A biphasic wave that travels both ways from the end plate and fades with distance. */
 function potentialOf(unit: Territory, { rows, columns, sampleRate }: SimulatorOptions): Potential {
-  const samples = Math.ceil((POTENTIAL_MS * sampleRate) / 1000);
+  const samples = potentialSamples(sampleRate);
   const centre = Math.round(0.4 * samples);
   const wave = new Float32Array(samples * rows);
   for (let row = 0; row < rows; row++) {
@@ -86,7 +94,12 @@ export function motorUnitsOf(options: SimulatorOptions, random: Random): MotorUn
         widthMs: widthMs * random.between(0.88, 1.12),
         rms: UNIT_MICROVOLTS * typical.strength * strength * (0.5 + size),
       };
-      return { muscle, threshold: 0.03 + 0.75 * size, potential: potentialOf(territory, options) };
+      let made: Potential | undefined;
+      const potential = (): Potential => {
+        made ??= potentialOf(territory, options);
+        return made;
+      };
+      return { muscle, threshold: 0.03 + 0.75 * size, potential };
     });
   });
 }

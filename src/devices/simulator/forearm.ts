@@ -3,7 +3,7 @@ import { Random } from '../../base/random';
 import { gridLayout } from '../../graph/layouts';
 import type { Layout } from '../../graph/types';
 import { type Block, bufferOf } from '../../signal/signal';
-import { type MotorUnit, motorUnitsOf, type Potential, synergyOf } from './anatomy';
+import { type MotorUnit, motorUnitsOf, potentialSamples, synergyOf } from './anatomy';
 import type { SimulatorOptions } from './options';
 
 const SLOWEST_FIRING_HZ = 10;
@@ -15,8 +15,7 @@ const OFFSET_MICROVOLTS = 40;
 const NOISE_VALUES = 4096;
 const STREAMS_PER_SUBJECT = 2 ** 14;
 
-interface FiringUnit {
-  potential: Potential;
+interface FiringUnit extends Pick<MotorUnit, 'potential'> {
   /** In samples. */
   interval: number;
   nextAt: number;
@@ -32,8 +31,9 @@ export class Forearm {
   private readonly offsets: Float32Array;
   private readonly humPeaks: Float32Array;
   private firing: FiringUnit[] = [];
-  /** What the potentials that have begun add to the samples still to come. */
-  private tail: Float32Array;
+  /** Room for a block's sum of potentials. It starts with the tail of those that have begun, and is zero beyond. */
+  private muscle: Float32Array;
+  private readonly tailLength: number;
   private nextSample = 0;
 
   constructor(
@@ -49,7 +49,8 @@ export class Forearm {
     this.humPeaks = perChannel(() => Math.SQRT2 * options.hum * person.between(0.5, 1.5));
     this.random = new Random(options.seed, subject * STREAMS_PER_SUBJECT + options.session);
     this.noise = Float32Array.from({ length: NOISE_VALUES }, () => options.noise * this.random.normal());
-    this.tail = new Float32Array(this.units[0].potential.wave.length * options.columns);
+    this.tailLength = potentialSamples(options.sampleRate) * options.rows * options.columns;
+    this.muscle = new Float32Array(this.tailLength);
   }
 
   /** Starts a new repetition of the gesture with this number, or relaxes. No two are quite alike. */
@@ -70,9 +71,8 @@ export class Forearm {
     const { random, noise, gains, offsets, humPeaks, nextSample: firstSample } = this;
     const { sampleRate, mainsHz } = this.options;
     const channels = gains.length;
-    const muscle = new Float32Array(samples * channels + this.tail.length);
     const values = new Float32Array(samples * channels);
-    muscle.set(this.tail);
+    const muscle = this.roomFor(values.length + this.tailLength);
     for (let sample = 0; sample < samples; sample++) {
       const start = sample * channels;
       this.fireDueUnits(firstSample + sample, muscle, start);
@@ -82,7 +82,7 @@ export class Forearm {
           gains[c] * muscle[start + c] + offsets[c] + humPeaks[c] * hum + noise[random.below(NOISE_VALUES)];
       }
     }
-    this.tail = muscle.subarray(values.length);
+    muscle.copyWithin(0, values.length).fill(0, this.tailLength);
     this.nextSample += samples;
     return {
       kind: 'block',
@@ -99,10 +99,19 @@ export class Forearm {
     };
   }
 
+  private roomFor(length: number): Float32Array {
+    if (this.muscle.length < length) {
+      const wider = new Float32Array(length);
+      wider.set(this.muscle);
+      this.muscle = wider;
+    }
+    return this.muscle.subarray(0, length);
+  }
+
   private fireDueUnits(now: number, muscle: Float32Array, start: number): void {
     for (const unit of this.firing) {
       if (unit.nextAt > now) continue;
-      const { wave, columnGains } = unit.potential;
+      const { wave, columnGains } = unit.potential();
       for (let i = 0, at = start; i < wave.length; i++) {
         const value = wave[i];
         for (let column = 0; column < columnGains.length; column++) muscle[at++] += value * columnGains[column];
