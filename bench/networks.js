@@ -18,12 +18,13 @@ const CHANNELS = [8, 32, 128, 256];
 const WINDOWS = [80, 800];
 /** Lets the last contender's idle threads stop spinning. */
 const PAUSE_MS = 100;
+const WARM_UP_ROUNDS = 3;
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     node: { type: 'string', multiple: true },
-    rounds: { type: 'string', default: '3' },
+    rounds: { type: 'string', default: '7' },
     'no-scaling': { type: 'boolean' },
     json: { type: 'boolean' },
   },
@@ -82,10 +83,12 @@ function startRunner(command, script, args) {
   };
 }
 
-/** Gives each contender's median. A first round warms up all but the stock ones, which `about` has run. */
+/** Gives each contender's median. The first rounds warm up all but the stock ones, which `about` has run. */
 async function takeTurns(contenders) {
   const times = new Map(contenders.map(({ name }) => [name, []]));
-  for (const { runner, request } of contenders) if (!request.startsWith('stock')) await runner.ask(request);
+  for (let round = 0; round < WARM_UP_ROUNDS; round++) {
+    for (const { runner, request } of contenders) if (!request.startsWith('stock')) await runner.ask(request);
+  }
   for (let round = 0; round < Number(flags.rounds); round++) {
     for (const { name, runner, request } of contenders) times.get(name).push(...(await runner.ask(request)));
   }
@@ -93,11 +96,10 @@ async function takeTurns(contenders) {
 }
 
 async function scalingOf(runner) {
-  const [byChannels, byWindows] = [[], []];
-  for (const channels of CHANNELS) byChannels.push(await runner.ask(`channels ${channels}`));
-  await runner.ask(`windows ${WINDOWS[0]}`);
-  for (const windows of WINDOWS) byWindows.push({ windows, epochMs: await runner.ask(`windows ${windows}`) });
-  return { byChannels, byWindows };
+  return {
+    byChannels: await runner.ask(`channels ${CHANNELS.join(' ')}`),
+    byWindows: await runner.ask(`windows ${WINDOWS.join(' ')}`),
+  };
 }
 
 async function measure(model, nodes, withPeer) {

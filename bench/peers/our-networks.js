@@ -8,6 +8,7 @@ const { median, peakGflops, Stopwatch, timesMs } = require('../../dist/src/train
 
 const STOCK_STEP_MS = 1500;
 const SCALING_BATCH = 8;
+const SCALING_ROUNDS = 7;
 const kind = process.argv[2];
 const size = networks[kind].bench;
 
@@ -17,24 +18,45 @@ async function stepFlops(watch) {
   return flopCount() - before;
 }
 
-async function atChannels(channels) {
-  const watch = await Stopwatch.create(kind, { ...size, rows: channels / 8, columns: 8, batch: SCALING_BATCH });
-  const trainFlops = await stepFlops(watch);
-  const trainMs = median(await timesMs(() => watch.trainStep(1), 3, 200));
-  const predictMs = median(await timesMs(() => watch.predict(), 5, 100));
-  await watch.dispose();
-  return { channels, predictMs, predictFlops: watch.predictFlops, trainMs, trainFlops };
+/** The median time of each piece of work. They take turns, so that a slow spell of the machine meets all alike. */
+async function mediansMs(works, budgetMs) {
+  const times = works.map(() => []);
+  for (let round = 0; round <= SCALING_ROUNDS; round++) {
+    for (const [index, work] of works.entries()) times[index].push(median(await timesMs(work, 1, budgetMs)));
+  }
+  return times.map(([_warmUp, ...rest]) => median(rest));
+}
+
+async function byChannels(...counts) {
+  const watches = [];
+  for (const channels of counts) {
+    watches.push(await Stopwatch.create(kind, { ...size, rows: channels / 8, columns: 8, batch: SCALING_BATCH }));
+  }
+  const trainMs = await mediansMs(
+    watches.map((watch) => () => watch.trainStep(1)),
+    100,
+  );
+  const predictMs = await mediansMs(
+    watches.map((watch) => () => watch.predict()),
+    50,
+  );
+  const found = [];
+  for (const [index, watch] of watches.entries()) {
+    const arithmetic = { predictFlops: watch.predictFlops, trainFlops: await stepFlops(watch) };
+    found.push({ channels: counts[index], predictMs: predictMs[index], trainMs: trainMs[index], ...arithmetic });
+    await watch.dispose();
+  }
+  return found;
 }
 
 /** One whole epoch through the learner, with its scaling and validation. Few channels keep it short. */
-async function fitMs(windows) {
-  const data = benchDataset({ ...size, rows: 2, columns: 8, gestures: 4 }, windows);
+async function byWindows(...counts) {
   const options = { model: kind, epochs: 1, batchSize: 32, seed: 1, backend: 'wasm' };
-  const [ms] = await timesMs(
-    () => networkLearner(kind).fit(data, options, { threads: 1, progress() {}, warn() {} }),
-    1,
-  );
-  return ms;
+  const fits = counts.map((windows) => {
+    const data = benchDataset({ ...size, rows: 2, columns: 8, gestures: 4 }, windows);
+    return () => networkLearner(kind).fit(data, options, { threads: 1, progress() {}, warn() {} });
+  });
+  return (await mediansMs(fits, 0)).map((epochMs, index) => ({ windows: counts[index], epochMs }));
 }
 
 async function main() {
@@ -55,12 +77,12 @@ async function main() {
     stockPredict: () => timesMs(() => watch.stockPredict(), 2, 100),
     stockTrain: async () =>
       (await timesMs(() => watch.stockTrainStep(stockBatch), 1)).map((ms) => (ms * size.batch) / stockBatch),
-    channels: atChannels,
-    windows: fitMs,
+    channels: byChannels,
+    windows: byWindows,
   };
   for await (const line of createInterface({ input: process.stdin })) {
-    const [request, argument] = line.split(' ');
-    console.log(JSON.stringify(await requests[request](Number(argument))));
+    const [request, ...numbers] = line.split(' ');
+    console.log(JSON.stringify(await requests[request](...numbers.map(Number))));
   }
   await watch.dispose();
 }

@@ -69,7 +69,12 @@ export function register(program: Command): void {
     .command('bench')
     .description("Time the networks at their papers' sizes on this machine")
     .argument('[model...]', 'the networks to time (default: all)')
-    .option('--threads <n>', 'threads for the training step', wholeNumber, 1)
+    .option(
+      '--threads <n>',
+      'threads for the training step; train uses all cores too',
+      wholeNumber,
+      availableParallelism(),
+    )
     .option('--no-stock', 'skip the slow comparison with stock TensorFlow.js')
     .option('--json', 'print one JSON object')
     .action(bench);

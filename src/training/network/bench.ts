@@ -1,6 +1,7 @@
 // Times a network at its paper's size on this machine, beside the stock wasm backend.
 import { flopCount } from '../../engine/flops';
 import type { BenchCase } from '../../models/networks/network';
+import { usefulThreads } from './learner';
 import { median, peakGflops, Stopwatch, timesMs } from './stopwatch';
 
 export interface BenchResult {
@@ -29,6 +30,8 @@ export interface BenchOptions {
 
 const ROUNDS = 3;
 const WARM_UP_MS = 300;
+/** Each thread compiles its own code during its first steps, which a fit of thousands never notices. */
+const TRAINING_WARM_UP_MS = 1500;
 const STOCK_STEP_MS = 6000;
 
 const rounded = (value: number): number => Number(value.toPrecision(4));
@@ -44,7 +47,8 @@ export async function benchNetwork(
     const before = flopCount();
     await watch.trainStep(1);
     const stepFlops = flopCount() - before;
-    await timesMs(() => watch.trainStep(threads), 1, WARM_UP_MS);
+    await watch.trainStep(threads);
+    await timesMs(() => watch.trainStep(threads), 1, TRAINING_WARM_UP_MS);
     await timesMs(() => watch.predict(), 3, WARM_UP_MS);
     const stockBatch = stock ? await watch.stockBatch(STOCK_STEP_MS) : 0;
 
@@ -65,7 +69,7 @@ export async function benchNetwork(
       trainStepMs: rounded(trainStepMs),
       batch: size.batch,
       parameters: watch.instance.weights.parameters,
-      threads,
+      threads: usefulThreads(watch.instance, size.batch, threads),
       predictGflops: rounded(watch.predictFlops / predictMs / 1e6),
       trainGflops: rounded(stepFlops / trainStepMs / 1e6),
       peakGflops: rounded(await peakGflops()),
