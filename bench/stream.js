@@ -16,8 +16,20 @@ const durationMs = 1000 * givenSeconds;
 const WARM_UP_MS = 5000;
 const SIDEBAR_PAUSE_MS = 125;
 const TRAINING_TIMEOUT_MS = 600_000;
-/** Enough for each training to last past its first checkpoint. */
-const EPOCHS = { 'emg-gnn': 30, 'stgcn-gr': 30, 'cnn-mstgcn': 15, 'pcs-emgnet': 60, connectivity: 1 };
+const MANY_GESTURES = Array.from({ length: 65 }, (_, index) => `gesture ${index + 1}`).join(', ');
+/** The networks have enough epochs to last past their first checkpoint. */
+const TRAININGS = {
+  'emg-gnn': { name: 'emg-gnn', epochs: 30 },
+  'stgcn-gr': { name: 'stgcn-gr', epochs: 30 },
+  'cnn-mstgcn': { name: 'cnn-mstgcn', epochs: 15 },
+  'pcs-emgnet': { name: 'pcs-emgnet', epochs: 60 },
+  connectivity: { name: 'connectivity' },
+  '65 gestures': {
+    name: 'emg-gnn',
+    epochs: 1,
+    signal: { gestures: MANY_GESTURES, repetitions: 3, gestureMs: 1500, restMs: 500 },
+  },
+};
 
 const rows = {};
 
@@ -37,10 +49,10 @@ async function alone(scope, name) {
   await addRow(name, () => sleep(name === 'emg-gnn' ? durationMs : durationMs / 2));
 }
 
-/** The emg-gnn stream while its signal is watched, and through whole trainings. That of emg-gnn swaps the live model. */
+/** The emg-gnn stream while its signal is watched, and through whole trainings. Those of emg-gnn swap the live model. */
 async function busy(scope) {
   const example = liveExample('emg-gnn');
-  const tabs = Object.entries(EPOCHS).map(([name, epochs]) => ({ name, ...trainingTab(name, epochs) }));
+  const tabs = Object.entries(TRAININGS).map(([name, training], index) => ({ name, ...trainingTab(training, index) }));
   const [{ id: scopeNode }] = example.all('emg-scope');
   example.flow.push(...tabs.flatMap(({ flow }) => flow));
   const { nodeRed, addRow } = await goLive(scope, example);

@@ -44,15 +44,15 @@ function useBoard(example, board) {
 }
 
 /** A second tab with an example's training branch, which starts at a click on `trigger`, and never goes live. */
-function trainingTab(name, epochs) {
-  const renamed = (id) => id && `${name}-${id}`;
+function trainingTab({ name, epochs, signal }, prefix) {
+  const renamed = (id) => id && `${prefix}-${id}`;
   const flow = examples
     .find((example) => example.name === name)
     .flow.map((node) => ({
       ...node,
       ...{ id: renamed(node.id), z: renamed(node.z), modelFile: renamed(node.modelFile) },
       ...(node.type === 'inject' && { once: false }),
-      ...(node.type === 'emg-simulator' && shortTraining(name)),
+      ...(node.type === 'emg-simulator' && { ...shortTraining(name), ...signal }),
       ...(node.type === 'emg-trainer' && { epochs, patience: 0 }),
       ...(node.name === 'training result' && { console: true }),
       wires: node.name === 'go live' ? [] : node.wires?.map((ids) => ids.map(renamed)),

@@ -3,7 +3,7 @@ import { type ScoredEdge, writeGraphFile } from '../../src/graph/graph-file';
 import type { JobControl } from '../../src/jobs/job';
 import { loadModel } from '../../src/models/model-file';
 import { prunerSchema } from '../../src/pipeline/pruner-options';
-import { reportPruning } from '../../src/report/pruning';
+import { reportInBackground } from '../../src/report/in-background';
 import { requireWindow } from '../../src/signal/payload';
 import { Collection } from '../../src/training/collection';
 import { type Pruning, prune } from '../../src/training/pruning/prune';
@@ -48,7 +48,7 @@ export = defineNode({
       );
       const [path, report] = [host.folder.resolve(file), host.ownFile('reports', 'html')];
       await writeGraphFile(path, pruning);
-      await reportPruning(host.folder.resolve(report), pruning);
+      await reportInBackground({ path: host.folder.resolve(report), pruning });
       view = { ...viewOf(pruning), report };
       host.status(
         'green',

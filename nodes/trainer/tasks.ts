@@ -7,7 +7,7 @@ import type { LiveModel } from '../../src/live/live-model';
 import type { Model } from '../../src/models/model';
 import { loadModel, restoreModel, saveModel } from '../../src/models/model-file';
 import { recipeOf, type TrainerOptions } from '../../src/pipeline/trainer-options';
-import { reportEvaluations } from '../../src/report/evaluations';
+import { reportInBackground } from '../../src/report/in-background';
 import type { Dataset } from '../../src/training/dataset';
 import { checkModel, type EvaluationPlan, type EvaluationResult, evaluate } from '../../src/training/evaluate';
 import { withEdges } from '../../src/training/pruning/ranking';
@@ -86,7 +86,7 @@ export class TrainerTasks {
     const { split, accuracy, macroF1, gestures, confusion, warnings } = evaluation;
     this.latest = { result: { testedOn: split, accuracy, macroF1, gestures, confusion, warnings } };
     const report = this.host.ownFile('reports', 'html');
-    await reportEvaluations(this.host.folder.resolve(report), [evaluation]);
+    await reportInBackground({ path: this.host.folder.resolve(report), evaluation });
     this.latest.report = report;
   }
 

@@ -1,7 +1,10 @@
 // Small operations on lists that JavaScript lacks.
 
 export function range(count: number): number[] {
-  return Array.from({ length: count }, (_, index) => index);
+  // Several times as fast as Array.from, which counts where the event loop lists a dataset's windows.
+  const indices = new Array<number>(count >= 1 ? Math.floor(count) : 0);
+  for (let index = 0; index < indices.length; index++) indices[index] = index;
+  return indices;
 }
 
 export function sum(values: Iterable<number>): number {

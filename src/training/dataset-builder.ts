@@ -4,7 +4,8 @@ import { range } from '../base/arrays';
 import { MyographError } from '../base/errors';
 import { inputOf, requireSameInput } from '../models/input';
 import { floatsOf, type Window } from '../signal/signal';
-import { type Dataset, type ModelInput, select } from './dataset';
+import { type Dataset, type ModelInput, select, tallyOf } from './dataset';
+import { WindowTable } from './window-table';
 
 const CHUNK_FLOATS = 2 ** 21;
 
@@ -39,7 +40,7 @@ export class DatasetBuilder {
   private readonly subjectNames: string[] = [];
   private readonly chunks: Float32Array[] = [];
   private used = 0;
-  private rows: { label: number; subject: number; repetition: number; contraction: number; frames: number[] }[] = [];
+  private table = new WindowTable(1);
   private contractions = 0;
   private sealed = 0;
   /** Runs so far of each subject's gestures, which number the repetitions of signal that states none. */
@@ -57,39 +58,42 @@ export class DatasetBuilder {
   /** Goes on from a dataset. Its samples are shared, not copied. */
   static continuing(data: Dataset, maxBytes?: number): DatasetBuilder {
     const builder = new DatasetBuilder(maxBytes);
-    const width = 2 * data.input.context;
     builder.input = data.input;
     builder.gestures.push(...data.gestures);
     builder.subjectNames.push(...data.subjectNames);
     builder.chunks.push(...data.chunks);
     builder.used = Infinity;
-    builder.rows = range(data.size).map((index) => {
-      const [label, subject, repetition] = [data.labels[index], data.subjects[index], data.repetitions[index]];
-      const key = `${subject}/${label}`;
-      builder.runs.set(key, Math.max(builder.runs.get(key) ?? 0, repetition));
+    builder.table = new WindowTable(data.input.context, data);
+    for (let index = 0; index < data.size; index++) {
+      // The windows of a contraction are alike in all of this.
+      if (data.contractions[index] === data.contractions[index - 1]) continue;
+      const key = `${data.subjects[index]}/${data.labels[index]}`;
+      builder.runs.set(key, Math.max(builder.runs.get(key) ?? 0, data.repetitions[index]));
       builder.contractions = Math.max(builder.contractions, data.contractions[index]);
-      const frames = [...data.frames.subarray(index * width, (index + 1) * width)];
-      return { label, subject, repetition, contraction: data.contractions[index], frames };
-    });
+    }
     return builder;
   }
 
   get size(): number {
-    return this.rows.length;
+    return this.table.size;
   }
 
   /** Windows collected of each gesture. */
   counts(): { gesture: string; windows: number }[] {
-    const counts = this.gestures.map((gesture) => ({ gesture, windows: 0 }));
-    for (const { label } of this.rows) counts[label].windows++;
-    return counts.filter(({ windows }) => windows > 0);
+    const tally = tallyOf(this.table.columns.labels.subarray(0, this.size), this.gestures.length);
+    return this.gestures
+      .map((gesture, label) => ({ gesture, windows: tally[label] }))
+      .filter(({ windows }) => windows > 0);
   }
 
   /** Keeps a window if it has a label. */
   add(window: Window): void {
     if (window.label === undefined) return;
     if (this.input) requireSameInput(this.input, window, 'the windows collected so far');
-    this.input ??= inputOf(window);
+    else {
+      this.input = inputOf(window);
+      this.table = new WindowTable(window.context);
+    }
 
     const { stream, firstSample, step } = window;
     const frames = this.storeFrames(window);
@@ -103,7 +107,7 @@ export class DatasetBuilder {
       this.runs.set(key, (this.runs.get(key) ?? 0) + 1);
     }
     this.previous = { stream, firstSample, run, frames };
-    this.rows.push({
+    this.table.push({
       label,
       subject,
       repetition: window.repetition ?? this.runs.get(key) ?? 1,
@@ -119,13 +123,13 @@ export class DatasetBuilder {
 
   /** Forgets a repetition that is to be recorded again: that of one gesture, or of all. */
   discard({ subject = '1', repetition, label }: { subject?: string; repetition: number; label?: string }): void {
-    this.rows = this.rows.filter(
-      (row, index) =>
-        index < this.sealed ||
-        row.repetition !== repetition ||
-        this.subjectNames[row.subject] !== subject ||
-        (label !== undefined && this.gestures[row.label] !== label),
-    );
+    const { labels, subjects, repetitions } = this.table.columns;
+    const stays = (index: number): boolean =>
+      index < this.sealed ||
+      repetitions[index] !== repetition ||
+      this.subjectNames[subjects[index]] !== subject ||
+      (label !== undefined && this.gestures[labels[index]] !== label);
+    this.table.keep(range(this.size).filter(stays));
     this.previous = undefined;
   }
 
@@ -137,21 +141,15 @@ export class DatasetBuilder {
         'There are no labelled windows. Use a recording with labels, or emg-cue, and windows shorter than a contraction.',
       );
     }
-    const column = (name: 'label' | 'subject' | 'repetition' | 'contraction'): Int32Array =>
-      Int32Array.from(this.rows, (row) => row[name]);
     const data: Dataset = {
       input: this.input,
       size: this.size,
       gestures: [...this.gestures],
       subjectNames: [...this.subjectNames],
-      labels: column('label'),
-      subjects: column('subject'),
-      repetitions: column('repetition'),
-      contractions: column('contraction'),
+      ...this.table.columns,
       chunks: this.chunks.map((chunk, index) =>
         index === this.chunks.length - 1 ? chunk.subarray(0, this.used) : chunk,
       ),
-      frames: Int32Array.from(this.rows.flatMap((row) => row.frames)),
     };
     return select(data, range(data.size));
   }

@@ -33,6 +33,8 @@ export interface Dataset {
   frames: Int32Array;
 }
 
+export type WindowColumns = Pick<Dataset, 'labels' | 'subjects' | 'repetitions' | 'contractions' | 'frames'>;
+
 /** A read-only view of one window of a context: [samples, channels]. */
 export function frameOf(data: Dataset, index: number, position = 0): Float32Array {
   const { context, samples, channels } = data.input;
@@ -52,28 +54,43 @@ export function windowOf(data: Dataset, index: number): Float32Array {
   return values;
 }
 
+function pickRows(column: Int32Array, indices: readonly number[], width = 1): Int32Array {
+  const picked = new Int32Array(indices.length * width);
+  for (let row = 0, to = 0; row < indices.length; row++) {
+    for (let at = 0; at < width; at++) picked[to++] = column[indices[row] * width + at];
+  }
+  return picked;
+}
+
+export function pickWindows(columns: WindowColumns, context: number, indices: readonly number[]): WindowColumns {
+  return {
+    labels: pickRows(columns.labels, indices),
+    subjects: pickRows(columns.subjects, indices),
+    repetitions: pickRows(columns.repetitions, indices),
+    contractions: pickRows(columns.contractions, indices),
+    frames: pickRows(columns.frames, indices, 2 * context),
+  };
+}
+
+/** How often each number below `limit` occurs among every `stride`-th of the values. */
+export function tallyOf(values: Int32Array, limit: number, stride = 1): Int32Array {
+  const tally = new Int32Array(limit);
+  for (let i = 0; i < values.length; i += stride) tally[values[i]]++;
+  return tally;
+}
+
 /** The windows at `indices`, sharing their samples. Gestures that no longer occur are left out, so labels may shift. */
 export function select(data: Dataset, indices: readonly number[]): Dataset {
-  const pick = (column: Int32Array): Int32Array => Int32Array.from(indices, (index) => column[index]);
-  const oldLabels = pick(data.labels);
-  const gestures = [...new Set(oldLabels)].map((label) => data.gestures[label]).sort(naturalOrder);
+  const columns = pickWindows(data, data.input.context, indices);
+  const { labels, frames } = columns;
+  const windowsOf = tallyOf(labels, data.gestures.length);
+  const gestures = data.gestures.filter((_, label) => windowsOf[label] > 0).sort(naturalOrder);
   const newLabel = data.gestures.map((gesture) => gestures.indexOf(gesture));
-  const width = 2 * data.input.context;
-  const frames = new Int32Array(indices.length * width);
-  for (let i = 0; i < frames.length; i++) frames[i] = data.frames[indices[Math.floor(i / width)] * width + (i % width)];
+  for (let i = 0; i < labels.length; i++) labels[i] = newLabel[labels[i]];
   // Samples that no window uses would still be sent to a remote worker.
-  const used = new Set(frames.filter((_, at) => at % 2 === 0));
-  return {
-    ...data,
-    chunks: data.chunks.map((chunk, index) => (used.has(index) ? chunk : new Float32Array())),
-    size: indices.length,
-    gestures,
-    labels: oldLabels.map((label) => newLabel[label]),
-    subjects: pick(data.subjects),
-    repetitions: pick(data.repetitions),
-    contractions: pick(data.contractions),
-    frames,
-  };
+  const framesIn = tallyOf(frames, data.chunks.length, 2);
+  const chunks = data.chunks.map((chunk, index) => (framesIn[index] > 0 ? chunk : new Float32Array()));
+  return { ...data, ...columns, chunks, size: indices.length, gestures };
 }
 
 export function indicesWhere(data: Dataset, wanted: (index: number) => boolean): number[] {

@@ -1,4 +1,5 @@
 // Runs every fold of an evaluation and sums them up.
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { mean } from '../base/arrays';
 import type { JsonObject } from '../base/json';
 import type { JobControl } from '../jobs/job';
@@ -11,7 +12,7 @@ import { type Dataset, select } from './dataset';
 import type { Insights } from './insights/insights';
 import { type Evaluation, type FoldSummary, summarise } from './metrics';
 import { resolveTrainingOptions } from './options';
-import { foldsOf, LEAK_WARNING, parseSplit } from './splits';
+import { type Fold, foldsOf, LEAK_WARNING, parseSplit } from './splits';
 import type { Recipe } from './train';
 import { holdOut } from './validation';
 
@@ -39,12 +40,24 @@ export interface EvaluationResult extends Evaluation {
 /** Share of the windows that a check holds out, for a model that has no validation windows of its own. */
 const CHECK_FRACTION = 0.34;
 
-function foldInputs({ recipe, adaptation = recipe, from, data, test }: EvaluationPlan): (() => FoldInput)[] {
+async function foldInputs({
+  recipe,
+  adaptation = recipe,
+  from,
+  data,
+  test,
+}: EvaluationPlan): Promise<(() => FoldInput)[]> {
   if (typeof test !== 'string') {
     requireSameInput(data.input, test.input, 'the training data');
     return [() => ({ name: 'test data', recipe, from, train: data, test })];
   }
-  return foldsOf(data, parseSplit(test), resolveTrainingOptions(recipe.options).seed).map((fold) => () => ({
+  const folds: Fold[] = [];
+  await nextTurn();
+  for (const fold of foldsOf(data, parseSplit(test), resolveTrainingOptions(recipe.options).seed)) {
+    folds.push(fold);
+    await nextTurn();
+  }
+  return folds.map((fold) => () => ({
     name: fold.name,
     recipe,
     from,
@@ -96,7 +109,13 @@ export async function evaluate(
   runner: JobRunner,
   control: JobControl = {},
 ): Promise<EvaluationResult> {
-  return runFolds(plan, typeof plan.test === 'string' ? plan.test : 'test data', foldInputs(plan), runner, control);
+  return runFolds(
+    plan,
+    typeof plan.test === 'string' ? plan.test : 'test data',
+    await foldInputs(plan),
+    runner,
+    control,
+  );
 }
 
 /**

@@ -50,15 +50,15 @@ function partition(indices: number[], isFirst: (index: number) => boolean): [num
   return [indices.filter(isFirst), indices.filter((index) => !isFirst(index))];
 }
 
-function repetitionFolds(data: Dataset, { name, windows, repetitions }: Subject, chosen?: number[]): Fold[] {
+function* repetitionFolds(data: Dataset, { name, windows, repetitions }: Subject, chosen?: number[]): Generator<Fold> {
   const has = `Subject ${name} has repetition${repetitions.length > 1 ? 's' : ''} ${repetitions.join(', ')}`;
   const missing = chosen?.find((repetition) => !repetitions.includes(repetition));
   if (missing !== undefined) refuse(`${has}, but not ${missing}. Test on repetitions that every subject has.`);
-  return (chosen ? [chosen] : repetitions.map((repetition) => [repetition])).map((tested) => {
+  for (const tested of chosen ? [chosen] : repetitions.map((repetition) => [repetition])) {
     const [test, train] = partition(windows, (index) => tested.includes(data.repetitions[index]));
     if (train.length === 0) refuse(`${has}, so none is left to train on. Record more, or use separate test data.`);
-    return { name: `repetition${tested.length > 1 ? 's' : ''} ${tested.join(', ')}`, train, test };
-  });
+    yield { name: `repetition${tested.length > 1 ? 's' : ''} ${tested.join(', ')}`, train, test };
+  }
 }
 
 function othersOf(data: Dataset, { name, windows }: Subject): number[] {
@@ -86,13 +86,14 @@ function shuffledFold(data: Dataset, { name, windows }: Subject, fraction: numbe
   return { name: 'shuffled', train, test };
 }
 
-export function foldsOf(data: Dataset, split: Split, seed: number): Fold[] {
-  return [...groupBy(range(data.size), (index) => data.subjects[index])].flatMap(([number, windows]) => {
+/** One at a time, as each takes a pass over the windows. */
+export function* foldsOf(data: Dataset, split: Split, seed: number): Generator<Fold> {
+  for (const [number, windows] of groupBy(range(data.size), (index) => data.subjects[index])) {
     const repetitions = [...new Set(windows.map((index) => data.repetitions[index]))].sort((a, b) => a - b);
     const subject = { name: data.subjectNames[number], windows, repetitions };
-    if (split.kind === 'repetitions') return repetitionFolds(data, subject, split.test);
-    if (split.kind === 'transfer') return transferFold(data, subject, split.repetitions);
-    if (split.kind === 'shuffled') return shuffledFold(data, subject, split.fraction, new Random(seed, number));
-    return { name: 'unseen subject', train: othersOf(data, subject), test: windows };
-  });
+    if (split.kind === 'repetitions') yield* repetitionFolds(data, subject, split.test);
+    else if (split.kind === 'transfer') yield transferFold(data, subject, split.repetitions);
+    else if (split.kind === 'shuffled') yield shuffledFold(data, subject, split.fraction, new Random(seed, number));
+    else yield { name: 'unseen subject', train: othersOf(data, subject), test: windows };
+  }
 }

@@ -2,6 +2,8 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
+const { reportEvaluations } = require('../../dist/src/report/evaluations');
+const { reportInBackground } = require('../../dist/src/report/in-background');
 const { html } = require('../../dist/src/report/markup');
 const { renderReport, writeReport } = require('../../dist/src/report/report');
 const { compare } = require('../../dist/src/training/statistics');
@@ -90,4 +92,17 @@ test('a folder that cannot be written is refused in one line', async (t) => {
   const file = path.join(temporaryFolder(t), 'file');
   fs.writeFileSync(file, '');
   await assert.rejects(writeReport(path.join(file, 'run.html'), fullContent()), { code: 'BAD_FILE' });
+});
+
+test('a report from the background is the same page, and its faults reach the caller', async (t) => {
+  const folder = temporaryFolder(t);
+  const evaluation = evaluationOf(IMAGE, [foldOf(gestures, [0, 1, 2], [0, 1, 1], { history })]);
+  const [here, there] = ['here.html', 'there.html'].map((name) => path.join(folder, name));
+  await reportEvaluations(here, [evaluation]);
+  await reportInBackground({ path: there, evaluation });
+  assert.equal(fs.readFileSync(there, 'utf8'), fs.readFileSync(here, 'utf8'));
+  await assert.rejects(reportInBackground({ path: path.join(here, 'inside.html'), evaluation }), {
+    code: 'BAD_FILE',
+    message: /Cannot write/,
+  });
 });

@@ -17,7 +17,7 @@ for (const [split, count] of [
 ]) {
   test(`${split} never tests on a contraction that it trained on`, async () => {
     const data = await labelledDataset(people);
-    const folds = foldsOf(data, parseSplit(split), 1);
+    const folds = [...foldsOf(data, parseSplit(split), 1)];
     assert.equal(folds.length, count);
     for (const { train, adapt = [], test: tested } of folds) {
       const seen = valuesIn(data.contractions, [...train, ...adapt]);
@@ -37,7 +37,7 @@ test('transfer adapts on the first repetitions and tests on the rest', async () 
 
 test('a split that the data cannot give is refused by name', async () => {
   const data = await labelledDataset({ repetitions: 1 });
-  const folds = (split) => () => foldsOf(data, parseSplit(split), 1);
+  const folds = (split) => () => [...foldsOf(data, parseSplit(split), 1)];
   assert.throws(folds('repetitions'), /Subject a has repetition 1, so none is left to train on/);
   assert.throws(folds('repetitions:4'), /but not 4/);
   assert.throws(folds('subjects'), /two subjects or more/);
