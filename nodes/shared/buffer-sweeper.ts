@@ -9,6 +9,8 @@ import { runInNewContext } from 'node:vm';
 
 /** Well under V8's 8 MB, as the next block's buffers come on top. */
 const SWEEP_BYTES = 3 * 2 ** 20;
+/** At 64 MB V8 starts a full collection at any allocation, too suddenly for the observer. So from here on it is left alone. */
+const HANDS_OFF_BYTES = 32 * 2 ** 20;
 /** After a block has arrived: late enough for its decision to be out, and before the next block. */
 const DELAY_MS = 8;
 
@@ -29,7 +31,8 @@ class BufferSweeper {
   private readonly collector = borrowCollector();
   private readonly observer = new PerformanceObserver((list) => this.follow(list.getEntries()));
   private scheduled = false;
-  private leastBytes = Infinity;
+  /** What a collection frees shows only later, so growth counts from the lowest reading since. */
+  private readonly leastBytes = { sinceSweep: Infinity, sinceFull: Infinity };
   /** V8 is doing a full collection in small steps. A sweep would make it do the rest in one. */
   private marking = false;
 
@@ -48,7 +51,10 @@ class BufferSweeper {
     for (const { detail } of collections as Collection[]) {
       const { kind } = detail;
       if (kind === constants.NODE_PERFORMANCE_GC_INCREMENTAL) this.marking = true;
-      if (kind === constants.NODE_PERFORMANCE_GC_MAJOR) this.marking = false;
+      if (kind === constants.NODE_PERFORMANCE_GC_MAJOR) {
+        this.marking = false;
+        this.leastBytes.sinceFull = Infinity;
+      }
     }
   }
 
@@ -56,10 +62,11 @@ class BufferSweeper {
     this.scheduled = false;
     this.follow(this.observer.takeRecords());
     const bytes = getHeapStatistics().external_memory;
-    // What a sweep frees shows only later, so growth counts from the lowest reading since.
-    this.leastBytes = Math.min(this.leastBytes, bytes);
-    if (this.marking || bytes - this.leastBytes < SWEEP_BYTES) return;
-    this.leastBytes = bytes;
+    const least = this.leastBytes;
+    least.sinceSweep = Math.min(least.sinceSweep, bytes);
+    least.sinceFull = Math.min(least.sinceFull, bytes);
+    if (this.marking || bytes - least.sinceSweep < SWEEP_BYTES || bytes - least.sinceFull > HANDS_OFF_BYTES) return;
+    least.sinceSweep = bytes;
     this.collector?.({ type: 'minor' });
   }
 }
