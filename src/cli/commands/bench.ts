@@ -28,7 +28,7 @@ function describe(name: string, size: BenchCase, result: BenchResult): string[] 
     `  GFLOPS   ${short(result.predictGflops)} predicting, ${short(result.trainGflops)} training; the matrix kernel peaks at ${short(result.peakGflops)} a thread.`,
     ...(stock
       ? [
-          `  Stock TensorFlow.js wasm predicts in ${short(stock.predictMs)} ms and trains in ${short(stock.trainStepMs)} ms${scaled}: ${short(speedup)} times as long.`,
+          `  Stock TensorFlow.js wasm, on one thread, predicts in ${short(stock.predictMs)} ms and trains in ${short(stock.trainStepMs)} ms${scaled}: ${short(speedup)} times as long.`,
         ]
       : []),
   ];
