@@ -48,10 +48,20 @@ test('the temporal convolution matches its plain form, with and without axes bet
   });
 });
 
-test("Winograd's three-tap convolution matches its plain form at any length", () => {
-  check(size(3), size(23, 6), size(9), size(9), fc.boolean(), (batch, time, inputs, outputs, biased) => {
-    const shapes = { x: [batch, time, 4 * inputs], weights: [12 * inputs, 4 * outputs] };
-    const run = (given) => temporalConvolution(given, { padding: 1 });
-    assertFormsAgree(run, { ...shapes, ...(biased && { bias: [4 * outputs] }) });
-  });
+test("Winograd's three-tap convolution matches its plain form at any length, with axes between and ReLU", () => {
+  const between = fc.array(size(5), { maxLength: 2 });
+  const flags = fc.record({ biased: fc.boolean(), relu: fc.boolean() });
+  check(
+    size(3),
+    size(23, 5),
+    between,
+    size(9),
+    size(9),
+    flags,
+    (batch, time, inner, inputs, outputs, { biased, relu }) => {
+      const shapes = { x: [batch, time, ...inner, 4 * inputs], weights: [12 * inputs, 4 * outputs] };
+      const run = (given) => temporalConvolution(given, { padding: 1, relu });
+      assertFormsAgree(run, { ...shapes, ...(biased && { bias: [4 * outputs] }) });
+    },
+  );
 });

@@ -1,7 +1,7 @@
 // The data transforms of Winograd's F(6, 3) along time, and their transposes (Lavin and Gray 2016).
 // Its planes stand for the points 0, 1, -1, 2, -2, 1/2, -1/2 and infinity, so pairs share an even and an odd part.
-// A series is [batch, time, features], with features a multiple of 4. Its transform is [8, tiles, pitch], a tile for
-// each six steps. `zeros` and `sink` are [features]: what steps outside a series read, and where they write.
+// The series are [batch, time, inner, features], with features a multiple of 4. Their transform is [8, tiles, pitch], a
+// tile for each six steps. `zeros` and `sink` are [features]: what steps outside a series read, and where they write.
 import { loaded } from './lib/loaded';
 import { at, madd } from './lib/simd';
 
@@ -16,13 +16,18 @@ const MINUS_5 = loaded(-5);
 const PLUS_21_4 = loaded(5.25);
 
 // @inline
-function planeBytes(batch: i32, time: i32, pitch: i32): usize {
-  return at(0, batch * ((time + 5) / 6) * pitch);
+function planeBytes(series: i32, time: i32, pitch: i32): usize {
+  return at(0, series * ((time + 5) / 6) * pitch);
 }
 
 // @inline
-function stepOr(outside: usize, series: usize, step: i32, time: i32, features: i32): usize {
-  return step >= 0 && step < time ? at(series, step * features) : outside;
+function seriesOf(x: usize, index: i32, time: i32, inner: i32, features: i32): usize {
+  return at(x, ((index / inner) * time * inner + (index % inner)) * features);
+}
+
+// @inline
+function stepOr(outside: usize, series: usize, step: i32, time: i32, stride: i32): usize {
+  return step >= 0 && step < time ? at(series, step * stride) : outside;
 }
 
 // @inline
@@ -42,19 +47,29 @@ function oddOf(pair: usize, plane: usize): v128 {
 }
 
 /** B' d, from the eight steps that each tile sees. */
-export function fromInput(batch: i32, time: i32, features: i32, pitch: i32, x: usize, zeros: usize, v: usize): void {
-  const plane = planeBytes(batch, time, pitch);
-  for (let index = 0, tile = v; index < batch; index++) {
-    const series = at(x, index * time * features);
+export function fromInput(
+  batch: i32,
+  time: i32,
+  inner: i32,
+  features: i32,
+  pitch: i32,
+  x: usize,
+  zeros: usize,
+  v: usize,
+): void {
+  const plane = planeBytes(batch * inner, time, pitch);
+  const stride = inner * features;
+  for (let index = 0, tile = v; index < batch * inner; index++) {
+    const series = seriesOf(x, index, time, inner, features);
     for (let step = 0; step < time; step += 6, tile = at(tile, pitch)) {
-      const row0 = stepOr(zeros, series, step - 1, time, features);
-      const row1 = at(series, step * features);
-      const row2 = stepOr(zeros, series, step + 1, time, features);
-      const row3 = stepOr(zeros, series, step + 2, time, features);
-      const row4 = stepOr(zeros, series, step + 3, time, features);
-      const row5 = stepOr(zeros, series, step + 4, time, features);
-      const row6 = stepOr(zeros, series, step + 5, time, features);
-      const row7 = stepOr(zeros, series, step + 6, time, features);
+      const row0 = stepOr(zeros, series, step - 1, time, stride);
+      const row1 = at(series, step * stride);
+      const row2 = stepOr(zeros, series, step + 1, time, stride);
+      const row3 = stepOr(zeros, series, step + 2, time, stride);
+      const row4 = stepOr(zeros, series, step + 3, time, stride);
+      const row5 = stepOr(zeros, series, step + 4, time, stride);
+      const row6 = stepOr(zeros, series, step + 5, time, stride);
+      const row7 = stepOr(zeros, series, step + 6, time, stride);
       for (let j: usize = 0, to = tile; j < at(0, features); j += 16, to += 16) {
         const d1 = v128.load(row1 + j);
         const d2 = v128.load(row2 + j);
@@ -79,6 +94,7 @@ export function fromInput(batch: i32, time: i32, features: i32, pitch: i32, x: u
 export function toInput(
   batch: i32,
   time: i32,
+  inner: i32,
   features: i32,
   pitch: i32,
   dv: usize,
@@ -86,19 +102,20 @@ export function toInput(
   sink: usize,
   dx: usize,
 ): void {
-  const plane = planeBytes(batch, time, pitch);
-  for (let index = 0, tile = dv; index < batch; index++) {
-    const series = at(dx, index * time * features);
+  const plane = planeBytes(batch * inner, time, pitch);
+  const stride = inner * features;
+  for (let index = 0, tile = dv; index < batch * inner; index++) {
+    const series = seriesOf(dx, index, time, inner, features);
     memory.copy(series, zeros, at(0, features));
     for (let step = 0; step < time; step += 6, tile = at(tile, pitch)) {
-      const row0 = stepOr(sink, series, step - 1, time, features);
-      const row1 = at(series, step * features);
-      const row2 = stepOr(sink, series, step + 1, time, features);
-      const row3 = stepOr(sink, series, step + 2, time, features);
-      const row4 = stepOr(sink, series, step + 3, time, features);
-      const row5 = stepOr(sink, series, step + 4, time, features);
-      const row6 = stepOr(sink, series, step + 5, time, features);
-      const row7 = stepOr(sink, series, step + 6, time, features);
+      const row0 = stepOr(sink, series, step - 1, time, stride);
+      const row1 = at(series, step * stride);
+      const row2 = stepOr(sink, series, step + 1, time, stride);
+      const row3 = stepOr(sink, series, step + 2, time, stride);
+      const row4 = stepOr(sink, series, step + 3, time, stride);
+      const row5 = stepOr(sink, series, step + 4, time, stride);
+      const row6 = stepOr(sink, series, step + 5, time, stride);
+      const row7 = stepOr(sink, series, step + 6, time, stride);
       for (let j: usize = 0, from = tile; j < at(0, features); j += 16, from += 16) {
         const first = v128.load(from);
         const last = v128.load(from + 7 * plane);
@@ -124,27 +141,31 @@ export function toInput(
   }
 }
 
-/** A' m + bias. Step i of a tile sums each plane times its point to the power i. */
+/** A' m + bias, or `floor` if that is more. Step i of a tile sums each plane times its point to the power i. */
 export function toOutput(
   batch: i32,
   time: i32,
+  inner: i32,
   features: i32,
   pitch: i32,
   m: usize,
   bias: usize,
+  floor: f32,
   sink: usize,
   y: usize,
 ): void {
-  const plane = planeBytes(batch, time, pitch);
-  for (let index = 0, tile = m; index < batch; index++) {
-    const series = at(y, index * time * features);
+  const plane = planeBytes(batch * inner, time, pitch);
+  const least = f32x4.splat(floor);
+  const stride = inner * features;
+  for (let index = 0, tile = m; index < batch * inner; index++) {
+    const series = seriesOf(y, index, time, inner, features);
     for (let step = 0; step < time; step += 6, tile = at(tile, pitch)) {
-      const row0 = at(series, step * features);
-      const row1 = stepOr(sink, series, step + 1, time, features);
-      const row2 = stepOr(sink, series, step + 2, time, features);
-      const row3 = stepOr(sink, series, step + 3, time, features);
-      const row4 = stepOr(sink, series, step + 4, time, features);
-      const row5 = stepOr(sink, series, step + 5, time, features);
+      const row0 = at(series, step * stride);
+      const row1 = stepOr(sink, series, step + 1, time, stride);
+      const row2 = stepOr(sink, series, step + 2, time, stride);
+      const row3 = stepOr(sink, series, step + 3, time, stride);
+      const row4 = stepOr(sink, series, step + 4, time, stride);
+      const row5 = stepOr(sink, series, step + 5, time, stride);
       for (let j: usize = 0, from = tile; j < at(0, features); j += 16, from += 16) {
         const evenOne = f32x4.add(evenOf(from + plane, plane), v128.load(bias + j));
         const oddOne = f32x4.add(oddOf(from + plane, plane), v128.load(bias + j));
@@ -152,13 +173,22 @@ export function toOutput(
         const oddTwo = f32x4.mul(oddOf(from + 3 * plane, plane), TWO);
         const evenHalf = evenOf(from + 5 * plane, plane);
         const oddHalf = f32x4.mul(oddOf(from + 5 * plane, plane), HALF);
-        v128.store(row0 + j, f32x4.add(f32x4.add(evenOne, v128.load(from)), f32x4.add(evenTwo, evenHalf)));
-        v128.store(row1 + j, f32x4.add(oddOne, f32x4.add(oddTwo, oddHalf)));
-        v128.store(row2 + j, twoPowersUp(evenOne, evenTwo, evenHalf));
-        v128.store(row3 + j, twoPowersUp(oddOne, oddTwo, oddHalf));
-        v128.store(row4 + j, twoPowersUp(evenOne, f32x4.mul(evenTwo, FOUR), f32x4.mul(evenHalf, QUARTER)));
+        v128.store(
+          row0 + j,
+          f32x4.pmax(f32x4.add(f32x4.add(evenOne, v128.load(from)), f32x4.add(evenTwo, evenHalf)), least),
+        );
+        v128.store(row1 + j, f32x4.pmax(f32x4.add(oddOne, f32x4.add(oddTwo, oddHalf)), least));
+        v128.store(row2 + j, f32x4.pmax(twoPowersUp(evenOne, evenTwo, evenHalf), least));
+        v128.store(row3 + j, f32x4.pmax(twoPowersUp(oddOne, oddTwo, oddHalf), least));
+        v128.store(
+          row4 + j,
+          f32x4.pmax(twoPowersUp(evenOne, f32x4.mul(evenTwo, FOUR), f32x4.mul(evenHalf, QUARTER)), least),
+        );
         const withLast = f32x4.add(oddOne, v128.load(from + 7 * plane));
-        v128.store(row5 + j, twoPowersUp(withLast, f32x4.mul(oddTwo, FOUR), f32x4.mul(oddHalf, QUARTER)));
+        v128.store(
+          row5 + j,
+          f32x4.pmax(twoPowersUp(withLast, f32x4.mul(oddTwo, FOUR), f32x4.mul(oddHalf, QUARTER)), least),
+        );
       }
     }
   }
@@ -170,17 +200,27 @@ function twoPowersUp(ofOne: v128, ofTwo: v128, ofHalf: v128): v128 {
 }
 
 /** The transpose of `toOutput`: the steps are a polynomial's terms, and each plane is its value at a point. */
-export function fromOutput(batch: i32, time: i32, features: i32, pitch: i32, dy: usize, zeros: usize, dm: usize): void {
-  const plane = planeBytes(batch, time, pitch);
-  for (let index = 0, tile = dm; index < batch; index++) {
-    const series = at(dy, index * time * features);
+export function fromOutput(
+  batch: i32,
+  time: i32,
+  inner: i32,
+  features: i32,
+  pitch: i32,
+  dy: usize,
+  zeros: usize,
+  dm: usize,
+): void {
+  const plane = planeBytes(batch * inner, time, pitch);
+  const stride = inner * features;
+  for (let index = 0, tile = dm; index < batch * inner; index++) {
+    const series = seriesOf(dy, index, time, inner, features);
     for (let step = 0; step < time; step += 6, tile = at(tile, pitch)) {
-      const row0 = at(series, step * features);
-      const row1 = stepOr(zeros, series, step + 1, time, features);
-      const row2 = stepOr(zeros, series, step + 2, time, features);
-      const row3 = stepOr(zeros, series, step + 3, time, features);
-      const row4 = stepOr(zeros, series, step + 4, time, features);
-      const row5 = stepOr(zeros, series, step + 5, time, features);
+      const row0 = at(series, step * stride);
+      const row1 = stepOr(zeros, series, step + 1, time, stride);
+      const row2 = stepOr(zeros, series, step + 2, time, stride);
+      const row3 = stepOr(zeros, series, step + 3, time, stride);
+      const row4 = stepOr(zeros, series, step + 4, time, stride);
+      const row5 = stepOr(zeros, series, step + 5, time, stride);
       for (let j: usize = 0, to = tile; j < at(0, features); j += 16, to += 16) {
         const y0 = v128.load(row0 + j);
         const y1 = v128.load(row1 + j);

@@ -22,8 +22,8 @@ function byPatches({ x, weights, bias }: ConvolutionInputs, down: Slide, relu?: 
   return affine({ x: tf.reshape(covered, shape), weights, bias }, { relu });
 }
 
-const threeTaps = defineOp<ConvolutionInputs>({
-  plain: (inputs) => byPatches(inputs, { size: 3, stride: 1, padding: 1 }),
+const threeTaps = defineOp<ConvolutionInputs, { relu?: boolean }>({
+  plain: (inputs, { relu }) => byPatches(inputs, { size: 3, stride: 1, padding: 1 }, relu),
   tuned: winogradConvolution,
 });
 
@@ -34,6 +34,6 @@ export function temporalConvolution(
 ): tf.Tensor {
   const { x, weights } = inputs;
   const size = weights.shape[0] / x.shape[x.rank - 1];
-  if (size === 3 && stride === 1 && padding === 1 && !relu && suitsWinograd(inputs)) return threeTaps(inputs);
+  if (size === 3 && stride === 1 && padding === 1 && suitsWinograd(inputs)) return threeTaps(inputs, { relu });
   return tf.tidy(() => byPatches(inputs, { size, stride, padding }, relu));
 }

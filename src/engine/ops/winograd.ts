@@ -6,7 +6,7 @@ import { type MatrixView, multiply, packed, rowsOf, transposeOf } from '../matri
 import type { TunedResult } from '../op';
 import { activeTrace } from '../replay';
 import { rowPitch } from '../row-pitch';
-import { affine } from './affine';
+import { affine, reluGradient } from './affine';
 import { columnSums } from './mean-of-rows';
 
 const [fromInput, toInput, toOutput, fromOutput] = ['fromInput', 'toInput', 'toOutput', 'fromOutput'].map((name) =>
@@ -15,6 +15,8 @@ const [fromInput, toInput, toOutput, fromOutput] = ['fromInput', 'toInput', 'toO
 
 const STEPS_PER_TILE = 6;
 const PLANES = 8;
+/** A shorter series would be mostly the padding of its tile. */
+const LEAST_STEPS = 5;
 /** G of Lavin and Gray 2016, [8, 3]. */
 const TAPS_TO_PLANES = [
   90, 0, 0, -20, -20, -20, -20, 20, -20, 1, 2, 4, 1, -2, 4, 64, 32, 16, 64, -32, 16, 0, 0, 90,
@@ -22,10 +24,10 @@ const TAPS_TO_PLANES = [
 
 export type ConvolutionInputs = { x: tf.Tensor; weights: tf.Tensor; bias?: tf.Tensor };
 
-/** The kernels take whole vectors, and a short series would be mostly the padding of its last tile. */
+/** The kernels take whole vectors. */
 export function suitsWinograd({ x, weights }: ConvolutionInputs): boolean {
-  const [, time, inputs] = x.shape;
-  return x.rank === 3 && time >= STEPS_PER_TILE && inputs % 4 === 0 && weights.shape[weights.rank - 1] % 4 === 0;
+  const [inputs, outputs] = [x, weights].map(({ shape, rank }) => shape[rank - 1]);
+  return (x.shape[1] as number) >= LEAST_STEPS && inputs % 4 === 0 && outputs % 4 === 0;
 }
 
 function plane(tensor: tf.Tensor, index: number): MatrixView {
@@ -35,29 +37,35 @@ function plane(tensor: tf.Tensor, index: number): MatrixView {
 
 const transposed = (view: MatrixView): MatrixView => ({ ...view, row: 1, column: view.row });
 
-/** x is [batch, time, k], and the weights are [3 k, n]. */
-export function winogradConvolution({ x, weights, bias }: ConvolutionInputs): TunedResult<ConvolutionInputs> {
-  const [batch, time, k] = x.shape;
+/** x is [batch, time, ..., k], and the weights are [3 k, n]. */
+export function winogradConvolution(
+  { x, weights, bias }: ConvolutionInputs,
+  { relu }: { relu?: boolean },
+): TunedResult<ConvolutionInputs> {
+  const [batch, time] = x.shape;
+  const k = x.shape[x.rank - 1];
+  const inner = x.size / (batch * time * k);
   const n = weights.shape[1] as number;
-  const tiles = batch * Math.ceil(time / STEPS_PER_TILE);
-  const [ofInput, ofOutput] = [k, n].map((features) => [batch, time, features, rowPitch(features)]);
+  const tiles = batch * inner * Math.ceil(time / STEPS_PER_TILE);
+  const [ofInput, ofOutput] = [k, n].map((features) => [batch, time, inner, features, rowPitch(features)]);
   const planesOf = (features: number): tf.Tensor => allocate([PLANES, tiles, rowPitch(features)]);
   const [zeros, sink] = [allocateZeros([Math.max(k, n)]), allocateZeros([Math.max(k, n)])];
 
   const g = tf.tensor(TAPS_TO_PLANES, [PLANES, 3]);
   const u = tf.reshape(affine({ x: g, weights: tf.reshape(weights, [3, k * n]) }, {}), [PLANES, k, n]);
-  const [v, m, output] = [planesOf(k), planesOf(n), allocate([batch, time, n])];
+  const [v, m, output] = [planesOf(k), planesOf(n), allocate(x.shape.with(-1, n))];
   fromInput(...ofInput, x, zeros, v);
   for (const index of range(PLANES)) {
     const b = activeTrace() ? packed({ ...plane(u, index), tensor: u }, k, n) : plane(u, index);
     multiply({ m: tiles, n, k, a: plane(v, index), b, c: plane(m, index) });
   }
-  toOutput(...ofOutput, m, bias ?? zeros, sink, output);
+  toOutput(...ofOutput, m, bias ?? zeros, relu ? 0 : -Infinity, sink, output);
 
   return {
     output,
-    saved: [g, u, v, zeros, sink],
-    backward(dy, needed) {
+    saved: [g, u, v, zeros, sink, relu ? output : undefined],
+    backward(dOutput, needed) {
+      const dy = relu ? reluGradient(output, dOutput) : dOutput;
       const [dm, dv] = [n, k].map(planesOf);
       const [du, dx, dWeights] = [u.shape, x.shape, weights.shape].map(allocate);
       fromOutput(...ofOutput, dy, zeros, dm);
