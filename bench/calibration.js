@@ -1,10 +1,10 @@
 // Time for the connectivity model to calibrate on a minute of signal and to classify a window, beside NumPy and
 // scikit-learn. Windows are 250 ms at 2048 Hz, every 50 ms. Usage: node bench/calibration.js [CHANNELS...]
 const { Random } = require('../dist/src/base/random');
-const { loadPredictor } = require('../dist/src/models/catalogue');
+const { loadPredictor } = require('../dist/src/models/kinds');
 const { bufferOf } = require('../dist/src/signal/signal');
-const { windowOf } = require('../dist/src/training/dataset');
-const { DatasetBuilder } = require('../dist/src/training/dataset-builder');
+const { windowOf } = require('../dist/src/datasets/dataset');
+const { DatasetBuilder } = require('../dist/src/datasets/dataset-builder');
 const { trainModel } = require('../dist/src/training/train');
 const { besidePeer, medianMs } = require('./peers/classical');
 

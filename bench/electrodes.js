@@ -3,8 +3,8 @@
 const { range, mean } = require('../dist/src/base/arrays');
 const { Random } = require('../dist/src/base/random');
 const { evaluate, LocalRunner, Pipeline, parseOptions, prune, pruningSchema, readRecordings } = require('../dist/src');
-const { readFlow } = require('../dist/src/pipeline/flow/flow-file');
-const { trainersOf } = require('../dist/src/pipeline/flow/trainers');
+const { readFlow } = require('../dist/src/flow/flow-file');
+const { trainersOf } = require('../dist/src/flow/trainers');
 const { sharedPath } = require('../test/support/shared');
 
 const [KEPT, RANDOM_SETS] = [8, 10];

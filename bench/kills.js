@@ -2,7 +2,7 @@
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
-const { killWhileSaving } = require('../test/gateway/killing');
+const { killWhileSaving } = require('../test/system/gateway/killing');
 
 const KILLS = 50;
 

@@ -8,8 +8,8 @@ const path = require('node:path');
 const { createInterface } = require('node:readline');
 const { setTimeout: sleep } = require('node:timers/promises');
 const { parseArgs } = require('node:util');
-const { networks } = require('../dist/src/models/networks/catalogue');
-const { median } = require('../dist/src/training/network/stopwatch');
+const { networks } = require('../dist/src/models/networks/kinds');
+const { median } = require('../dist/src/benchmark/stopwatch');
 const { sharedPath } = require('../test/support/shared');
 
 const PYTHON = process.env.MYOGRAPH_PYTHON ?? '/usr/bin/python3';

@@ -1,9 +1,9 @@
 // How long ranking a 128-channel graph takes with the default settings, beside an epoch of training the same network,
 // and what the pruned graph then saves in a prediction.
 // Usage: node bench/pruning.js
-const { loadPredictor } = require('../dist/src/models/catalogue');
-const { windowOf } = require('../dist/src/training/dataset');
-const { median } = require('../dist/src/training/network/stopwatch');
+const { loadPredictor } = require('../dist/src/models/kinds');
+const { windowOf } = require('../dist/src/datasets/dataset');
+const { median } = require('../dist/src/benchmark/stopwatch');
 const { withEdges } = require('../dist/src/training/pruning/ranking');
 const { edgesOf, LocalRunner, Pipeline, parseOptions, prune, pruningSchema, simulatorSource } = require('../dist/src');
 

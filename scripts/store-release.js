@@ -3,11 +3,11 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { openWriter, saveModel, writeGraphFile } = require('../dist/src');
-const { modelKinds } = require('../dist/src/models/catalogue');
-const { saveDataset } = require('../dist/src/training/dataset-file');
+const { modelKinds } = require('../dist/src/models/kinds');
+const { saveDataset } = require('../dist/src/datasets/dataset-file');
 const { trainModel } = require('../dist/src/training/train');
 const { version } = require('../package.json');
-const { releasedFolder, readStored } = require('../test/gateway/stored');
+const { releasedFolder, readStored } = require('../test/system/gateway/stored');
 const { labelledBlocks, labelledDataset, quietly } = require('../test/support/datasets');
 
 const TINY = { epochs: 1, width: 4, depth: 2, denseWidth: 4, trees: 3 };

@@ -3,7 +3,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { parseOptions } = require('../dist/src/base/options');
-const { CONFIG_VERSION } = require('../dist/src/pipeline/config-version');
+const { CONFIG_VERSION } = require('../dist/src/flow/config-version');
 
 const LEADING = ['id', 'type', 'z', 'g', 'd', 'name'];
 const TRAILING = ['inputLabels', 'outputLabels', 'icon', 'l', 'info', 'x', 'y', 'wires'];

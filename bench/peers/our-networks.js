@@ -1,10 +1,10 @@
 // Times one of our networks on request, in whichever Node runs this file: a line in, a line of JSON out.
 const { createInterface } = require('node:readline');
 const { flopCount } = require('../../dist/src/engine/flops');
-const { networks } = require('../../dist/src/models/networks/catalogue');
-const { benchDataset } = require('../../dist/src/training/network/bench-case');
-const { networkLearner } = require('../../dist/src/training/network/learner');
-const { median, peakGflops, Stopwatch, timesMs } = require('../../dist/src/training/network/stopwatch');
+const { networks } = require('../../dist/src/models/networks/kinds');
+const { benchDataset } = require('../../dist/src/benchmark/bench-case');
+const { networkLearner } = require('../../dist/src/models/networks/fit/learner');
+const { median, peakGflops, Stopwatch, timesMs } = require('../../dist/src/benchmark/stopwatch');
 
 const STOCK_STEP_MS = 1500;
 const SCALING_BATCH = 8;

@@ -1,12 +1,13 @@
 // emg-pruner: ranks a model's edges, or the electrodes, on the windows that it has collected.
+
+import { Collection } from '../../src/datasets/collection';
+import { prunerSchema } from '../../src/flow/pruner-options';
 import { type ScoredEdge, writeGraphFile } from '../../src/graph/graph-file';
 import type { JobControl } from '../../src/jobs/job';
 import { loadModel } from '../../src/models/model-file';
-import { prunerSchema } from '../../src/pipeline/pruner-options';
 import { reportInBackground } from '../../src/report/in-background';
 import { requireWindow } from '../../src/signal/payload';
-import { Collection } from '../../src/training/collection';
-import { type Pruning, prune } from '../../src/training/pruning/prune';
+import { type Pruning, prune } from '../../src/tasks/prune';
 import { modelOf } from '../model/model-of';
 import { type Behaviour, defineNode } from '../shared/define-node';
 import type { Message } from '../shared/host';
@@ -62,7 +63,7 @@ export = defineNode({
         await collection.add(requireWindow(signal));
         if (!work.view) host.status('grey', `${collection.size} windows`);
       },
-      notice: (notice) => collection.heed(notice),
+      notice: (notice) => collection.applyNotice(notice),
       async end(): Promise<void> {
         await collection.endRun();
         await collection.save();

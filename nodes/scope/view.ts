@@ -1,5 +1,5 @@
 // What emg-scope shows in the sidebar. Channels count from 0.
-import type { Layout } from '../../src/graph/types';
+import type { Layout } from '../../src/signal/graph-types';
 import type { Quality } from '../../src/signal/quality';
 
 /** How many channels are drawn as traces at a time. */

@@ -3,7 +3,7 @@ import type { Static, TObject } from '@sinclair/typebox';
 import type { Node, NodeAPI, NodeDef } from 'node-red';
 import { MyographError } from '../../src/base/errors';
 import { optionsFromConfig } from '../../src/base/options';
-import { requireKnownConfigVersion } from '../../src/pipeline/config-version';
+import { requireKnownConfigVersion } from '../../src/flow/config-version';
 import { isNotice, type Notice } from '../../src/signal/notice';
 import { carriesSignal, isEnd, SignalReader } from '../../src/signal/payload';
 import type { End, Signal } from '../../src/signal/signal';

@@ -1,6 +1,7 @@
 // What nodes tell the sidebar about themselves. All of it is JSON.
-import type { Edge, Layout } from '../../src/graph/types';
+
 import type { EpochRecord } from '../../src/models/model';
+import type { Edge, Layout } from '../../src/signal/graph-types';
 
 export interface WorkView {
   phase: string;

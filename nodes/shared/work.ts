@@ -1,8 +1,8 @@
 // One long task at a time in a node, with progress, time left and cancel.
 import { hasCode, MyographError } from '../../src/base/errors';
+import { ProgressClock } from '../../src/base/progress-clock';
 import type { JobControl } from '../../src/jobs/job';
 import type { Progress } from '../../src/models/model';
-import { ProgressClock } from '../../src/training/progress-clock';
 import type { Message, NodeHost } from './host';
 import type { WorkView } from './views';
 

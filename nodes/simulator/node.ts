@@ -1,7 +1,8 @@
 // emg-simulator: seeded synthetic EMG, as a labelled protocol or following prompts.
-import { Follower } from '../../src/devices/simulator/follower';
-import { checkedGestures } from '../../src/devices/simulator/options';
+
 import { simulatorSource } from '../../src/pipeline/sources/simulator';
+import { Follower } from '../../src/simulator/follower';
+import { checkedGestures } from '../../src/simulator/options';
 import { type Behaviour, defineNode } from '../shared/define-node';
 import type { Message } from '../shared/host';
 import { Player } from '../shared/player';

@@ -1,14 +1,14 @@
 // Sorts the trainer's input into windows to keep and tasks to run.
 import { messageOf } from '../../src/base/errors';
+import { Collection } from '../../src/datasets/collection';
+import type { Dataset } from '../../src/datasets/dataset';
+import { UnlabelledSample } from '../../src/datasets/unlabelled-sample';
+import type { TrainerOptions } from '../../src/flow/trainer-options';
 import type { JobControl } from '../../src/jobs/job';
 import type { EpochRecord } from '../../src/models/model';
-import type { TrainerOptions } from '../../src/pipeline/trainer-options';
 import type { Notice } from '../../src/signal/notice';
 import { requireWindow } from '../../src/signal/payload';
 import type { End, Signal } from '../../src/signal/signal';
-import { Collection } from '../../src/training/collection';
-import type { Dataset } from '../../src/training/dataset';
-import { UnlabelledSample } from '../../src/training/unlabelled-sample';
 import type { Behaviour } from '../shared/define-node';
 import type { Message, NodeHost } from '../shared/host';
 import type { TrainerView } from '../shared/views';
@@ -70,7 +70,7 @@ export class TrainerBehaviour implements Behaviour {
   }
 
   notice(notice: Notice): Promise<void> {
-    return this.collection.heed(notice);
+    return this.collection.applyNotice(notice);
   }
 
   async end({ aborted }: End, msg: Message): Promise<void> {

@@ -1,5 +1,5 @@
 // emg-trainer: collects labelled windows, and trains, fine-tunes or evaluates a model on them.
-import { trainerSchema } from '../../src/pipeline/trainer-options';
+import { trainerSchema } from '../../src/flow/trainer-options';
 import { defineNode } from '../shared/define-node';
 import { placementCredentials } from '../shared/node-runner';
 import { TrainerBehaviour } from './behaviour';

@@ -1,17 +1,17 @@
 // What the trainer does with its windows, and what it then sends.
 import { MyographError } from '../../src/base/errors';
+import type { Dataset } from '../../src/datasets/dataset';
+import { recipeOf, type TrainerOptions } from '../../src/flow/trainer-options';
 import { readGraphFile } from '../../src/graph/graph-file';
 import type { JobControl } from '../../src/jobs/job';
 import type { JobRunner } from '../../src/jobs/runner';
 import type { LiveModel } from '../../src/live/live-model';
 import type { Model } from '../../src/models/model';
 import { loadModel, restoreModel, saveModel } from '../../src/models/model-file';
-import { recipeOf, type TrainerOptions } from '../../src/pipeline/trainer-options';
 import { reportInBackground } from '../../src/report/in-background';
-import type { Dataset } from '../../src/training/dataset';
-import { checkModel, type EvaluationPlan, type EvaluationResult, evaluate } from '../../src/training/evaluate';
+import { checkModel, type EvaluationPlan, type EvaluationResult, evaluate } from '../../src/tasks/evaluate';
+import { trainToFile } from '../../src/tasks/train-to-file';
 import { withEdges } from '../../src/training/pruning/ranking';
-import { trainToFile } from '../../src/training/train-to-file';
 import { modelOf } from '../model/model-of';
 import type { Message, NodeHost } from '../shared/host';
 import { nodeRunner } from '../shared/node-runner';

@@ -42,7 +42,7 @@ ${hint ? `<p class="myograph-hint" data-i18n="options.${name}.description"></p>`
 
 function descriptionOf(root, { type, schema, credentials }) {
   if (!schema.properties.model?.enum) return { type, schema, credentials };
-  const kinds = Object.entries(require(path.join(root, 'dist/src/models/catalogue')).modelKinds);
+  const kinds = Object.entries(require(path.join(root, 'dist/src/models/kinds')).modelKinds);
   const modelDefaults = Object.fromEntries(kinds.map(([name, { defaults }]) => [name, defaults]));
   return { type, schema, credentials, modelDefaults };
 }

@@ -1,7 +1,7 @@
 // The flags that describe a board on a serial port, the same for every command that takes them.
 import { type Command, Option } from 'commander';
 import type { DeviceSettings } from '../devices/device-options';
-import { protocols } from '../devices/protocols/catalogue';
+import { protocols } from '../devices/protocols/by-name';
 import { positiveNumber, wholeNumber } from './arguments';
 
 export interface DeviceFlags {

@@ -1,6 +1,7 @@
 // An evaluation in words, for a terminal.
-import type { EvaluationResult } from '../training/evaluate';
-import type { Comparison } from '../training/statistics';
+
+import type { Comparison } from '../evaluation/statistics';
+import type { EvaluationResult } from '../tasks/evaluate';
 import { percent } from './output';
 
 function columns(rows: string[][]): string[] {

@@ -1,13 +1,13 @@
 // A flow's trainers as the command line runs them, with recordings in place of their source.
 
+import type { Dataset } from '../datasets/dataset';
+import { readFlow } from '../flow/flow-file';
+import { type FlowTrainer, trainersOf } from '../flow/trainers';
 import type { Model } from '../models/model';
 import { loadModel } from '../models/model-file';
-import { readFlow } from '../pipeline/flow/flow-file';
-import { type FlowTrainer, trainersOf } from '../pipeline/flow/trainers';
 import { Pipeline } from '../pipeline/pipeline';
 import { readRecordings } from '../pipeline/sources/recording';
 import type { StageContext } from '../pipeline/stage';
-import type { Dataset } from '../training/dataset';
 import type { FlowFlags } from './flow-options';
 import { warn } from './output';
 import { readingOptionsOf } from './reading-options';

@@ -1,16 +1,16 @@
 // Makes windows from recordings the way that a model's training windows were made.
 import { DataFolder } from '../base/data-folder';
 import type { JsonObject } from '../base/json';
+import type { Dataset } from '../datasets/dataset';
+import { DatasetBuilder } from '../datasets/dataset-builder';
+import type { FlowNode } from '../flow/flow-file';
+import { optionsOf, stageStepOf } from '../flow/node-options';
+import { applySetting } from '../flow/settings';
 import type { Model } from '../models/model';
-import type { FlowNode } from '../pipeline/flow/flow-file';
-import { optionsOf, stageStepOf } from '../pipeline/flow/node-options';
-import { applySetting } from '../pipeline/flow/settings';
+import { trainingSchema } from '../models/options';
 import { Pipeline, type StageStep } from '../pipeline/pipeline';
 import { type ReadingOptions, readRecordings, recordingSource } from '../pipeline/sources/recording';
 import type { Window } from '../signal/signal';
-import type { Dataset } from '../training/dataset';
-import { DatasetBuilder } from '../training/dataset-builder';
-import { trainingSchema } from '../training/options';
 import type { CommonFlags } from './flow-options';
 import { warn } from './output';
 import { readingOptionsOf } from './reading-options';

@@ -1,6 +1,7 @@
 // Results go to standard output; progress and warnings to standard error.
+
+import { ProgressClock } from '../base/progress-clock';
 import type { Progress } from '../models/model';
-import { ProgressClock } from '../training/progress-clock';
 
 const BAR_WIDTH = 24;
 const LOG_INTERVAL_MS = 10_000;

@@ -3,7 +3,7 @@ import { type Static, Type } from '@sinclair/typebox';
 import { MyographError } from '../base/errors';
 import { option } from '../base/options';
 import { MAX_DEVICE_CHANNELS } from './protocols/ads1198';
-import { protocols } from './protocols/catalogue';
+import { protocols } from './protocols/by-name';
 import type { Protocol } from './protocols/protocol';
 
 /** A start bit, eight of data and a stop bit. */

@@ -2,7 +2,7 @@
 import type { Block } from '../signal/signal';
 import { BlockAssembler } from './block-assembler';
 import type { DeviceSettings } from './device-options';
-import { guessProtocol } from './protocols/catalogue';
+import { guessProtocol } from './protocols/by-name';
 import type { Decoder } from './protocols/protocol';
 import { RateMeter } from './rate-meter';
 

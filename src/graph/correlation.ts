@@ -1,5 +1,5 @@
 // The graph of one window (Zhong 2023): each channel joined, both ways, to the k that it correlates with most.
-import type { Edge } from './types';
+import type { Edge } from '../signal/graph-types';
 
 /** Channels are multiplied in tiles of 2 x 4, which loads 6 values for 8 products. */
 const TILE = 4;

@@ -1,6 +1,6 @@
 // Reads the edges that a user typed, whose channels count from 1.
 import { MyographError } from '../base/errors';
-import type { Edge } from './types';
+import type { Edge } from '../signal/graph-types';
 
 /** "1-2" joins both ways and "1>2" one way; ":0.5" adds a weight. Of an edge typed twice, the last holds. */
 export function parseEdges(text = ''): Edge[] {

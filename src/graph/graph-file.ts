@@ -4,9 +4,9 @@ import Ajv from 'ajv';
 import { writeAtomically } from '../base/atomic-file';
 import { hasCode, MyographError, messageOf } from '../base/errors';
 import { isRecord } from '../base/json';
+import type { Layout } from '../signal/graph-types';
 import { layoutSchema } from '../signal/payload';
 import { MAX_CHANNELS } from '../signal/signal';
-import type { Layout } from './types';
 
 const FORMAT = 'myograph-graph';
 const VERSION = 1;

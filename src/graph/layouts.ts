@@ -2,9 +2,9 @@
 import { range } from '../base/arrays';
 import { MyographError } from '../base/errors';
 import { NO_ELECTRODE, parseChannels, requireDistinct, requirePresent } from '../signal/channel-list';
+import type { Layout } from '../signal/graph-types';
 import { MAX_CHANNELS } from '../signal/signal';
 import type { GraphOptions } from './options';
-import type { Layout } from './types';
 
 /** With fewer channels, electrodes are usually worn around the forearm. */
 const SMALLEST_GRID = 16;

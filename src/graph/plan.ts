@@ -2,11 +2,11 @@
 import { range } from '../base/arrays';
 import { MyographError } from '../base/errors';
 import { requirePresent } from '../signal/channel-list';
+import type { Edge, Layout } from '../signal/graph-types';
 import { parseEdges } from './edge-list';
 import { chooseLayout } from './layouts';
 import type { GraphOptions } from './options';
 import { distanceEdges, neighbourEdges } from './spatial-edges';
-import type { Edge, Layout } from './types';
 
 /** A graph of all pairs grows with the square of this. */
 const MAX_DENSE_CHANNELS = 512;

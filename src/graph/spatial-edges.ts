@@ -1,6 +1,6 @@
 // Edges that follow from where the electrodes lie.
 import { sum } from '../base/arrays';
-import type { Edge, Layout } from './types';
+import type { Edge, Layout } from '../signal/graph-types';
 
 /** Xu 2024, Eq. 1. */
 const SELF_WEIGHT = 2;

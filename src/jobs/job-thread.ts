@@ -4,8 +4,8 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { sum } from '../base/arrays';
 import { type PackedError, packError } from '../base/errors';
 import type { Checkpoint, Progress } from '../models/model';
-import { loadJob } from './inline-runner';
 import type { JobContext } from './job';
+import { loadJob } from './load-job';
 import type { JobInput, JobKind } from './runner';
 import { inSharedMemory } from './shared-memory';
 

@@ -1,5 +1,6 @@
 // Heavy work as plain data in and out, so that it can run in a thread or on another machine.
-import type { Checkpoint, Progress } from '../models/model';
+import type { Checkpoint } from '../models/model';
+import { type Progress, scaledProgress } from '../models/progress';
 
 /** What a job can do where it runs. */
 export interface JobContext {
@@ -25,23 +26,7 @@ export interface JobModule<Input, Output> {
   run(input: Input, context: JobContext): Promise<Output>;
 }
 
-type Listener = (update: Progress) => void;
-
-const scaled =
-  (listener: Listener, from: number, to: number): Listener =>
-  (update) =>
-    listener({ ...update, fraction: from + (to - from) * update.fraction });
-
-/** The context for a step that takes the job from one fraction to another. */
-export function partOf<Context extends Pick<JobContext, 'progress'>>(
-  context: Context,
-  from: number,
-  to: number,
-): Context {
-  return { ...context, progress: scaled(context.progress, from, to) };
-}
-
-/** The same for a caller whose work is several jobs. */
+/** The control for one of several jobs, which takes the whole work from one fraction to another. */
 export function stepOf(control: JobControl, from: number, to: number): JobControl {
-  return { ...control, onProgress: control.onProgress && scaled(control.onProgress, from, to) };
+  return { ...control, onProgress: control.onProgress && scaledProgress(control.onProgress, from, to) };
 }

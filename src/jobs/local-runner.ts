@@ -2,10 +2,10 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { MyographError, unpackError } from '../base/errors';
+import { startThread } from '../base/thread';
 import type { JobControl } from './job';
 import type { JobNews, JobOrder } from './job-thread';
 import type { JobInput, JobKind, JobOutput, JobRunner, Sharing } from './runner';
-import { startThread } from './thread';
 
 export interface LocalOptions {
   /** All cores by default. */

@@ -2,8 +2,8 @@
 import { join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import { type MyographError, unpackError } from '../base/errors';
-import { startThread } from '../jobs/thread';
-import { requireSameInput } from '../models/input';
+import { startThread } from '../base/thread';
+import { requireSameInput } from '../datasets/input';
 import type { Prediction } from '../signal/prediction';
 import { floatsOf, type Window } from '../signal/signal';
 import { type ModelSummary, predictionOf, type Scores } from './predict';

@@ -1,7 +1,7 @@
 // The inside of the thread that holds one model and classifies windows with it.
 import { parentPort, workerData } from 'node:worker_threads';
 import { type PackedError, packError } from '../base/errors';
-import { loadPredictor } from '../models/catalogue';
+import { loadPredictor } from '../models/kinds';
 import { loadModel } from '../models/model-file';
 import { type ModelSummary, type Scores, scoresOf } from './predict';
 

@@ -3,9 +3,9 @@ import { existsSync } from 'node:fs';
 import { MyographError } from '../base/errors';
 import { checkedManifest } from '../base/manifest';
 import { readTensorFile, type TensorFile, type TensorFormat, writeTensorFile } from '../base/tensor-file';
-import { modelKind } from './catalogue';
+import { restoreInput, type StoredInput, storedInputSchema, storeInput } from '../datasets/stored-input';
+import { modelKind } from './kinds';
 import type { Model } from './model';
-import { restoreInput, type StoredInput, storedInputSchema, storeInput } from './stored-input';
 
 export const MAX_GESTURES = 1024;
 

@@ -1,20 +1,12 @@
 // A trained model as plain data, and what each kind of model must be able to do.
 import type { JsonObject } from '../base/json';
 import type { StoredTensor } from '../base/tensor-file';
-import type { Dataset, ModelInput } from '../training/dataset';
-import type { TrainingOptions } from '../training/options';
+import type { Dataset, ModelInput } from '../datasets/dataset';
+import type { TrainingOptions } from './options';
 
-export type { StoredTensor };
+import type { EpochRecord, Progress } from './progress';
 
-export interface EpochRecord {
-  epoch: number;
-  loss: number;
-  accuracy: number;
-  validationLoss?: number;
-  validationAccuracy?: number;
-  learningRate: number;
-  seconds: number;
-}
+export type { EpochRecord, Progress, StoredTensor };
 
 /** What a learner works out from training data. */
 export interface Fitted {
@@ -36,15 +28,6 @@ export interface Model extends Fitted {
   amplitudeRanges: [number, number][];
   /** The trainer's options; `holdOut` finds the validation windows again from them. */
   options: JsonObject;
-}
-
-export interface Progress {
-  /** A few words, such as "epoch 3/20". */
-  phase: string;
-  /** Of the whole job, from 0 to 1. */
-  fraction: number;
-  /** Present when an epoch has just ended. */
-  epoch?: EpochRecord;
 }
 
 /** Everything that a fit needs to go on from the end of an epoch with the same result. Its tensors are copies, to give away. */

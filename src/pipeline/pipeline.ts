@@ -2,12 +2,12 @@
 import { DataFolder } from '../base/data-folder';
 import { MyographError } from '../base/errors';
 import { parseOptions } from '../base/options';
+import type { Dataset } from '../datasets/dataset';
+import { DatasetBuilder } from '../datasets/dataset-builder';
 import { requireFinite, requireWindow } from '../signal/payload';
 import type { Block, Signal, Window } from '../signal/signal';
-import type { Dataset } from '../training/dataset';
-import { DatasetBuilder } from '../training/dataset-builder';
-import { stageDefinition } from './catalogue';
 import type { Stage, StageContext } from './stage';
+import { stageDefinition } from './stage-types';
 
 /** A model's `input.stages` are steps too. */
 export interface StageStep {

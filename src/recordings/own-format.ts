@@ -1,5 +1,5 @@
 // What Myograph's own CSV and BDF+ files say beyond their samples. Writers and readers share it.
-import type { Layout } from '../graph/types';
+import type { Layout } from '../signal/graph-types';
 import { refuse } from './recording';
 
 export const OWN_VERSION = 1;

@@ -1,6 +1,6 @@
 // What every format's reader is given, and what it gives back.
 import { MyographError } from '../base/errors';
-import type { Layout } from '../graph/types';
+import type { Layout } from '../signal/graph-types';
 import type { Annotation } from '../signal/signal';
 
 /** Each is needed only where a file leaves something open. docs/files.md describes them. */

@@ -1,6 +1,6 @@
 // What a file or a folder holds, as `myograph inspect` tells it.
 import { MyographError } from '../base/errors';
-import type { Layout } from '../graph/types';
+import type { Layout } from '../signal/graph-types';
 import { shortFloat } from './float-text';
 import { type ListedRecording, recordingsIn } from './read';
 import type { ReadingOptions } from './recording';

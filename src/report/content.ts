@@ -1,7 +1,7 @@
 // What a report is made from.
-import type { Insights } from '../training/insights/insights';
-import type { Evaluation } from '../training/metrics';
-import type { Comparison } from '../training/statistics';
+import type { Insights } from '../evaluation/insights/insights';
+import type { Comparison } from '../evaluation/statistics';
+import type { Evaluation } from '../evaluation/summary';
 import type { Content } from './markup';
 
 /** One line of a CSV file, by column. */

@@ -1,6 +1,7 @@
 // The report of one or more evaluations, with whatever else each of them found.
-import type { EvaluationResult } from '../training/evaluate';
-import type { Comparison } from '../training/statistics';
+
+import type { Comparison } from '../evaluation/statistics';
+import type { EvaluationResult } from '../tasks/evaluate';
 import { writeReport } from './report';
 
 /** Resolves with the paths of the page and of the figures beside it. */

@@ -1,7 +1,7 @@
 // The report's figures as flat tables, one CSV file each.
-import type { Insights } from '../training/insights/insights';
-import { type Metrics, metricNames } from '../training/metrics';
-import type { Comparison } from '../training/statistics';
+import type { Insights } from '../evaluation/insights/insights';
+import type { Comparison } from '../evaluation/statistics';
+import { type Metrics, metricNames } from '../evaluation/summary';
 import type { ReportedEvaluation, Row } from './content';
 
 function metricColumns(values: Metrics, sd?: Metrics | null): Row {

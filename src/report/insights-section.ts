@@ -1,6 +1,6 @@
 // Draws the t-SNE of a model's embedding, and each channel's Shapley relevance to each gesture.
 import { groupBy, naturalOrder, range } from '../base/arrays';
-import type { Insights, MapPoint } from '../training/insights/insights';
+import type { Insights, MapPoint } from '../evaluation/insights/insights';
 import type { Section } from './content';
 import { heatMap } from './heat-map';
 import { type Content, html, type Markup } from './markup';

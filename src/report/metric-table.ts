@@ -1,5 +1,5 @@
 // The table of metrics, as the report shows it for models, subjects and folds.
-import type { Metrics } from '../training/metrics';
+import type { Metrics } from '../evaluation/summary';
 import { type Content, html, type Markup } from './markup';
 import { figure, percent, table } from './tables';
 

@@ -1,7 +1,8 @@
 // One model's part of the report: its confusion matrix, learning curves and tables.
+
+import { isWeak } from '../evaluation/metrics';
+import type { Evaluation } from '../evaluation/summary';
 import type { EpochRecord } from '../models/model';
-import type { Evaluation } from '../training/metrics';
-import { isWeak } from '../training/scores';
 import { lineChart, type Series } from './charts';
 import type { Section } from './content';
 import { heatMap } from './heat-map';

@@ -1,8 +1,8 @@
 // The report of a pruning: the electrode grid with its edges or chosen electrodes, and the sweep's table.
 import type { ScoredEdge } from '../graph/graph-file';
 import { gridLayout } from '../graph/layouts';
-import type { Layout } from '../graph/types';
-import type { Pruning } from '../training/pruning/prune';
+import type { Layout } from '../signal/graph-types';
+import type { Pruning } from '../tasks/prune';
 import type { RankedElectrode } from '../training/pruning/rank-electrodes';
 import type { EdgeRanking } from '../training/pruning/ranking';
 import type { Sweep, SweepScores } from '../training/pruning/sweep';

@@ -1,8 +1,8 @@
 // The inside of the thread that writes one report.
 import { parentPort, workerData } from 'node:worker_threads';
 import { packError } from '../base/errors';
-import type { EvaluationResult } from '../training/evaluate';
-import type { Pruning } from '../training/pruning/prune';
+import type { EvaluationResult } from '../tasks/evaluate';
+import type { Pruning } from '../tasks/prune';
 import { reportEvaluations } from './evaluations';
 import { reportPruning } from './pruning';
 

@@ -1,6 +1,6 @@
 // The top of the report: every model's metrics side by side, and the tests between them.
 import { sum } from '../base/arrays';
-import type { Comparison } from '../training/statistics';
+import type { Comparison } from '../evaluation/statistics';
 import { dotChart } from './charts';
 import type { ReportedEvaluation, Section } from './content';
 import { type Content, html } from './markup';

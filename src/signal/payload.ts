@@ -3,8 +3,8 @@ import { types } from 'node:util';
 import Ajv from 'ajv';
 import { MyographError } from '../base/errors';
 import { isRecord } from '../base/json';
-import { edgesOf } from '../graph/edges';
-import type { Graph } from '../graph/types';
+import { edgesOf } from './graph-edges';
+import type { Graph } from './graph-types';
 import { type Block, bufferOf, clockMs, type End, floatsOf, MAX_CHANNELS, type Signal, type Window } from './signal';
 import { MAX_STREAMS } from './stream-states';
 

@@ -1,6 +1,6 @@
 // The payloads that carry signal between nodes. They are plain objects, and nobody writes into one that they received.
 import type { JsonObject } from '../base/json';
-import type { Graph, Layout } from '../graph/types';
+import type { Graph, Layout } from './graph-types';
 
 export const MAX_CHANNELS = 1024;
 

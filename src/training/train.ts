@@ -1,14 +1,17 @@
 // Turns labelled windows into a model, whatever its kind. Blocks its thread.
 import { MyographError } from '../base/errors';
 import type { JsonObject } from '../base/json';
-import { modelKind } from '../models/catalogue';
-import { requireSameInput } from '../models/input';
+import { type Dataset, windowOf } from '../datasets/dataset';
+import { requireSameInput } from '../datasets/input';
+import { modelKind } from '../models/kinds';
 import type { FitContext, Model } from '../models/model';
 import { MAX_GESTURES } from '../models/model-file';
+import { resolveTrainingOptions, type TrainingOptions } from '../models/options';
+import { partOf } from '../models/progress';
 import { amplitudeOf } from '../signal/amplitude';
-import { type Dataset, windowOf } from './dataset';
-import { resolveTrainingOptions, type TrainingOptions } from './options';
+import { chooseEdges } from './pruning/choose-edges';
 import type { PruningOptions } from './pruning/options';
+import { withEdges } from './pruning/ranking';
 
 /** How a model is made. */
 export interface Recipe {
@@ -49,10 +52,19 @@ function requireTrainable({ gestures, input }: Dataset, kind: string, from?: Mod
   if (from) requireSameInput(from.input, input, 'the model to start from');
 }
 
+/** Trains, explains, prunes and trains again, all on the same windows. */
+async function trainPruned(data: Dataset, { options, pruning }: Required<Recipe>, context: FitContext): Promise<Model> {
+  // A checkpoint would not say which of the two trainings it belongs to.
+  const { threads, progress, warn } = context;
+  const whole = { threads, progress, warn };
+  const model = await trainModel(data, { options: pruning.explained }, partOf(whole, 0, 0.4));
+  const edges = await chooseEdges(model, data, pruning.options, partOf(whole, 0.4, 0.6), trainModel);
+  return trainModel(withEdges(data, edges), { options }, partOf(whole, 0.6, 1));
+}
+
 export async function trainModel(windows: Dataset, recipe: Recipe, context: FitContext): Promise<Model> {
   const { pruning } = recipe;
-  if (pruning && !context.from)
-    return (await import('./pruning/retrain.js')).trainPruned(windows, { ...recipe, pruning }, context);
+  if (pruning && !context.from) return trainPruned(windows, { ...recipe, pruning }, context);
   const options = resolveTrainingOptions(recipe.options);
   // A model keeps its pruned graph when it is adapted.
   const { graph } = context.from?.input ?? {};

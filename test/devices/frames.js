@@ -1,6 +1,6 @@
 // Builds boards' bytes as strings of bits, apart from the product's encoders, and decodes bytes with the product.
 const { Random } = require('../../dist/src/base/random');
-const { protocols } = require('../../dist/src/devices/protocols/catalogue');
+const { protocols } = require('../../dist/src/devices/protocols/by-name');
 
 const bits = (value, count) => ((value + 2 ** count) % 2 ** count).toString(2).padStart(count, '0');
 const hex = (text) => Buffer.from(text.replaceAll(' ', ''), 'hex');

@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
-const { guessProtocol, protocols } = require('../../dist/src/devices/protocols/catalogue');
+const { guessProtocol, protocols } = require('../../dist/src/devices/protocols/by-name');
 const { framesOf, rowsOfCodes, decode, chunksOf, knownFrame } = require('./frames');
 
 const BOARDS = [

@@ -71,7 +71,7 @@ test('a working native backend trains the plain form, and its model runs on wasm
     t,
     standIn(),
     `
-    const { accuracyOf, fitted, toyDataset } = require(${quoted('../networks/support')});
+    const { accuracyOf, fitted, toyDataset } = require(${quoted('../models/networks/support')});
     const data = toyDataset({ size: 60 });
     const options = { model: 'emg-gnn', width: 6, depth: 2, epochs: 2 };
     const native = await fitted(data, { ...options, backend: 'auto' }, { threads: 2 });

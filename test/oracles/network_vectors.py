@@ -1,4 +1,4 @@
-"""Writes a peer network's outputs and gradients for test/networks/support.js."""
+"""Writes a peer network's outputs and gradients for test/models/networks/support.js."""
 import json
 import os
 import pathlib

@@ -1,7 +1,7 @@
 """Makes test/fixtures/networks/temporal.json: STGCN-GR and PCS-EMGNet from the peer, LSTM and ResNet from torch.nn.
 
 These networks are too large to store. Their weights and windows come from a generator that
-test/networks/temporal.test.js runs too, and of each gradient a spread of KEPT values is stored.
+test/models/networks/temporal.test.js runs too, and of each gradient a spread of KEPT values is stored.
 """
 import json
 import math

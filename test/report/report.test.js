@@ -6,7 +6,7 @@ const { reportEvaluations } = require('../../dist/src/report/evaluations');
 const { reportInBackground } = require('../../dist/src/report/in-background');
 const { html } = require('../../dist/src/report/markup');
 const { renderReport, writeReport } = require('../../dist/src/report/report');
-const { compare } = require('../../dist/src/training/statistics');
+const { compare } = require('../../dist/src/evaluation/statistics');
 const { evaluationOf, foldOf } = require('../support/evaluations');
 const { temporaryFolder } = require('../support/files');
 

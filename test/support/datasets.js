@@ -1,6 +1,6 @@
 // Small labelled signals in which each gesture is loud on a channel of its own.
 const { Random } = require('../../dist/src/base/random');
-const { inlineRunner: runnerInThisThread } = require('../../dist/src/jobs/inline-runner');
+const { loadJob } = require('../../dist/src/jobs/load-job');
 const { Pipeline } = require('../../dist/src/pipeline/pipeline');
 const { blockOf } = require('./signals');
 
@@ -44,7 +44,11 @@ const labelledDataset = (options, steps = [WINDOW]) => new Pipeline(steps).datas
 
 const quietly = { threads: 1, progress() {}, warn() {}, checkpoint() {} };
 
-/** Spares a test the start of a worker for each job. */
-const inlineRunner = runnerInThisThread(quietly);
+/** Runs jobs in the test's own thread, which spares starting one for each. */
+const inlineRunner = {
+  share: () => ({ atOnce: 1, threadsEach: quietly.threads }),
+  run: (kind, input, { onProgress = quietly.progress } = {}) =>
+    loadJob(kind).run(input, { ...quietly, progress: onProgress, checkpoint: () => undefined }),
+};
 
 module.exports = { WINDOW, labelledBlocks, labelledDataset, quietly, inlineRunner };

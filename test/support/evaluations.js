@@ -1,4 +1,4 @@
-const { summarise } = require('../../dist/src/training/metrics');
+const { summarise } = require('../../dist/src/evaluation/summary');
 
 function foldOf(gestures, truth, predicted, fields = {}) {
   return {

@@ -1,7 +1,7 @@
 // Small labelled datasets of noise, in which each gesture is louder on its own channels.
 const { range } = require('../../dist/src/base/arrays');
 const { Random } = require('../../dist/src/base/random');
-const { DatasetBuilder } = require('../../dist/src/training/dataset-builder');
+const { DatasetBuilder } = require('../../dist/src/datasets/dataset-builder');
 const { windowFrom } = require('./signals');
 
 /** `windows` are `{ rows, label }` and any other fields of a window. They count as consecutive. */

@@ -1,5 +1,5 @@
 // Draws electrode layouts, and graphs on them. One unit is the distance between neighbours.
-import type { Layout } from '../../../src/graph/types';
+import type { Layout } from '../../../src/signal/graph-types';
 import type { GraphView } from '../../shared/views';
 import { svg } from '../dom';
 

@@ -1,5 +1,5 @@
 // What a node's editor.ts builds its definition from. It reaches the page as `myograph`.
-import { CONFIG_VERSION } from '../../../src/pipeline/config-version';
+import { CONFIG_VERSION } from '../../../src/flow/config-version';
 import { Form, type FormExtras } from './form';
 import { type Check, checkFor, type NodeDescription, valueInForce } from './schema';
 

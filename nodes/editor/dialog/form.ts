@@ -1,5 +1,5 @@
 // An open dialog: lays out a node's options, keeps showing those that apply, and saves what the user changed.
-import { CONFIG_VERSION } from '../../../src/pipeline/config-version';
+import { CONFIG_VERSION } from '../../../src/flow/config-version';
 import { html } from '../dom';
 import { OptionRow } from './option-row';
 import type { Preview } from './previews';

@@ -2,8 +2,8 @@
 import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
 import { MyographError } from '../../base/errors';
+import type { BenchResult } from '../../benchmark/bench';
 import type { BenchCase } from '../../models/networks/network';
-import type { BenchResult } from '../../training/network/bench';
 import { wholeNumber } from '../arguments';
 import { printResult, withProgress } from '../output';
 
@@ -35,7 +35,7 @@ function describe(name: string, size: BenchCase, result: BenchResult): string[] 
 }
 
 async function bench(names: string[], options: { json?: boolean; threads: number; stock: boolean }): Promise<void> {
-  const { networks } = await import('../../models/networks/catalogue.js');
+  const { networks } = await import('../../models/networks/kinds.js');
   const sizes = new Map(
     Object.entries(networks).flatMap(([name, { bench: size }]) => (size ? [[name, size] as const] : [])),
   );
@@ -53,7 +53,7 @@ async function bench(names: string[], options: { json?: boolean; threads: number
       `--threads is ${options.threads}. Give 1 to ${availableParallelism()}, the cores of this machine.`,
     );
   }
-  const { benchNetwork } = await import('../../training/network/bench.js');
+  const { benchNetwork } = await import('../../benchmark/bench.js');
   const results: Record<string, BenchResult> = {};
   await withProgress(async (show) => {
     for (const [index, { name, size }] of cases.entries()) {

@@ -24,8 +24,8 @@ interface Source {
 
 async function simulated(flags: Flags): Promise<Source> {
   const { parseOptions } = await import('../../base/options.js');
-  const { simulatorSchema } = await import('../../devices/simulator/options.js');
-  const { protocolBlocks } = await import('../../devices/simulator/protocol.js');
+  const { simulatorSchema } = await import('../../simulator/options.js');
+  const { protocolBlocks } = await import('../../simulator/protocol.js');
   const settings = await deviceSettingsOf(flags);
   const columns = Math.min(GRID_COLUMNS, settings.channels);
   const grid = { columns, rows: Math.ceil(settings.channels / columns) };

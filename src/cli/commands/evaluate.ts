@@ -1,6 +1,6 @@
 // myograph evaluate: how well a flow's models do on windows that they were not trained on.
 import { type Command, Option } from 'commander';
-import type { EvaluationResult } from '../../training/evaluate';
+import type { EvaluationResult } from '../../tasks/evaluate';
 import { evaluationLines } from '../evaluation-lines';
 import { addFlowOptions, type FlowFlags } from '../flow-options';
 import { printResult, warn } from '../output';
@@ -15,9 +15,9 @@ interface EvaluateFlags extends FlowFlags {
 async function evaluateFlow(flow: string, paths: string[], flags: EvaluateFlags): Promise<void> {
   const { FlowRun } = await import('../flow-run.js');
   const { runWork } = await import('../work.js');
-  const { evaluate } = await import('../../training/evaluate.js');
-  const { parseSplit } = await import('../../training/splits.js');
-  const { compare } = await import('../../training/statistics.js');
+  const { evaluate } = await import('../../tasks/evaluate.js');
+  const { parseSplit } = await import('../../datasets/splits.js');
+  const { compare } = await import('../../evaluation/statistics.js');
   // Refused before the recordings are read, which can take minutes.
   if (flags.split !== undefined) parseSplit(flags.split);
   const run = new FlowRun(flow, flags);

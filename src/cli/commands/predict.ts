@@ -20,9 +20,9 @@ interface Row {
 
 async function predict(modelPath: string, paths: string[], flags: PredictFlags): Promise<void> {
   const { loadModel } = await import('../../models/model-file.js');
-  const { requireSameInput } = await import('../../models/input.js');
+  const { requireSameInput } = await import('../../datasets/input.js');
   const { predictionOf, scoresOf } = await import('../../live/predict.js');
-  const { withPredictor } = await import('../../training/score.js');
+  const { withPredictor } = await import('../../evaluation/test-model.js');
   const { ModelRun } = await import('../model-run.js');
   const model = await loadModel(modelPath);
   const tally = new Tally();

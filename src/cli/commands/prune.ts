@@ -1,6 +1,6 @@
 // myograph prune: the edges or electrodes that matter most, saved as a graph file.
 import { type Command, Option } from 'commander';
-import type { Pruning } from '../../training/pruning/prune';
+import type { Pruning } from '../../tasks/prune';
 import { positiveNumber, wholeNumber } from '../arguments';
 import { addCommonOptions, addPlacementOptions, type CommonFlags } from '../flow-options';
 import { percent, printResult } from '../output';
@@ -28,10 +28,10 @@ function linesOf({ nodes, edges, electrodes, ranking, sweep }: Pruning, path: st
 async function pruneModel(modelPath: string, paths: string[], flags: PruneFlags): Promise<void> {
   const { writeGraphFile } = await import('../../graph/graph-file.js');
   const { loadModel } = await import('../../models/model-file.js');
-  const { optionsOf } = await import('../../pipeline/flow/node-options.js');
-  const { prunerSchema } = await import('../../pipeline/pruner-options.js');
+  const { optionsOf } = await import('../../flow/node-options.js');
+  const { prunerSchema } = await import('../../flow/pruner-options.js');
   const { reportPruning } = await import('../../report/pruning.js');
-  const { prune } = await import('../../training/pruning/prune.js');
+  const { prune } = await import('../../tasks/prune.js');
   const { fixedGraphOf } = await import('../../training/pruning/ranking.js');
   const { ModelRun } = await import('../model-run.js');
   const { runWork } = await import('../work.js');

@@ -6,7 +6,7 @@ import { printResult } from '../output';
 async function recentre(modelPath: string, paths: string[], flags: CommonFlags & { out: string }): Promise<void> {
   const { loadModel, saveModel } = await import('../../models/model-file.js');
   const { recentreModel } = await import('../../training/train.js');
-  const { UnlabelledSample } = await import('../../training/unlabelled-sample.js');
+  const { UnlabelledSample } = await import('../../datasets/unlabelled-sample.js');
   const { ModelRun } = await import('../model-run.js');
   const model = await loadModel(modelPath);
   const sample = new UnlabelledSample();

@@ -20,8 +20,8 @@ function settingOf(text: string): [name: string, value: string] {
 
 async function simulate({ out, rate, set = [], json, ...named }: SimulateFlags): Promise<void> {
   const { parseOptions } = await import('../../base/options.js');
-  const { checkedGestures, simulatorSchema } = await import('../../devices/simulator/options.js');
-  const { protocolBlocks, repetitionParts } = await import('../../devices/simulator/protocol.js');
+  const { checkedGestures, simulatorSchema } = await import('../../simulator/options.js');
+  const { protocolBlocks, repetitionParts } = await import('../../simulator/protocol.js');
   const { openWriter } = await import('../../recordings/write/writer.js');
   const given = { ...named, sampleRate: rate, ...Object.fromEntries(set.map(settingOf)), speed: 'full' };
   const options = parseOptions(simulatorSchema, given);

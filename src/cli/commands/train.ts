@@ -11,7 +11,7 @@ interface TrainFlags extends FlowFlags {
 async function train(flow: string, paths: string[], flags: TrainFlags): Promise<void> {
   const { FlowRun } = await import('../flow-run.js');
   const { runWork } = await import('../work.js');
-  const { trainToFile } = await import('../../training/train-to-file.js');
+  const { trainToFile } = await import('../../tasks/train-to-file.js');
   const run = new FlowRun(flow, flags);
   const [trainer, ...others] = run.trainers;
   if (others.length > 0) {

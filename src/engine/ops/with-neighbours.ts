@@ -1,7 +1,7 @@
 // Sets the mean of its incoming neighbours beside each node: [batch, nodes, features] to [batch, nodes, 2 features].
 import * as tf from '@tensorflow/tfjs-core';
 import { groupBy, range } from '../../base/arrays';
-import type { Edge } from '../../graph/types';
+import type { Edge } from '../../signal/graph-types';
 import { allocate, kernel } from '../kernel';
 import { defineOp } from '../op';
 

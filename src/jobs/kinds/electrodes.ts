@@ -1,5 +1,5 @@
 // The job that ranks electrodes.
-import type { Dataset } from '../../training/dataset';
+import type { Dataset } from '../../datasets/dataset';
 import { type RankedElectrode, rankElectrodes } from '../../training/pruning/rank-electrodes';
 import type { JobContext } from '../job';
 

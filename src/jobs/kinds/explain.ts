@@ -1,6 +1,7 @@
 // The job that ranks a model's edges.
+
+import type { Dataset } from '../../datasets/dataset';
 import type { Model } from '../../models/model';
-import type { Dataset } from '../../training/dataset';
 import type { PruningOptions } from '../../training/pruning/options';
 import { rankEdges } from '../../training/pruning/rank-edges';
 import type { EdgeRanking } from '../../training/pruning/ranking';

@@ -1,13 +1,14 @@
 // The job that trains on one side of a fold and tests on the other.
 import { mean } from '../../base/arrays';
-import { modelKind } from '../../models/catalogue';
+import type { Dataset } from '../../datasets/dataset';
+import { type Insights, insightsOf } from '../../evaluation/insights/insights';
+import type { FoldOutcome } from '../../evaluation/outcome';
+import { scoreModel, withPredictor } from '../../evaluation/test-model';
+import { modelKind } from '../../models/kinds';
 import type { Model } from '../../models/model';
-import type { Dataset } from '../../training/dataset';
-import { type Insights, insightsOf } from '../../training/insights/insights';
-import type { FoldOutcome } from '../../training/results';
-import { scoreModel, withPredictor } from '../../training/score';
+import { partOf } from '../../models/progress';
 import { type Recipe, recentreModel, trainModel } from '../../training/train';
-import { type JobContext, partOf } from '../job';
+import type { JobContext } from '../job';
 
 export interface FoldInput {
   name: string;

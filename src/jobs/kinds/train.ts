@@ -1,8 +1,8 @@
 // The job that trains one model, going on from a checkpoint if that came from the same work.
 import { createHash } from 'node:crypto';
 import { isRecord, type JsonObject } from '../../base/json';
+import { type Dataset, frameOf } from '../../datasets/dataset';
 import type { Checkpoint, Model } from '../../models/model';
-import { type Dataset, frameOf } from '../../training/dataset';
 import { type Recipe, trainModel } from '../../training/train';
 import type { JobContext } from '../job';
 

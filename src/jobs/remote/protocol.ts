@@ -2,7 +2,7 @@
 import type { PackedError } from '../../base/errors';
 import type { Progress } from '../../models/model';
 import type { JobKind } from '../runner';
-import type { Parcel } from './parcel';
+import type { StoredValue } from './stored-value';
 
 /** Changes with this file's formats, so that releases that cannot understand each other never meet. */
 export const QUEUE_NAME = 'myograph-1';
@@ -14,7 +14,7 @@ export const POLL_MS = 250;
 
 export interface Order {
   kind: JobKind;
-  input: Parcel;
+  input: StoredValue;
   /** The worker's own choice when absent. */
   threads?: number;
   checkpoints: boolean;
@@ -26,8 +26,8 @@ export interface Standing {
   /** The updates that ended an epoch. */
   epochs: Progress[];
   warnings: string[];
-  checkpoint?: Parcel;
+  checkpoint?: StoredValue;
 }
 
 /** A job that fails in the queue's sense was lost, and is sent again. A refusal is an answer. */
-export type Answer = { output: Parcel } | { error: PackedError };
+export type Answer = { output: StoredValue } | { error: PackedError };

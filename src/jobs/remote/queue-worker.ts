@@ -6,8 +6,8 @@ import type { JobControl } from '../job';
 import { LocalRunner } from '../local-runner';
 import { isJobKind, type JobInput, type JobKind } from '../runner';
 import { connect, type RedisAddress } from './connection';
-import { pack, unpack } from './parcel';
 import { type Answer, leaseKey, type Order, POLL_MS, QUEUE_NAME, type Standing } from './protocol';
+import { pack, unpack } from './stored-value';
 
 export interface WorkerOptions extends RedisAddress {
   /** How many jobs run at once. */

@@ -7,8 +7,8 @@ import { MyographError, messageOf, unpackError } from '../../base/errors';
 import type { Checkpoint } from '../../models/model';
 import type { JobControl } from '../job';
 import type { JobKind } from '../runner';
-import { pack, renew, unpack } from './parcel';
 import { type Answer, LEASE_MS, leaseKey, type Order, POLL_MS, type Standing } from './protocol';
+import { pack, renew, unpack } from './stored-value';
 
 const MAX_SENDS = 5;
 const RENEW_MS = 30_000;

@@ -1,13 +1,13 @@
 // What the baselines share: hand-made features, standardised with the training windows, go into a classifier.
 import type { JsonObject } from '../../base/json';
+import { type Dataset, windowOf } from '../../datasets/dataset';
 import { addScaled, type Floats, type Matrix, rowOf } from '../../numeric/matrix';
 import { FeatureExtractor, featureCount } from '../../signal/features/extractor';
 import { parseFeatures } from '../../signal/features/names';
-import { type Dataset, windowOf } from '../../training/dataset';
-import type { TrainingOptions } from '../../training/options';
 import type { FitContext, Fitted, Learner, Model, Predictor } from '../model';
-import { classicalDefaults } from './catalogue';
+import type { TrainingOptions } from '../options';
 import { type Examples, fillExamples, phaseOf, planExamples, type Report } from './examples';
+import { classicalDefaults } from './kinds';
 import { damaged, readFloats, storeVector, type Tensors } from './stored';
 
 export type BaselineOptions = TrainingOptions & typeof classicalDefaults;

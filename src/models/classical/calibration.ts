@@ -1,8 +1,8 @@
 // Temperature scaling: finds the factor on a model's scores that makes its confidence honest on signal it has not seen.
 import { argMax, groupBy, mean, range, sum } from '../../base/arrays';
+import { evenlySpaced } from '../../datasets/sampling';
+import { holdOut } from '../../datasets/validation';
 import { type Floats, type Matrix, pickRows, rowOf } from '../../numeric/matrix';
-import { evenlySpaced } from '../../training/sampling';
-import { holdOut } from '../../training/validation';
 import type { Examples, Report } from './examples';
 
 const FOLDS = 3;

@@ -1,9 +1,9 @@
 // The connectivity model: shrinkage LDA on the channels' covariance graph, in its tangent space.
 import { groupBy, range } from '../../base/arrays';
+import { type Dataset, windowOf } from '../../datasets/dataset';
 import { addScaled, type Matrix, rowOf } from '../../numeric/matrix';
-import { type Dataset, windowOf } from '../../training/dataset';
-import type { TrainingOptions } from '../../training/options';
 import type { FitContext, Fitted, Learner, Model, Predictor } from '../model';
+import type { TrainingOptions } from '../options';
 import { fitCalibrated, ONE_REPETITION_WARNING, planCalibration } from './calibration';
 import { type ClassStatistics, classStatistics, type Discriminant, discriminant } from './discriminant';
 import { type Examples, fillExamples, phaseOf, planExamples, type Report } from './examples';

@@ -1,7 +1,7 @@
 // Linear discriminant analysis: class means and one shared, shrunk covariance.
 import { groupBy, range } from '../../base/arrays';
+import { evenlySpaced } from '../../datasets/sampling';
 import { addScaled, dot, type Matrix, pickRows, rowOf, zeros } from '../../numeric/matrix';
-import { evenlySpaced } from '../../training/sampling';
 import type { Scorer } from './calibration';
 import type { Examples } from './examples';
 import { type Linear, scoreRows } from './linear';

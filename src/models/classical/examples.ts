@@ -1,7 +1,8 @@
 // The table that a classical model learns from: a row of features a window, within a bounded size.
+
+import type { Dataset } from '../../datasets/dataset';
+import { balancedSample } from '../../datasets/sampling';
 import { type Floats, type Matrix, zeros32 } from '../../numeric/matrix';
-import type { Dataset } from '../../training/dataset';
-import { balancedSample } from '../../training/sampling';
 import type { FitContext } from '../model';
 
 /** 128 MB of features. */

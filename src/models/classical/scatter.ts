@@ -1,5 +1,6 @@
 // A within-class covariance, kept in a form that stays small and solvable with thousands of features.
 import { range, sum } from '../../base/arrays';
+import { evenlySpaced } from '../../datasets/sampling';
 import { factorise, solveLower, solvePositiveDefinite } from '../../numeric/cholesky';
 import {
   addScaled,
@@ -15,7 +16,6 @@ import {
   zeros,
   zeros32,
 } from '../../numeric/matrix';
-import { evenlySpaced } from '../../training/sampling';
 
 /** The covariance S (I + Fᵀ F) S, where S is the diagonal `scale` and F is `factor`. */
 export interface Scatter {

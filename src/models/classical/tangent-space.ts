@@ -1,12 +1,12 @@
 // The features of the connectivity model: a window's covariance graph and amplitudes, seen from a person's average.
 import { mean, range } from '../../base/arrays';
 import { MyographError } from '../../base/errors';
+import { type Dataset, type ModelInput, windowOf } from '../../datasets/dataset';
+import { evenlySpaced } from '../../datasets/sampling';
 import { mapEigenvalues } from '../../numeric/eigen';
 import { addScaled, addToDiagonal, dotRows, type Floats, gram, type Matrix, zeros } from '../../numeric/matrix';
 import { splitChannels } from '../../signal/features/extractor';
 import { meanAbsoluteValue } from '../../signal/features/time-domain';
-import { type Dataset, type ModelInput, windowOf } from '../../training/dataset';
-import { evenlySpaced } from '../../training/sampling';
 
 /** The share of the mean power, or amplitude, that is added to each channel, so that a flat one has a logarithm. */
 const FLOOR = 1e-3;

@@ -29,7 +29,7 @@ export const mstgcnNetworks: Record<string, NetworkEntry> = {
       batch: 64,
       graph: 'distance',
     },
-    definition: async () => (await import('./cnn-mstgcn.js')).cnnMstgcn,
+    definition: async () => (await import('./cnn-mstgcn/network.js')).cnnMstgcn,
   },
 };
 

@@ -22,7 +22,7 @@ export const temporalNetworks: Record<string, NetworkEntry> = {
       batch: 64,
       graph: 'correlation',
     },
-    definition: async () => (await import('./stgcn-gr.js')).stgcnGr,
+    definition: async () => (await import('./stgcn-gr/network.js')).stgcnGr,
   },
   'pcs-emgnet': {
     title: 'PCS-EMGNet',
@@ -36,19 +36,19 @@ export const temporalNetworks: Record<string, NetworkEntry> = {
       channelSelection: true,
     },
     bench: { rows: 1, columns: 12, samples: 500, context: 1, sampleRate: 2000, stepMs: 25, gestures: 53, batch: 128 },
-    definition: async () => (await import('./pcs-emgnet.js')).pcsEmgNet,
+    definition: async () => (await import('./pcs-emgnet/network.js')).pcsEmgNet,
   },
   lstm: {
     title: 'LSTM',
     needsGraph: false,
     defaults: { ...ONE_CYCLE, learningRate: 5e-3, width: 64, depth: 4 },
-    definition: async () => (await import('./lstm.js')).lstm,
+    definition: async () => (await import('./lstm/network.js')).lstm,
   },
   resnet50: {
     title: 'ResNet50',
     needsGraph: false,
     defaults: { ...ONE_CYCLE, learningRate: 1e-3, width: 64, depth: 50 },
-    definition: async () => (await import('./resnet50.js')).resNet50,
+    definition: async () => (await import('./resnet50/network.js')).resNet50,
   },
 };
 

@@ -3,7 +3,7 @@ import type { Static, TObject } from '@sinclair/typebox';
 import type { Tensor } from '@tensorflow/tfjs-core';
 import type { JsonObject } from '../../base/json';
 import type { Random } from '../../base/random';
-import type { ModelInput } from '../../training/dataset';
+import type { ModelInput } from '../../datasets/dataset';
 import type { Weights } from './weights';
 
 /** What one run through a network needs besides its input. `{}` is a prediction. */

@@ -1,7 +1,7 @@
 // A window as one series in time, for the networks that work along it.
 import * as tf from '@tensorflow/tfjs-core';
 import { MyographError } from '../../base/errors';
-import type { ModelInput } from '../../training/dataset';
+import type { ModelInput } from '../../datasets/dataset';
 import type { Layer } from './network';
 
 /** The windows of a context follow one another. */

@@ -5,8 +5,9 @@ import { option } from '../../base/options';
 import { MAX_SAMPLE_RATE } from '../../recordings/limits';
 import { blocksIn } from '../../recordings/read';
 import type { ReadingOptions } from '../../recordings/recording';
+import { playbackOptions } from '../../signal/playback';
 import type { Block } from '../../signal/signal';
-import { playbackOptions, type SourceDefinition } from '../source';
+import type { SourceDefinition } from '../source';
 import type { StageContext } from '../stage';
 
 export type { ReadingOptions };

@@ -1,6 +1,6 @@
 // The source behind emg-simulator.
-import { simulatorSchema } from '../../devices/simulator/options';
-import { protocolBlocks } from '../../devices/simulator/protocol';
+import { simulatorSchema } from '../../simulator/options';
+import { protocolBlocks } from '../../simulator/protocol';
 import type { SourceDefinition } from '../source';
 
 /** Always gives the labelled protocol: only a node can be sent prompts. */

@@ -2,12 +2,12 @@
 import { MyographError } from '../../base/errors';
 import { Correlator } from '../../graph/correlation';
 import { parseEdges } from '../../graph/edge-list';
-import { graphOf } from '../../graph/edges';
 import { followGraphFile, type GraphFile } from '../../graph/graph-file';
 import { parseChannelMap } from '../../graph/layouts';
 import { type GraphOptions, graphSchema } from '../../graph/options';
 import { describeLayout, type GraphPlan, planGraph } from '../../graph/plan';
-import type { Graph, Layout } from '../../graph/types';
+import { graphOf } from '../../signal/graph-edges';
+import type { Graph, Layout } from '../../signal/graph-types';
 import { floatsOf, type Signal, type Window } from '../../signal/signal';
 import type { Stage, StageContext, StageDefinition } from '../stage';
 

@@ -1,6 +1,6 @@
 // The channels of a known data set, narrowed to those that the user chose.
 import { range } from '../../base/arrays';
-import type { Layout } from '../../graph/types';
+import type { Layout } from '../../signal/graph-types';
 import { MAX_CHANNELS } from '../../signal/signal';
 import { findColumns } from '../channel-choice';
 import { requireWithin } from '../limits';

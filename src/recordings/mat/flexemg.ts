@@ -1,6 +1,6 @@
 // The flexemg data set (Moin et al. 2018): one trial a file, rest and then each gesture in turn.
 import { range } from '../../base/arrays';
-import type { Layout } from '../../graph/types';
+import type { Layout } from '../../signal/graph-types';
 import { elementsOf, isVector, readVector, stretchesOf } from '../matrix';
 import { refuse } from '../recording';
 import { annotate, middleOf } from '../spans';

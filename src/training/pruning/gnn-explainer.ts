@@ -4,11 +4,11 @@
 import * as tf from '@tensorflow/tfjs-core';
 import { argMax, range } from '../../base/arrays';
 import type { Random } from '../../base/random';
+import type { Dataset } from '../../datasets/dataset';
 import { type AdamState, adamStep, overwrite, tensorOf, valuesOf, variableOf } from '../../engine/in-place';
 import { Tape } from '../../engine/tape';
+import { crossEntropy } from '../../models/networks/fit/loss';
 import type { NetworkInstance } from '../../models/networks/instance';
-import type { Dataset } from '../dataset';
-import { crossEntropy } from '../network/loss';
 import type { PruningOptions } from './options';
 
 const EDGE_SIZE_WEIGHT = 0.005;

@@ -1,12 +1,12 @@
 // Explains a sample of windows, and averages their edge masks into a ranking. Blocks its thread.
 import { range, sum } from '../../base/arrays';
 import { Random } from '../../base/random';
+import type { Dataset } from '../../datasets/dataset';
+import { requireSameInput } from '../../datasets/input';
 import { startEngine } from '../../engine/backend';
-import { edgesOf } from '../../graph/edges';
-import { requireSameInput } from '../../models/input';
 import type { Model, Progress } from '../../models/model';
 import { loadInstance } from '../../models/networks/instance';
-import type { Dataset } from '../dataset';
+import { edgesOf } from '../../signal/graph-edges';
 import { Explanation } from './gnn-explainer';
 import type { PruningOptions } from './options';
 import { type EdgeRanking, fixedGraphOf, windowsToExplain } from './ranking';

@@ -3,9 +3,9 @@
 // electrode adds little, and no model has to be trained for a candidate.
 import { argMax, range, sum } from '../../base/arrays';
 import { MyographError } from '../../base/errors';
+import { type Dataset, windowOf } from '../../datasets/dataset';
+import { balancedSample } from '../../datasets/sampling';
 import { addScaled, addToDiagonal, gram, type Matrix, rowOf, transposed, zeros } from '../../numeric/matrix';
-import { type Dataset, windowOf } from '../dataset';
-import { balancedSample } from '../sampling';
 
 export interface RankedElectrode {
   /** Counts from 0. */

@@ -2,12 +2,12 @@
 import { groupBy, range } from '../../base/arrays';
 import { MyographError } from '../../base/errors';
 import { Random } from '../../base/random';
-import { edgeCount, graphOf } from '../../graph/edges';
+import type { Dataset } from '../../datasets/dataset';
+import { holdOut } from '../../datasets/validation';
 import type { ScoredEdge } from '../../graph/graph-file';
-import type { Edge, Graph } from '../../graph/types';
 import type { Model } from '../../models/model';
-import type { Dataset } from '../dataset';
-import { holdOut } from '../validation';
+import { edgeCount, graphOf } from '../../signal/graph-edges';
+import type { Edge, Graph } from '../../signal/graph-types';
 import type { PruningOptions } from './options';
 
 export interface EdgeRanking {

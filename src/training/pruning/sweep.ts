@@ -2,13 +2,11 @@
 import { mean } from '../../base/arrays';
 import { MyographError } from '../../base/errors';
 import { Random } from '../../base/random';
+import { type Dataset, select } from '../../datasets/dataset';
+import { scoreFold } from '../../evaluation/metrics';
+import type { FoldOutcome } from '../../evaluation/outcome';
 import type { ScoredEdge } from '../../graph/graph-file';
-import { type JobControl, stepOf } from '../../jobs/job';
-import { runAll } from '../../jobs/run-all';
-import type { JobRunner } from '../../jobs/runner';
 import type { Model } from '../../models/model';
-import { type Dataset, select } from '../dataset';
-import { scoreFold } from '../scores';
 import { keptCount, validationOf, withEdges } from './ranking';
 
 /** The paper's 884, 663, 552, 442, 332, 221, 110 and 55 edges, as fractions. */
@@ -44,17 +42,15 @@ export interface SweepPlan {
   seed: number;
 }
 
-async function scoresOf(
-  trained: Model,
-  test: Dataset,
-  runner: JobRunner,
-  { signal }: JobControl,
-): Promise<SweepScores> {
-  const { outcomes } = await runner.run(
-    'fold',
-    { name: '', recipe: { options: trained.options }, train: test, test, trained },
-    { signal },
-  );
+/** The heavy steps of a sweep, which run as jobs or in the calling thread. */
+export interface SweepSteps {
+  /** Trains the swept model anew on each dataset. */
+  train(datasets: Dataset[]): Promise<Model[]>;
+  /** `fraction` is the part of the testing that is done. */
+  test(model: Model, windows: Dataset, fraction: number): Promise<FoldOutcome[]>;
+}
+
+function meanScores(outcomes: FoldOutcome[]): SweepScores {
   const folds = outcomes.map((outcome) => ({ ...outcome, ...scoreFold(outcome) }));
   const over = (name: keyof SweepScores): number => mean(folds.map((fold) => fold[name]));
   return {
@@ -65,11 +61,7 @@ async function scoresOf(
   };
 }
 
-export async function sweep(
-  { model, data, test, ranked, seed }: SweepPlan,
-  runner: JobRunner,
-  control: JobControl,
-): Promise<Sweep> {
+export async function sweep({ model, data, test, ranked, seed }: SweepPlan, steps: SweepSteps): Promise<Sweep> {
   const validation = select(data, validationOf(model, data));
   if (validation.size === 0) {
     throw new MyographError(
@@ -82,14 +74,13 @@ export async function sweep(
     { edges, choice: 'ranked' as const, kept: ranked.slice(0, edges) },
     ...(edges < ranked.length ? [{ edges, choice: 'random' as const, kept: shuffled.slice(0, edges) }] : []),
   ]);
-  const inputs = trials.map(({ kept }) => () => ({ data: withEdges(data, kept), recipe: { options: model.options } }));
-  const models = await runAll(runner, 'train', inputs, stepOf(control, 0, 0.9));
+  const models = await steps.train(trials.map(({ kept }) => withEdges(data, kept)));
 
   const rows: SweepRow[] = [];
   // One at a time, so that the times of prediction are not each other's.
   for (const [index, { edges, choice }] of trials.entries()) {
-    control.onProgress?.({ phase: 'testing', fraction: 0.9 + (0.1 * index) / trials.length });
-    const score = (windows: Dataset): Promise<SweepScores> => scoresOf(models[index], windows, runner, control);
+    const score = async (windows: Dataset): Promise<SweepScores> =>
+      meanScores(await steps.test(models[index], windows, index / trials.length));
     rows.push({ edges, choice, validation: await score(validation), ...(test && { test: await score(test) }) });
   }
   const best = rows

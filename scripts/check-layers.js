@@ -1,0 +1,88 @@
+// Fails on an import that points up the layers, or on a circle of imports. Type-only and dynamic imports count too.
+const fs = require('node:fs');
+const path = require('node:path');
+
+/** A folder may import only those before it. docs/architecture.md says what each holds. */
+const LAYERS = [
+  'src/base',
+  'src/numeric',
+  'src/signal',
+  'src/graph',
+  'src/engine',
+  'src/control',
+  'src/devices',
+  'src/simulator',
+  'src/recordings',
+  'src/datasets',
+  'src/models',
+  'src/evaluation',
+  'src/training',
+  'src/benchmark',
+  'src/jobs',
+  'src/tasks',
+  'src/pipeline',
+  'src/flow',
+  'src/live',
+  'src/report',
+  'src/cli',
+  'src/index.ts',
+  'nodes',
+];
+
+/** The path in `from './a'`, `import './a'`, `import('./a.js')` and `require('./a')`. */
+const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.\.?(?:\/[^'"]*)?)['"]/g;
+
+/** Each source file's path from the root, with the source files that it imports. */
+function readImports(root) {
+  const files = ['src', 'nodes']
+    .filter((folder) => fs.existsSync(path.join(root, folder)))
+    .flatMap((folder) =>
+      fs.readdirSync(path.join(root, folder), { recursive: true }).map((name) => `${folder}/${name}`),
+    )
+    .map((file) => file.replaceAll(path.sep, '/'))
+    .filter((file) => file.endsWith('.ts'));
+  const known = new Set(files);
+  const resolve = (file, specifier) => {
+    const stem = path.posix.join(path.posix.dirname(file), specifier).replace(/\.[jt]s$|\/$/, '');
+    return [`${stem}.ts`, `${stem}.d.ts`, `${stem}/index.ts`].find((candidate) => known.has(candidate)) ?? [];
+  };
+  return new Map(
+    files.map((file) => {
+      const matches = [...fs.readFileSync(path.join(root, file), 'utf8').matchAll(RELATIVE_IMPORT)];
+      return [file, [...new Set(matches.flatMap(([, specifier]) => resolve(file, specifier)))]];
+    }),
+  );
+}
+
+const layerIndex = (file) => LAYERS.findIndex((layer) => file === layer || file.startsWith(`${layer}/`));
+
+function findUpwardImports(imports) {
+  return [...imports].flatMap(([file, targets]) => {
+    if (layerIndex(file) < 0) return `${file} is in no layer. Add its folder to LAYERS in scripts/check-layers.js.`;
+    return targets
+      .filter((target) => layerIndex(target) > layerIndex(file))
+      .map((target) => `${file} imports ${target}, which is in a higher layer. Move what they share down.`);
+  });
+}
+
+function findCycles(imports) {
+  const cycles = [];
+  const finished = new Set();
+  const visit = (file, trail) => {
+    if (finished.has(file)) return;
+    if (trail.includes(file)) {
+      cycles.push(`These files import each other: ${[...trail.slice(trail.indexOf(file)), file].join(' -> ')}.`);
+      return;
+    }
+    for (const target of imports.get(file)) visit(target, [...trail, file]);
+    finished.add(file);
+  };
+  for (const file of imports.keys()) visit(file, []);
+  return cycles;
+}
+
+const imports = readImports(path.resolve(process.argv[2] ?? path.join(__dirname, '..')));
+const faults = [...findUpwardImports(imports), ...findCycles(imports)];
+for (const fault of faults) console.error(fault);
+if (faults.length > 0) process.exitCode = 1;
+else console.log(`The imports of ${imports.size} files point one way.`);

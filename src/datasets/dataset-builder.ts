@@ -1,0 +1,209 @@
+// Collects windows into a dataset, storing the part that overlaps an earlier window only once.
+import { totalmem } from 'node:os';
+import { range } from '../base/arrays';
+import { MyographError } from '../base/errors';
+import { floatsOf, type Window } from '../signal/signal';
+import { type Dataset, type ModelInput, select, tallyOf } from './dataset';
+import { inputOf, requireSameInput } from './input';
+import { WindowTable } from './window-table';
+
+const CHUNK_FLOATS = 2 ** 21;
+
+/** Half of the machine's memory: training needs the rest. */
+export const DEFAULT_MAX_BYTES: number = Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2;
+
+interface StoredFrame {
+  firstSample: number;
+  chunk: number;
+  offset: number;
+}
+
+/** The window before this one, which the next may overlap or continue. */
+interface Previous {
+  stream: string;
+  firstSample: number;
+  run: string;
+  frames: StoredFrame[];
+}
+
+const bytesOf = (values: Float32Array): Uint8Array =>
+  new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+
+function indexIn(names: string[], name: string): number {
+  const index = names.indexOf(name);
+  return index >= 0 ? index : names.push(name) - 1;
+}
+
+export class DatasetBuilder {
+  private input?: ModelInput;
+  private readonly gestures: string[] = [];
+  private readonly subjectNames: string[] = [];
+  private readonly chunks: Float32Array[] = [];
+  private used = 0;
+  private table = new WindowTable(1);
+  private contractions = 0;
+  private sealed = 0;
+  /** Runs so far of each subject's gestures, which number the repetitions of signal that states none. */
+  private readonly runs = new Map<string, number>();
+  private previous?: Previous;
+
+  constructor(private readonly maxBytes: number = DEFAULT_MAX_BYTES) {}
+
+  static async collect(windows: AsyncIterable<Window>): Promise<Dataset> {
+    const builder = new DatasetBuilder();
+    for await (const window of windows) builder.add(window);
+    return builder.build();
+  }
+
+  /** Goes on from a dataset. Its samples are shared, not copied. */
+  static continuing(data: Dataset, maxBytes?: number): DatasetBuilder {
+    const builder = new DatasetBuilder(maxBytes);
+    builder.input = data.input;
+    builder.gestures.push(...data.gestures);
+    builder.subjectNames.push(...data.subjectNames);
+    builder.chunks.push(...data.chunks);
+    builder.used = Infinity;
+    builder.table = new WindowTable(data.input.context, data);
+    for (let index = 0; index < data.size; index++) {
+      // The windows of a contraction are alike in all of this.
+      if (data.contractions[index] === data.contractions[index - 1]) continue;
+      const key = `${data.subjects[index]}/${data.labels[index]}`;
+      builder.runs.set(key, Math.max(builder.runs.get(key) ?? 0, data.repetitions[index]));
+      builder.contractions = Math.max(builder.contractions, data.contractions[index]);
+    }
+    return builder;
+  }
+
+  get size(): number {
+    return this.table.size;
+  }
+
+  /** Windows collected of each gesture. */
+  counts(): { gesture: string; windows: number }[] {
+    const tally = tallyOf(this.table.columns.labels.subarray(0, this.size), this.gestures.length);
+    return this.gestures
+      .map((gesture, label) => ({ gesture, windows: tally[label] }))
+      .filter(({ windows }) => windows > 0);
+  }
+
+  /** Keeps a window if it has a label. */
+  add(window: Window): void {
+    if (window.label === undefined) return;
+    if (this.input) requireSameInput(this.input, window, 'the windows collected so far');
+    else {
+      this.input = inputOf(window);
+      this.table = new WindowTable(window.context);
+    }
+
+    const { stream, firstSample, step } = window;
+    const frames = this.storeFrames(window);
+    const label = indexIn(this.gestures, window.label);
+    const subject = indexIn(this.subjectNames, window.subject ?? '1');
+    const key = `${subject}/${label}`;
+    const run = `${key}/${window.repetition}`;
+    const previous = this.previous;
+    if (previous?.stream !== stream || previous.run !== run || previous.firstSample + step !== firstSample) {
+      this.contractions++;
+      this.runs.set(key, (this.runs.get(key) ?? 0) + 1);
+    }
+    this.previous = { stream, firstSample, run, frames };
+    this.table.push({
+      label,
+      subject,
+      repetition: window.repetition ?? this.runs.get(key) ?? 1,
+      contraction: this.contractions,
+      frames: frames.flatMap(({ chunk, offset }) => [chunk, offset]),
+    });
+  }
+
+  /** Puts what has been collected beyond the reach of `discard`. */
+  seal(): void {
+    this.sealed = this.size;
+  }
+
+  /** Forgets a repetition that is to be recorded again: that of one gesture, or of all. */
+  discard({ subject = '1', repetition, label }: { subject?: string; repetition: number; label?: string }): void {
+    const { labels, subjects, repetitions } = this.table.columns;
+    const stays = (index: number): boolean =>
+      index < this.sealed ||
+      repetitions[index] !== repetition ||
+      this.subjectNames[subjects[index]] !== subject ||
+      (label !== undefined && this.gestures[labels[index]] !== label);
+    this.table.keep(range(this.size).filter(stays));
+    this.previous = undefined;
+  }
+
+  /** What has been collected so far. Collecting may go on while the result is in use. */
+  build(): Dataset {
+    if (!this.input || this.size === 0) {
+      throw new MyographError(
+        'BAD_INPUT',
+        'There are no labelled windows. Use a recording with labels, or emg-cue, and windows shorter than a contraction.',
+      );
+    }
+    const data: Dataset = {
+      input: this.input,
+      size: this.size,
+      gestures: [...this.gestures],
+      subjectNames: [...this.subjectNames],
+      ...this.table.columns,
+      chunks: this.chunks.map((chunk, index) =>
+        index === this.chunks.length - 1 ? chunk.subarray(0, this.used) : chunk,
+      ),
+    };
+    return select(data, range(data.size));
+  }
+
+  private storeFrames(window: Window): StoredFrame[] {
+    const values = floatsOf(window);
+    const length = window.samples * window.channels;
+    const earlier = this.previous?.stream === window.stream ? [...this.previous.frames] : [];
+    return range(window.context).map((position) => {
+      const frame = values.subarray(position * length, (position + 1) * length);
+      const firstSample = window.firstSample + position * window.step;
+      const nearest = earlier.findLast((stored) => stored.firstSample <= firstSample);
+      const stored =
+        (nearest && this.extend(nearest, frame, firstSample, window.channels)) ?? this.append(frame, firstSample);
+      earlier.push(stored);
+      return stored;
+    });
+  }
+
+  /** Reuses stored samples where they equal the frame's start. They differ after a filter that works per window. */
+  private extend(
+    stored: StoredFrame,
+    frame: Float32Array,
+    firstSample: number,
+    channels: number,
+  ): StoredFrame | undefined {
+    if (stored.chunk !== this.chunks.length - 1) return undefined;
+    const chunk = this.chunks[stored.chunk];
+    const offset = stored.offset + (firstSample - stored.firstSample) * channels;
+    const shared = Math.min(this.used - offset, frame.length);
+    if (shared <= 0 || offset + frame.length > chunk.length) return undefined;
+    if (Buffer.compare(bytesOf(chunk.subarray(offset, offset + shared)), bytesOf(frame.subarray(0, shared))) !== 0) {
+      return undefined;
+    }
+    chunk.set(frame.subarray(shared), offset + shared);
+    this.used = Math.max(this.used, offset + frame.length);
+    return { firstSample, chunk: stored.chunk, offset };
+  }
+
+  private append(frame: Float32Array, firstSample: number): StoredFrame {
+    if (this.used + frame.length > (this.chunks.at(-1)?.length ?? 0)) {
+      const floats = Math.max(CHUNK_FLOATS, 16 * frame.length);
+      if (this.chunks.reduce((bytes, chunk) => bytes + chunk.byteLength, 4 * floats) > this.maxBytes) {
+        throw new MyographError(
+          'LIMIT',
+          `The training data has reached its limit of ${Math.round(this.maxBytes / 2 ** 20)} MB. Train on what there is, or use less signal.`,
+        );
+      }
+      this.chunks.push(new Float32Array(new SharedArrayBuffer(4 * floats)));
+      this.used = 0;
+    }
+    const stored = { firstSample, chunk: this.chunks.length - 1, offset: this.used };
+    this.chunks[stored.chunk].set(frame, stored.offset);
+    this.used += frame.length;
+    return stored;
+  }
+}

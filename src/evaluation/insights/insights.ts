@@ -1,0 +1,117 @@
+// What a trained model sees in test windows: a map of its embedding, and the channels that each gesture rests on.
+import { groupBy, range, sum } from '../../base/arrays';
+import { Random } from '../../base/random';
+import { type Dataset, windowOf } from '../../datasets/dataset';
+import { balancedSample } from '../../datasets/sampling';
+import type { Model, Predictor } from '../../models/model';
+import { rowOf, zeros32 } from '../../numeric/matrix';
+import { isExact, predictionsNeeded, shapleyValues } from './shapley';
+import { tsne } from './tsne';
+
+const MAPPED_WINDOWS = 600;
+/** The budget for relevance. It is exceeded only to explain every gesture once. */
+const PREDICTIONS = 8192;
+const MAX_PAIRS = 512;
+/** The share of the progress that the map takes. */
+const MAP_SHARE = 0.1;
+
+export interface MapPoint {
+  gesture: string;
+  x: number;
+  y: number;
+}
+
+export interface GestureRelevance {
+  gesture: string;
+  /** How many of its windows were explained, each against a window of another gesture. */
+  windows: number;
+  /** The mean Shapley value of each channel, in probability. */
+  channels: number[];
+  /** Their sum: the mean rise of the gesture's probability from the other window to its own. */
+  change: number;
+}
+
+export interface Insights {
+  /** The kind of model, and whose test windows it was shown. */
+  model: string;
+  subjects: string[];
+  /** The t-SNE of the embedding; empty if the model has none. */
+  embedding: MapPoint[];
+  /** Empty unless the test windows hold two of the model's gestures. */
+  relevance: GestureRelevance[];
+  /** Whether every subset of channels was tried, as against one random order a window. */
+  exact: boolean;
+}
+
+function mapOf(predictor: Predictor, data: Dataset, random: Random): MapPoint[] {
+  const windows = balancedSample(data, Math.max(MAPPED_WINDOWS, data.gestures.length));
+  if (!predictor.embed || windows.length < 2) return [];
+  const points = zeros32(windows.length, predictor.embed(windowOf(data, windows[0])).length);
+  for (const [row, index] of windows.entries()) rowOf(points, row).set(predictor.embed(windowOf(data, index)));
+  const places = tsne(points, random).data;
+  return windows.map((index, row) => ({
+    gesture: data.gestures[data.labels[index]],
+    x: places[2 * row],
+    y: places[2 * row + 1],
+  }));
+}
+
+function relevanceOf(
+  model: Model,
+  predictor: Predictor,
+  data: Dataset,
+  random: Random,
+  progress: (fraction: number) => void,
+): GestureRelevance[] {
+  const { channels } = data.input;
+  const byGesture = groupBy(range(data.size), (index) => data.gestures[data.labels[index]]);
+  const tallies = model.gestures.flatMap((gesture, output) => {
+    const indices = byGesture.get(gesture);
+    return indices ? [{ gesture, output, indices, windows: 0, totals: new Float64Array(channels) }] : [];
+  });
+  if (tallies.length < 2) return [];
+  const affordable = Math.min(MAX_PAIRS, PREDICTIONS / predictionsNeeded(channels));
+  const rounds = Math.max(1, Math.floor(affordable / Math.ceil(tallies.length / 2)));
+  const predict = (window: Float32Array): Float32Array => predictor.predict(window);
+  for (let round = 0; round < rounds; round++) {
+    const order = random.shuffled(tallies);
+    for (let place = 0; place < order.length; place += 2) {
+      progress((round + place / order.length) / rounds);
+      const pair = [order[place], order[(place + 1) % order.length]];
+      const [start, end] = pair.map(({ indices }) => windowOf(data, indices[random.below(indices.length)]));
+      const values = shapleyValues({ predict, start, end, channels }, random);
+      // Read backwards, the same predictions explain the first window against the second.
+      for (const [side, tally] of pair.entries()) {
+        tally.windows++;
+        for (let channel = 0; channel < channels; channel++) {
+          tally.totals[channel] += (side === 0 ? -1 : 1) * rowOf(values, channel)[tally.output];
+        }
+      }
+    }
+  }
+  return tallies.map(({ gesture, windows, totals }) => {
+    const means = Array.from(totals, (total) => total / windows);
+    return { gesture, windows, channels: means, change: sum(means) };
+  });
+}
+
+/** Blocks its thread. `progress` runs from 0 to 1. */
+export function insightsOf(
+  model: Model,
+  predictor: Predictor,
+  data: Dataset,
+  seed: number,
+  progress: (fraction: number) => void = () => undefined,
+): Insights {
+  const random = new Random(seed);
+  progress(0);
+  return {
+    model: model.kind,
+    subjects: [...new Set(data.subjects)].map((subject) => data.subjectNames[subject]),
+    embedding: mapOf(predictor, data, random),
+    relevance: relevanceOf(model, predictor, data, random, (fraction) =>
+      progress(MAP_SHARE + (1 - MAP_SHARE) * fraction),
+    ),
+    exact: isExact(data.input.channels),
+  };
+}

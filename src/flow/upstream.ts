@@ -1,0 +1,71 @@
+// Follows the wires from a node back to its source.
+import { MyographError } from '../base/errors';
+import { stageDefinitions } from '../pipeline/stage-types';
+import { type Flow, type FlowNode, nameOf } from './flow-file';
+
+export interface Chain {
+  /** Absent when something other than our sources, such as MQTT, feeds the first stage. */
+  source?: FlowNode;
+  /** In the order that signal passes them. */
+  stages: FlowNode[];
+}
+
+const SOURCES = new Set(['emg-recording', 'emg-simulator', 'emg-ads1198']);
+/** These leave a recording's samples as they are. */
+const CONDUITS = new Set(['junction', 'link in', 'link out', 'emg-scope', 'emg-cue', 'emg-recorder']);
+
+const isStage = ({ type }: FlowNode): boolean => type.startsWith('emg-') && stageDefinitions.has(type.slice(4));
+const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
+
+function feeders({ nodes }: Flow, { id }: FlowNode): FlowNode[] {
+  return nodes.filter(({ type, wires, links }) => {
+    if (type === 'link out') return listOf(links).includes(id);
+    // Signal leaves our nodes by their first output only.
+    const outputs = type.startsWith('emg-') ? listOf(wires).slice(0, 1) : listOf(wires);
+    return outputs.flat().includes(id);
+  });
+}
+
+/** Whether signal of ours reaches a node that the command line cannot run, or passes stages inside it. */
+function hidesSignal(flow: Flow, node: FlowNode, seen: Set<FlowNode>): boolean {
+  if (SOURCES.has(node.type) || isStage(node)) return true;
+  if (seen.has(node) || (node.type.startsWith('emg-') && !CONDUITS.has(node.type))) return false;
+  seen.add(node);
+  const inside = flow.nodes.filter(({ z }) => node.type === `subflow:${z}`);
+  return [...inside, ...feeders(flow, node)].some((other) => hidesSignal(flow, other, seen));
+}
+
+function chainsInto(flow: Flow, node: FlowNode, downstream: FlowNode[]): Chain[] {
+  const inputs = feeders(flow, node).filter((input) => !downstream.includes(input));
+  const chains = inputs.flatMap((input): Chain[] => {
+    if (SOURCES.has(input.type)) return [{ source: input, stages: [] }];
+    if (!isStage(input) && !CONDUITS.has(input.type)) return [];
+    const earlier = chainsInto(flow, input, [...downstream, node]);
+    if (!isStage(input)) return earlier;
+    return (earlier.length > 0 ? earlier : [{ stages: [] }]).map((chain) => ({
+      ...chain,
+      stages: [...chain.stages, input],
+    }));
+  });
+  const foreign =
+    chains.length === 0 && inputs.find((input) => !CONDUITS.has(input.type) && hidesSignal(flow, input, new Set()));
+  if (foreign) {
+    throw new MyographError(
+      'BAD_FILE',
+      `The signal passes the ${foreign.type} node "${nameOf(foreign)}", which only Node-RED can run. Wire the stages directly.`,
+    );
+  }
+  return chains;
+}
+
+export function chainInto(flow: Flow, node: FlowNode): Chain {
+  const chains = chainsInto(flow, node, []);
+  const routes = new Set(chains.map(({ stages }) => stages.map(({ id }) => id).join()));
+  if (routes.size > 1) {
+    throw new MyographError(
+      'BAD_FILE',
+      `Different stages lead into "${nameOf(node)}". Keep one route, or disable the others.`,
+    );
+  }
+  return chains.find(({ source }) => source?.type === 'emg-recording') ?? chains[0] ?? { stages: [] };
+}

@@ -1,0 +1,75 @@
+// EMG-GNN (Massa 2022): SAGE convolutions over the electrode graph, a mean over the nodes, and an MLP.
+// A SAGE convolution is W_n mean(incoming x_j) + W_r x_i + b. Here W_n is stacked on W_r, which makes it one product.
+import { Type } from '@sinclair/typebox';
+import * as tf from '@tensorflow/tfjs-core';
+import { range } from '../../../base/arrays';
+import { MyographError } from '../../../base/errors';
+import type { ModelInput } from '../../../datasets/dataset';
+import { meanOfRows } from '../../../engine/ops/mean-of-rows';
+import { type Neighbourhood, neighbourhoodOf, withNeighbours } from '../../../engine/ops/with-neighbours';
+import { edgesOf } from '../../../signal/graph-edges';
+import { channelsFirst, dense, denseBatchNorm, dropout, sequence } from '../layers';
+import type { Layer, NetworkDefinition } from '../network';
+import type { Weights } from '../weights';
+
+const ROWS_PER_MICRO_BATCH = 512;
+
+const settings = Type.Object({
+  width: Type.Integer({ minimum: 1, maximum: 4096 }),
+  depth: Type.Integer({ minimum: 1, maximum: 64 }),
+  dropout: Type.Number({ minimum: 0, exclusiveMaximum: 1 }),
+});
+
+function fixedGraph(weights: Weights, { graph, channels }: ModelInput): Neighbourhood {
+  if (!graph || graph.neighbours !== undefined) {
+    throw new MyographError(
+      'BAD_INPUT',
+      'EMG-GNN needs fixed edges. Wire an emg-graph with a grid, a ring or an edge list before the trainer.',
+    );
+  }
+  const edges = edgesOf(graph);
+  if (edges.some(({ source, target }) => Math.max(source, target) >= channels)) {
+    throw new MyographError(
+      'BAD_INPUT',
+      `The graph has edges beyond the ${channels} channels. Use a graph for these electrodes.`,
+    );
+  }
+  const neighbourhood = neighbourhoodOf(channels, edges);
+  weights.constant(neighbourhood.incoming);
+  weights.constant(neighbourhood.outgoing);
+  return neighbourhood;
+}
+
+export const emgGnn: NetworkDefinition<typeof settings> = {
+  settings,
+
+  build(weights, input, { width, depth, dropout: rate }) {
+    const graph = fixedGraph(weights, input);
+    const features = input.context * input.samples;
+
+    const nodeFeatures: Layer = (windows) => channelsFirst(tf.reshape(windows, [-1, features, input.channels]));
+    const neighbours: Layer = (x, { edgeWeights }) => withNeighbours({ x, edgeWeights }, graph);
+    const meanOfNodes: Layer = (x) => meanOfRows({ x });
+    const sage = (layer: number): Layer => {
+      const fanIn = layer === 0 ? features : width;
+      const last = layer === depth - 1;
+      const linear = dense(weights, `sage${layer + 1}`, { inputs: 2 * fanIn, outputs: width, fanIn, relu: !last });
+      // The last convolution is linear, so the mean can come before its product and spare all nodes but one.
+      return last ? sequence(neighbours, meanOfNodes, linear) : sequence(neighbours, linear);
+    };
+    const square = { inputs: width, outputs: width };
+
+    return {
+      trunk: sequence(nodeFeatures, ...range(depth).map(sage)),
+      head: sequence(
+        denseBatchNorm(weights, 'head.dense1', { ...square, relu: true }),
+        denseBatchNorm(weights, 'head.dense2', { ...square, relu: true }),
+        dense(weights, 'head.dense3', square),
+        dropout(rate),
+      ),
+      embeddingWidth: width,
+      microBatch: Math.ceil(ROWS_PER_MICRO_BATCH / input.channels),
+      wholeBatchHead: true,
+    };
+  },
+};
