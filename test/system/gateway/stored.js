@@ -30,7 +30,7 @@ async function readStored(file) {
     return { gestures: data.gestures, labels: [...data.labels], last: [...windowOf(data, data.size - 1)] };
   }
   if (file.endsWith('.flow.json')) {
-    const schemaOf = ({ type }) => require(`../../dist/nodes/${type.slice(4)}/node`).definition.schema;
+    const schemaOf = ({ type }) => require(`../../../dist/nodes/${type.slice(4)}/node`).definition.schema;
     return JSON.parse(fs.readFileSync(file, 'utf8')).map((node) => optionsFromConfig(schemaOf(node), node));
   }
   const { channels, samples, sampleRate, unit, labels, head } = await inspectRecording(file, {}, 2);
