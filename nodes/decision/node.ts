@@ -42,6 +42,7 @@ export = defineNode({
       },
       notice(notice) {
         if (notice.event === 'interrupted') decider.fallBack('interrupted');
+        if (notice.event === 'withheld') decider.fallBack(notice.reason);
       },
       end: () => decider.fallBack('ended'),
       commands: { stop: () => decider.stop(), start: () => decider.start() },

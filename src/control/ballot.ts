@@ -35,8 +35,8 @@ export class Ballot {
     if (this.votes.length > votes) this.votes.shift();
     if (2 * this.votes.length <= votes) return undefined;
 
-    const parties = groupBy(this.votes, ({ gesture, confidence }) =>
-      confidence < minConfidence ? undefined : gesture,
+    const parties = groupBy(this.votes, ({ gesture, confidence, unknown }) =>
+      unknown || confidence < minConfidence ? undefined : gesture,
     );
     const most = Math.max(...[...parties.values()].map((party) => party.length));
     const leaders = [...parties.keys()].filter((gesture) => parties.get(gesture)?.length === most);

@@ -1,11 +1,12 @@
 // Turns predictions into commands for a device, and falls back to a safe state whenever they cannot be trusted.
+import type { WithheldReason } from '../signal/prediction';
 import { clockMs } from '../signal/signal';
 import { Ballot } from './ballot';
 import type { DecisionOptions } from './decision-options';
 import type { Vote } from './read-prediction';
 
 export type SafeReason =
-  'starting' | 'silence' | 'interrupted' | 'ended' | 'lead-off' | 'stale' | 'stopped' | 'closing';
+  'starting' | 'silence' | 'interrupted' | 'ended' | 'lead-off' | 'stale' | 'stopped' | 'closing' | WithheldReason;
 
 export interface Decision {
   kind: 'decision';
@@ -51,12 +52,14 @@ export class Decider {
   }
 
   predict(vote: Vote): void {
-    const { receivedAt, replay, leadOff = [] } = vote;
+    const { receivedAt, replay, withheld, leadOff = [], badChannels = [] } = vote;
+    const offAndInUse = leadOff.filter((channel) => !badChannels.includes(channel));
     // A replay waits in queues by design, so its age says nothing.
     this.latencyMs = receivedAt === undefined || replay ? undefined : Math.max(0, this.now() - receivedAt);
     const trustLeftMs = this.trustMs - (this.latencyMs ?? 0);
     if (this.stopped) this.fallBack('stopped');
-    else if (leadOff.length > this.options.maxLeadOff) this.fallBack('lead-off');
+    else if (withheld) this.fallBack(withheld);
+    else if (offAndInUse.length > this.options.maxLeadOff) this.fallBack('lead-off');
     else if (trustLeftMs <= 0) this.fallBack('stale');
     else {
       clearTimeout(this.watchdog);

@@ -7,10 +7,24 @@ import { MAX_CHANNELS } from '../signal/signal';
 
 /** The part of a prediction that a decision needs. Without amplitudes, a gesture has full strength. */
 export type Vote = Pick<Prediction, 'gesture' | 'confidence'> &
-  Partial<Pick<Prediction, 'gestures' | 'amplitude' | 'amplitudeRanges' | 'receivedAt' | 'replay' | 'leadOff'>>;
+  Partial<
+    Pick<
+      Prediction,
+      | 'gestures'
+      | 'amplitude'
+      | 'amplitudeRanges'
+      | 'receivedAt'
+      | 'replay'
+      | 'leadOff'
+      | 'withheld'
+      | 'unknown'
+      | 'badChannels'
+    >
+  >;
 
 const name = { type: 'string', maxLength: 4096 };
 const number = { type: 'number' };
+const channels = { type: 'array', maxItems: MAX_CHANNELS, items: { type: 'integer', minimum: 0 } };
 
 const isVote = new Ajv({ strict: false, strictNumbers: true }).compile<Vote>({
   type: 'object',
@@ -24,7 +38,10 @@ const isVote = new Ajv({ strict: false, strictNumbers: true }).compile<Vote>({
     amplitudeRanges: { type: 'array', items: { type: 'array', minItems: 2, maxItems: 2, items: number } },
     receivedAt: number,
     replay: { type: 'boolean' },
-    leadOff: { type: 'array', maxItems: MAX_CHANNELS, items: { type: 'integer', minimum: 0 } },
+    leadOff: channels,
+    withheld: { ...name, minLength: 1 },
+    unknown: { type: 'boolean' },
+    badChannels: channels,
   },
 });
 

@@ -1,5 +1,6 @@
 // News that travels down the same wires as the signal, through every stage, to whichever node cares.
 import { isRecord } from '../base/json';
+import type { WithheldReason } from './prediction';
 
 /** The source has lost its device. */
 export interface Interruption {
@@ -23,7 +24,14 @@ export interface Restart {
   event: 'restart';
 }
 
-export type Notice = Interruption | Discard | Restart;
+/** Stands in for predictions that are not being made. The safe state follows, until predictions come again. */
+export interface Withholding {
+  kind: 'notice';
+  event: 'withheld';
+  reason: WithheldReason;
+}
+
+export type Notice = Interruption | Discard | Restart | Withholding;
 
 export function isNotice(payload: unknown): payload is Notice {
   return isRecord(payload) && payload.kind === 'notice';

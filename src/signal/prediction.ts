@@ -1,6 +1,10 @@
 // What a classifier says about one window.
 import type { Annotation } from './signal';
 
+/** Why nothing may be commanded. Each becomes the reason of a safe state, which the sidebar words under `safe`. */
+export type WithheldReason =
+  'calibrating' | 'no-model' | 'clipped' | 'overload' | 'bad-electrodes' | 'refitting' | 'moved';
+
 export interface Prediction extends Annotation {
   kind: 'prediction';
   gesture: string;
@@ -19,6 +23,12 @@ export interface Prediction extends Annotation {
   receivedAt?: number;
   leadOff?: number[];
   clipped?: number[];
+  /** No device may act on this prediction. */
+  withheld?: WithheldReason;
+  /** The window is too far from the calibration of `gesture` to be taken for it. */
+  unknown?: boolean;
+  /** Channels that the prediction does not rest on, because their electrodes are bad. They count from 0. */
+  badChannels?: number[];
 }
 
 /** NinaPro and the Malešević set number their gestures, with 0 for rest. */

@@ -103,6 +103,15 @@ test('lead-off and old predictions bring it at once, but a replay is never old',
   assert.equal(words(), 'a lead-off stale b a silence');
 });
 
+test('a withheld prediction is a safe state, an unknown one no gesture, and a channel left out may be off', (t) => {
+  const { vote, words } = start(t, { votes: 1 });
+  vote('a');
+  vote('a', { withheld: 'calibrating' });
+  vote('a', { unknown: true });
+  vote('b', { leadOff: [3], badChannels: [3] });
+  assert.equal(words(), 'a calibrating ? b');
+});
+
 test('stop holds the safe state until start, and repeats go on until the close', (t) => {
   const { decider, vote, wait, words } = start(t, { votes: 1, repeatMs: 100 });
   vote('a');
