@@ -8,7 +8,7 @@ const path = require('node:path');
 const { createInterface } = require('node:readline');
 const { setTimeout: sleep } = require('node:timers/promises');
 const { parseArgs } = require('node:util');
-const { networks } = require('../dist/src/models/networks/kinds');
+const { networks } = require('../dist/src/models/networks/entries');
 const { median } = require('../dist/src/benchmark/stopwatch');
 const { sharedPath } = require('../test/support/shared');
 

@@ -1,7 +1,7 @@
 // Times one of our networks on request, in whichever Node runs this file: a line in, a line of JSON out.
 const { createInterface } = require('node:readline');
 const { flopCount } = require('../../dist/src/engine/flops');
-const { networks } = require('../../dist/src/models/networks/kinds');
+const { networks } = require('../../dist/src/models/networks/entries');
 const { benchDataset } = require('../../dist/src/benchmark/bench-case');
 const { networkLearner } = require('../../dist/src/models/networks/fit/learner');
 const { median, peakGflops, Stopwatch, timesMs } = require('../../dist/src/benchmark/stopwatch');

@@ -4,7 +4,7 @@ import { Random } from '../base/random';
 import type { Dataset, ModelInput } from '../datasets/dataset';
 import { gridLayout } from '../graph/layouts';
 import { distanceEdges, neighbourEdges } from '../graph/spatial-edges';
-import type { BenchCase } from '../models/networks/network';
+import type { BenchCase } from '../models/networks/entry';
 import { graphOf } from '../signal/graph-edges';
 import type { Graph, Layout } from '../signal/graph-types';
 

@@ -1,7 +1,7 @@
 // Times a network at its paper's size on this machine, beside the stock wasm backend.
 import { flopCount } from '../engine/flops';
+import type { BenchCase } from '../models/networks/entry';
 import { usefulThreads } from '../models/networks/fit/learner';
-import type { BenchCase } from '../models/networks/network';
 import { median, peakGflops, Stopwatch, timesMs } from './stopwatch';
 
 export interface BenchResult {

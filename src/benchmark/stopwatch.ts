@@ -7,12 +7,12 @@ import { flopCount } from '../engine/flops';
 import { allocate } from '../engine/kernel';
 import { multiply, packed, rowsOf } from '../engine/matrix';
 import type { Predictor } from '../models/model';
+import type { BenchCase } from '../models/networks/entry';
 import { DataParallel } from '../models/networks/fit/data-parallel';
 import { newInstance, usefulThreads } from '../models/networks/fit/learner';
 import { Optimiser } from '../models/networks/fit/optimiser';
 import { type Part, Replica } from '../models/networks/fit/replica';
 import type { NetworkInstance } from '../models/networks/instance';
-import type { BenchCase } from '../models/networks/network';
 import { predictorOf } from '../models/networks/predictor';
 import { benchDataset } from './bench-case';
 

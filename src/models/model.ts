@@ -2,7 +2,6 @@
 import type { JsonObject } from '../base/json';
 import type { StoredTensor } from '../base/tensor-file';
 import type { Dataset, ModelInput } from '../datasets/dataset';
-import type { TrainingOptions } from './options';
 
 import type { EpochRecord, Progress } from './progress';
 
@@ -57,17 +56,23 @@ export interface Predictor {
   dispose(): void;
 }
 
+/** The trainer options that every kind has. Those of its own come beside them. */
+export interface CommonOptions {
+  model: string;
+  seed: number;
+}
+
 /** Runs in a worker, and may block it. */
 export interface Learner {
   /** The result's outputs are in the order of `data.gestures`. */
-  fit(data: Dataset, options: TrainingOptions, context: FitContext): Promise<Fitted>;
+  fit(data: Dataset, options: CommonOptions, context: FitContext): Promise<Fitted>;
   /** Checks the settings against the tensors before it allocates; refuses with BAD_MODEL. */
   load(model: Model): Promise<Predictor>;
   /** Adapts to a new user or session without looking at the labels. */
   recentre?(model: Model, data: Dataset): Promise<Fitted>;
 }
 
-/** A catalogue entry. It is cheap to import: the learner loads only where it runs. */
+/** A row of `modelKinds`. It is cheap to import: the learner loads only where it runs. */
 export interface ModelKind {
   title: string;
   /** Whether the windows must carry a graph from emg-graph. */

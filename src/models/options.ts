@@ -1,9 +1,9 @@
 // The options that decide what a fit produces. One left empty takes the chosen model's default.
 import { type Static, Type } from '@sinclair/typebox';
 import { applicableOptions, option, optionsFromConfig } from '../base/options';
-import { classicalOptions } from './classical/kinds';
+import { classicalOptions } from './classical/options';
 import { modelKind, modelKinds } from './kinds';
-import { networkOptions } from './networks/kinds';
+import { networkOptions } from './networks/options';
 
 const titles = Object.fromEntries(Object.entries(modelKinds).map(([name, { title }]) => [name, title]));
 

@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
 import { MyographError } from '../../base/errors';
 import type { BenchResult } from '../../benchmark/bench';
-import type { BenchCase } from '../../models/networks/network';
+import type { BenchCase } from '../../models/networks/entry';
 import { wholeNumber } from '../arguments';
 import { printResult, withProgress } from '../output';
 
@@ -35,7 +35,7 @@ function describe(name: string, size: BenchCase, result: BenchResult): string[] 
 }
 
 async function bench(names: string[], options: { json?: boolean; threads: number; stock: boolean }): Promise<void> {
-  const { networks } = await import('../../models/networks/kinds.js');
+  const { networks } = await import('../../models/networks/entries.js');
   const sizes = new Map(
     Object.entries(networks).flatMap(([name, { bench: size }]) => (size ? [[name, size] as const] : [])),
   );

@@ -4,13 +4,12 @@ import { type Dataset, windowOf } from '../../datasets/dataset';
 import { addScaled, type Floats, type Matrix, rowOf } from '../../numeric/matrix';
 import { FeatureExtractor, featureCount } from '../../signal/features/extractor';
 import { parseFeatures } from '../../signal/features/names';
-import type { FitContext, Fitted, Learner, Model, Predictor } from '../model';
-import type { TrainingOptions } from '../options';
+import type { CommonOptions, FitContext, Fitted, Learner, Model, Predictor } from '../model';
 import { type Examples, fillExamples, phaseOf, planExamples, type Report } from './examples';
-import { classicalDefaults } from './kinds';
+import { classicalDefaults } from './options';
 import { damaged, readFloats, storeVector, type Tensors } from './stored';
 
-export type BaselineOptions = TrainingOptions & typeof classicalDefaults;
+export type BaselineOptions = CommonOptions & typeof classicalDefaults;
 
 /** A classifier of standardised features. */
 export interface Method {
@@ -53,7 +52,7 @@ function standardise(features: Float32Array, { centre, gain }: Scaler): Float32A
 
 export function baselineLearner(method: Method): Learner {
   return {
-    async fit(data: Dataset, given: TrainingOptions, context: FitContext): Promise<Fitted> {
+    async fit(data: Dataset, given: CommonOptions, context: FitContext): Promise<Fitted> {
       const options = { ...classicalDefaults, ...given };
       if (context.from) {
         context.warn(`${options.model} cannot adapt a model, so it trains on the new signal alone. connectivity can.`);

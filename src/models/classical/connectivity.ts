@@ -2,8 +2,7 @@
 import { groupBy, range } from '../../base/arrays';
 import { type Dataset, windowOf } from '../../datasets/dataset';
 import { addScaled, type Matrix, rowOf } from '../../numeric/matrix';
-import type { FitContext, Fitted, Learner, Model, Predictor } from '../model';
-import type { TrainingOptions } from '../options';
+import type { CommonOptions, FitContext, Fitted, Learner, Model, Predictor } from '../model';
 import { fitCalibrated, ONE_REPETITION_WARNING, planCalibration } from './calibration';
 import { type ClassStatistics, classStatistics, type Discriminant, discriminant } from './discriminant';
 import { type Examples, fillExamples, phaseOf, planExamples, type Report } from './examples';
@@ -164,7 +163,7 @@ function update(from: Model, data: Dataset, context: FitContext): Fitted {
 }
 
 export const learner: Learner = {
-  async fit(data: Dataset, _options: TrainingOptions, context: FitContext): Promise<Fitted> {
+  async fit(data: Dataset, _options: CommonOptions, context: FitContext): Promise<Fitted> {
     return context.from ? update(context.from, data, context) : train(data, context);
   },
 

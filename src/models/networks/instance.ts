@@ -9,7 +9,7 @@ import { allocate } from '../../engine/kernel';
 import { isTuned } from '../../engine/op';
 import { scaleChannels } from '../../engine/ops/scale-channels';
 import type { Model } from '../model';
-import { networks } from './kinds';
+import { networks } from './entries';
 import { dense } from './layers';
 import type { Layer, Network, NetworkDefinition, Pass } from './network';
 import { damagedModel, type WeightSource, Weights } from './weights';

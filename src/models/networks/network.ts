@@ -46,29 +46,3 @@ export interface NetworkDefinition<Schema extends TObject = TObject> {
   defaultsFor?(input: ModelInput): JsonObject;
   build(weights: Weights, input: ModelInput, settings: Static<Schema>): Network;
 }
-
-/** The paper's size, as the PyTorch peer times it. */
-export interface BenchCase {
-  /** The electrode grid; its cells are the channels. */
-  rows: number;
-  columns: number;
-  samples: number;
-  context: number;
-  sampleRate: number;
-  /** The time between windows in the paper's pipeline. */
-  stepMs: number;
-  gestures: number;
-  batch: number;
-  /** `grid` joins each electrode to its eight neighbours; `correlation` is made for each window with k = 2. */
-  graph?: 'grid' | 'distance' | 'correlation';
-}
-
-/** A catalogue entry. It must be cheap to import, so it loads its definition only when asked. */
-export interface NetworkEntry {
-  title: string;
-  needsGraph: boolean;
-  /** Values for the trainer's options. `width`, `depth` and `dropout` are offered only where they have one. */
-  defaults: JsonObject;
-  bench?: BenchCase;
-  definition(): Promise<NetworkDefinition>;
-}

@@ -1,9 +1,9 @@
-// What must hold for every network of the catalogue.
+// What must hold for every network.
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const tf = require('@tensorflow/tfjs-core');
 const { startEngine, withStockKernels } = require('../../../dist/src/engine/backend');
-const { networks } = require('../../../dist/src/models/networks/kinds');
+const { networks } = require('../../../dist/src/models/networks/entries');
 const { benchDataset } = require('../../../dist/src/benchmark/bench-case');
 const { newInstance } = require('../../../dist/src/models/networks/fit/learner');
 const { Optimiser } = require('../../../dist/src/models/networks/fit/optimiser');

@@ -1,4 +1,7 @@
-// CNN-MSTGCN (Xu 2024, Fig. 4): two views of the electrodes, by function and by distance, under shared attention.
+// CNN-MSTGCN. Xu et al. 2024, "Cross-User Electromyography Pattern Recognition Based on a Novel Spatial-Temporal Graph
+// Convolutional Network", https://doi.org/10.1109/TNSRE.2023.3342050
+//
+// Its Fig. 4 has two views of the electrodes, by function and by distance, under shared attention.
 //
 //   windows [context, samples, nodes] -> 1 x 1 convolution -> x [context, nodes, width]
 //   x -> temporal attention Q (Eq. 5) -> spatial attention P (Eq. 6), [nodes, nodes]
@@ -11,12 +14,12 @@ import { spreadByTerms } from '../../../engine/ops/chebyshev';
 import { layerNorm } from '../../../engine/ops/layer-norm';
 import { sideBySide } from '../../../engine/ops/side-by-side';
 import { temporalConvolution } from '../../../engine/ops/temporal-convolution';
-import { mstgcnSettings } from '../catalogue-mstgcn';
 import { channelsFirst, dense, denseWeights, dropout, sequence } from '../layers';
 import type { Layer, NetworkDefinition, Pass } from '../network';
 import { filled, type Weights } from '../weights';
 import { spatialAttention, temporalAttention } from './attention';
 import { distanceGraph, functionalGraph } from './graphs';
+import { mstgcnSettings } from './options';
 
 const ROWS_PER_MICRO_BATCH = 2560;
 

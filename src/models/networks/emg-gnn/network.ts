@@ -1,5 +1,12 @@
-// EMG-GNN (Massa 2022): SAGE convolutions over the electrode graph, a mean over the nodes, and an MLP.
-// A SAGE convolution is W_n mean(incoming x_j) + W_r x_i + b. Here W_n is stacked on W_r, which makes it one product.
+// EMG-GNN. Massa, Riboni and Nazarpour 2022, "Graph Neural Networks for HD EMG-based Movement Intention Recognition:
+// An Initial Investigation", https://doi.org/10.1109/RASSE54974.2022.9989657
+//
+//   Each electrode is a node, and its samples are its features                    [batch, nodes, samples]
+//   7 SAGE convolutions, x_i = W_n mean(incoming x_j) + W_r x_i + b, with ReLU    [batch, nodes, 109]
+//   The mean over the nodes                                                       [batch, 109]
+//   An MLP of three dense layers, the first two with batch norm and ReLU          [batch, 109]
+//
+// W_n is stacked on W_r, which makes a convolution one product.
 import { Type } from '@sinclair/typebox';
 import * as tf from '@tensorflow/tfjs-core';
 import { range } from '../../../base/arrays';

@@ -2,8 +2,8 @@
 import { MyographError } from '../../../base/errors';
 import { Random } from '../../../base/random';
 import type { HeldOut } from '../../../datasets/validation';
-import type { EpochRecord, FitContext } from '../../model';
-import type { TrainingOptions } from '../../options';
+import type { CommonOptions, EpochRecord, FitContext } from '../../model';
+import type { NetworkChoices } from '../options';
 import { checkpointOf, type FitState } from './checkpoint';
 import type { DataParallel } from './data-parallel';
 import { type Score, totalScore } from './loss';
@@ -12,7 +12,7 @@ import { epochsSinceBest, scheduled } from './schedule';
 
 export type NetworkOptions = Required<
   Pick<
-    TrainingOptions,
+    NetworkChoices & CommonOptions,
     | 'epochs'
     | 'batchSize'
     | 'learningRate'

@@ -1,13 +1,13 @@
-// Fits and loads any network of the catalogue.
+// Fits and loads any network.
 import { MyographError } from '../../../base/errors';
 import { Random } from '../../../base/random';
 import type { Dataset } from '../../../datasets/dataset';
 import { holdOut } from '../../../datasets/validation';
 import { startEngine } from '../../../engine/backend';
 import { overwrite } from '../../../engine/in-place';
-import type { FitContext, Fitted, Learner } from '../../model';
+import type { CommonOptions, FitContext, Fitted, Learner } from '../../model';
+import { networkDefaults, networks } from '../entries';
 import { loadInstance, NetworkInstance, SCALING, settingsFor } from '../instance';
-import { networkKinds, networks } from '../kinds';
 import { predictorOf } from '../predictor';
 import { allFinite } from '../weights';
 import { type FitState, identityOf, resume } from './checkpoint';
@@ -26,7 +26,7 @@ export async function newInstance(
   options: { seed: number },
 ): Promise<NetworkInstance> {
   const definition = await networks[kind].definition();
-  const settings = settingsFor(definition, input, { ...networkKinds[kind].defaults, ...options });
+  const settings = settingsFor(definition, input, { ...networkDefaults(kind), ...options });
   return new NetworkInstance(
     definition,
     { kind, input, gestures, settings },
@@ -82,8 +82,8 @@ async function train(
 
 export function networkLearner(kind: string): Learner {
   return {
-    async fit(data, given, context) {
-      const options = { ...networkKinds[kind].defaults, ...given } as NetworkOptions;
+    async fit(data, given: CommonOptions & Partial<NetworkOptions>, context) {
+      const options = { ...networkDefaults(kind), ...given } as NetworkOptions;
       if (data.gestures.length < 2) {
         throw new MyographError('BAD_INPUT', 'A network needs windows of at least two gestures. Record another.');
       }

@@ -1,8 +1,8 @@
 // Learning rates and early stopping. Both follow from the history alone, so a resumed fit needs nothing else.
 import type { EpochRecord } from '../../model';
-import type { TrainingOptions } from '../../options';
+import type { NetworkChoices } from '../options';
 
-export type Schedule = NonNullable<TrainingOptions['schedule']>;
+export type Schedule = NonNullable<NetworkChoices['schedule']>;
 
 const PLATEAU = { factor: 0.1, epochs: 10, leastGain: 1e-4 };
 const EXPONENTIAL_FACTOR = 0.95;

@@ -3,8 +3,8 @@ import { MyographError } from '../../../base/errors';
 import { Random } from '../../../base/random';
 import type { Dataset } from '../../../datasets/dataset';
 import type { Model, StoredTensor } from '../../model';
-import type { TrainingOptions } from '../../options';
 import { loadInstance, type NetworkInstance } from '../instance';
+import type { NetworkChoices } from '../options';
 import { damagedModel, storedValues } from '../weights';
 import { inTrunk } from './replica';
 
@@ -34,7 +34,7 @@ export function adaptedInstance(kind: string, from: Model, data: Dataset, seed: 
   return loadInstance({ kind, input: data.input, gestures: data.gestures, settings: from.settings, tensors });
 }
 
-export function unfrozen(names: readonly string[], freeze: TrainingOptions['freeze']): string[] {
+export function unfrozen(names: readonly string[], freeze: NetworkChoices['freeze']): string[] {
   if (freeze === 'features') return names.filter((name) => !inTrunk(name));
   return names.filter((name) => freeze !== 'hidden' || name.startsWith('output.'));
 }

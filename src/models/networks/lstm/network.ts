@@ -1,4 +1,6 @@
 // The LSTM that CNN-MSTGCN is compared with (Xu 2024, Table III). It reads the channels one sample at a time.
+// Hochreiter and Schmidhuber 1997, "Long Short-Term Memory", https://doi.org/10.1162/neco.1997.9.8.1735
+//
 //   i, f, g, o = x W + h U + b;  c = sigmoid(f) c + sigmoid(i) tanh(g);  h = sigmoid(o) tanh(c)
 //   [batch, context x samples, channels] to [batch, context x samples, width] in each layer; the last h decides.
 import { Type } from '@sinclair/typebox';

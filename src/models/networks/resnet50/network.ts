@@ -1,5 +1,7 @@
 // The ResNet50 (He 2016) that CNN-MSTGCN is compared with (Xu 2024, Table II). A window is an image of
 // samples x channels, with a colour for each window of its context. Every convolution is followed by batch norm.
+// He et al. 2016, "Deep Residual Learning for Image Recognition", https://arxiv.org/abs/1512.03385
+//
 //   7 x 7 convolution, stride 2; 3 x 3 max pool, stride 2           [batch, samples / 4, channels / 4, 64]
 //   3, 4, 6 and 3 bottlenecks: ReLU(x + 1 x 1(3 x 3(1 x 1(x))))     [batch, samples / 32, channels / 32, 2048]
 //   the mean over the image                                         [batch, 2048]

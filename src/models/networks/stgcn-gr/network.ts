@@ -1,8 +1,13 @@
-// STGCN-GR (Zhong 2023): a gated convolution along each channel, then a convolution over the window's muscle network.
+// STGCN-GR. Zhong et al. 2023, "A Spatio-Temporal Graph Convolutional Network for Gesture Recognition from High-Density
+// Electromyography", https://arxiv.org/abs/2312.00553
+//
+// A gated convolution along each channel, then a convolution over the window's muscle network.
 //   W = each node's k strongest |correlations|, undirected   Eq. 2   [batch, nodes, nodes]
 //   H = P sigmoid(Q), where [P Q] = temporal * x             Eq. 6   [batch, nodes, steps, width]
 //   Z = layer norm(ReLU(D^-1/2 (W + I) D^-1/2 H spatial))    Eq. 5   [batch, nodes, steps, width]
 //   the mean of Z over the steps, then dense layers                  [batch, nodes x width]
+//
+// H, Z and the mean run as one operation, `spatioTemporalBlock`, so that their activations stay in the cache.
 import { Type } from '@sinclair/typebox';
 import * as tf from '@tensorflow/tfjs-core';
 import { MyographError } from '../../../base/errors';

@@ -1,37 +1,6 @@
-// CNN-MSTGCN, and the trainer options that only it takes.
+// The trainer options that only CNN-MSTGCN takes.
 import { Type } from '@sinclair/typebox';
-import { option } from '../../base/options';
-import type { NetworkEntry } from './network';
-
-export const mstgcnNetworks: Record<string, NetworkEntry> = {
-  'cnn-mstgcn': {
-    title: 'CNN-MSTGCN',
-    needsGraph: true,
-    defaults: {
-      learningRate: 2e-4,
-      batchSize: 64,
-      width: 64,
-      dropout: 0.5,
-      without: 'nothing',
-      chebyshevTerms: 3,
-      contextKernel: 3,
-      denseWidth: 64,
-      graphLoss: 1e-4,
-    },
-    bench: {
-      rows: 16,
-      columns: 8,
-      samples: 100,
-      context: 5,
-      sampleRate: 1000,
-      stepMs: 50,
-      gestures: 17,
-      batch: 64,
-      graph: 'distance',
-    },
-    definition: async () => (await import('./cnn-mstgcn/network.js')).cnnMstgcn,
-  },
-};
+import { option } from '../../../base/options';
 
 const shown = { showWhen: { model: ['cnn-mstgcn'] }, placeholder: "the model's default", advanced: true };
 
