@@ -5,6 +5,7 @@ import { extname, join, posix } from 'node:path';
 import { naturalOrder } from '../../src/base/arrays';
 import type { DataFolder } from '../../src/base/data-folder';
 import { MyographError } from '../../src/base/errors';
+import { isReportTable } from '../../src/base/file-kinds';
 import { listPorts } from '../../src/devices/ports';
 import type { Choices } from './answers';
 
@@ -32,7 +33,8 @@ async function filesIn({ root }: DataFolder, extensions: string[], withFolders: 
       const name = posix.join(folder, entry.name);
       if (entry.name.startsWith('.') || name === STATE_FOLDER) continue;
       if (entry.isDirectory()) folders.push(name);
-      if (entry.isFile() && extensions.includes(extname(name).toLowerCase())) files.push(name);
+      const fits = entry.isFile() && extensions.includes(extname(name).toLowerCase());
+      if (fits && !(await isReportTable(join(root, name)))) files.push(name);
     }
     if (withFolders && folder && files.length > 1) choices.push({ value: folder, detail: `${files.length} files` });
     for (const value of files) choices.push({ value });

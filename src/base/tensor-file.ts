@@ -5,6 +5,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import Ajv from 'ajv';
 import { writeAtomically } from './atomic-file';
 import { type ErrorCode, MyographError, messageOf } from './errors';
+import { type FileKind, requireReplaceable } from './file-kinds';
 import { isRecord } from './json';
 
 export interface StoredTensor {
@@ -26,6 +27,8 @@ export interface TensorFormat {
   remedy: string;
   code: ErrorCode;
   maxBytes: number;
+  /** For files that the user names: nothing of another kind is replaced. */
+  kind?: FileKind;
 }
 
 interface Entry {
@@ -89,6 +92,7 @@ export async function writeTensorFile(
   if (head.length > MAX_HEADER_BYTES || head.length + end > format.maxBytes) {
     throw new MyographError('LIMIT', `This ${format.noun} is too large to store in ${path}. Use a smaller one.`);
   }
+  if (format.kind) await requireReplaceable(path, format.kind);
   await writeAtomically(path, [head, ...body], beforeReplacing);
 }
 

@@ -3,6 +3,7 @@ import { readFileSync, type Stats, statSync } from 'node:fs';
 import Ajv from 'ajv';
 import { writeAtomically } from '../base/atomic-file';
 import { hasCode, MyographError, messageOf } from '../base/errors';
+import { GRAPH_FILE, requireReplaceable } from '../base/file-kinds';
 import { isRecord } from '../base/json';
 import type { Layout } from '../signal/graph-types';
 import { layoutSchema } from '../signal/payload';
@@ -95,6 +96,7 @@ export function readGraphFile(path: string): GraphFile {
 
 export async function writeGraphFile(path: string, { nodes, layout, edges, electrodes }: SavedGraph): Promise<void> {
   const content = checked({ format: FORMAT, version: VERSION, nodes, layout, edges, electrodes }, path);
+  await requireReplaceable(path, GRAPH_FILE);
   await writeAtomically(path, [JSON.stringify(content), '\n']);
 }
 

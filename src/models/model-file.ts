@@ -1,6 +1,7 @@
 // A model on disk: one safetensors file, with the model that it replaced kept beside it.
 import { existsSync } from 'node:fs';
 import { MyographError } from '../base/errors';
+import { MODEL_FILE } from '../base/file-kinds';
 import { checkedManifest } from '../base/manifest';
 import { readTensorFile, type TensorFile, type TensorFormat, writeTensorFile } from '../base/tensor-file';
 import { restoreInput, type StoredInput, storedInputSchema, storeInput } from '../datasets/stored-input';
@@ -16,6 +17,7 @@ const MODEL_FORMAT: TensorFormat = {
   remedy: 'Train again, or restore the previous model.',
   code: 'BAD_MODEL',
   maxBytes: 2 ** 30,
+  kind: MODEL_FILE,
 };
 
 type Manifest = Omit<Model, 'tensors' | 'input'> & { input: StoredInput };

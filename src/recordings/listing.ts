@@ -4,6 +4,7 @@ import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, join, relative, resolve, sep } from 'node:path';
 import { groupBy, naturalOrder } from '../base/arrays';
 import { MyographError } from '../base/errors';
+import { isReportTable } from '../base/file-kinds';
 import type { Annotation } from '../signal/signal';
 import { MAX_FILES, MAX_NESTING, requireWithin } from './limits';
 import { faultIn } from './open';
@@ -44,6 +45,12 @@ function headerFor(path: string): string {
   return header !== path && existsSync(header) ? header : path;
 }
 
+async function reportTablesAmong(paths: string[]): Promise<string[]> {
+  const tables: string[] = [];
+  for (const path of paths) if (await isReportTable(path)) tables.push(path);
+  return tables;
+}
+
 /** Files of one name in different folders get as much of their path as tells them apart. */
 function tellApart(files: ListedFile[]): void {
   for (const alike of groupBy(files, ({ name }) => name).values()) {
@@ -59,6 +66,7 @@ function tellApart(files: ListedFile[]): void {
 export async function listFiles(paths: string[], { options, notify }: Reading): Promise<ListedFile[]> {
   const match = options.pattern ? pathMatcher(options.pattern) : undefined;
   const files = new Map<string, ListedFile>();
+  const skippedTables: string[] = [];
   for (const given of paths) {
     const inside: string[] = [];
     let found: boolean;
@@ -68,9 +76,13 @@ export async function listFiles(paths: string[], { options, notify }: Reading): 
     } catch (error) {
       throw faultIn(given, error);
     }
+    const shown = (path: string): string => relative(given, path) || path;
     const all = [...new Set((found ? inside : [given]).map(headerFor))];
     const wanted = new Set(all.filter((path) => (match ? match(path) : !found || !OTHER_NAMES.test(basename(path)))));
-    const others = listed(all.filter((path) => !wanted.has(path)).map((path) => relative(given, path) || path));
+    // Also when named, since a shell's *.csv names them along with the recordings.
+    const tables = await reportTablesAmong(all);
+    for (const table of tables) wanted.delete(table);
+    const others = listed(all.filter((path) => !wanted.has(path) && !tables.includes(path)).map(shown));
     if (wanted.size === 0 && match && others) {
       throw new MyographError(
         'BAD_OPTION',
@@ -78,11 +90,13 @@ export async function listFiles(paths: string[], { options, notify }: Reading): 
       );
     }
     if (others) notify(`Skipped in ${given}, as ${match ? 'not fitting the pattern' : 'no recordings'}: ${others}.`);
+    skippedTables.push(...tables);
     for (const path of wanted) {
       const name = basename(path).replace(/(?<=.)(\.[^.]*)?(\.gz)?$/i, '');
       files.set(resolve(path), { path, name, found, annotation: match?.(path) });
     }
   }
+  if (skippedTables.length > 0) notify(`Skipped, as tables of a report: ${listed(skippedTables)}.`);
   tellApart([...files.values()]);
   return [...files.values()];
 }

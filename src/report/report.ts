@@ -7,6 +7,7 @@ import { figureTables } from './figure-tables';
 import { insightsSection } from './insights-section';
 import { modelSection } from './model-section';
 import { page } from './page';
+import { figuresPathOf, requireReportReplaceable, tablePathOf } from './report-files';
 import { comparisonSection, summarySection } from './summary-section';
 
 export type { ReportContent, Section } from './content';
@@ -24,21 +25,18 @@ export function renderReport({ title, evaluations, comparison, insights = [], se
   return page(title, all, 'Made with Myograph, a research tool and not a medical device.').toString();
 }
 
-/**
- * For NAME.html, also writes NAME.figures.json and a NAME.<table>.csv for each table. Returns their paths.
- * Plain NAME.json and NAME.csv are avoided, since they may be the user's flow and recording.
- */
+/** For NAME.html, also writes NAME.figures.json and a NAME.<table>.csv for each table. Returns their paths. */
 export async function writeReport(path: string, content: ReportContent): Promise<string[]> {
   const { title, evaluations, comparison, sections = [] } = content;
   const insights = [content.insights ?? []].flat();
   const tables = Object.fromEntries(sections.flatMap((section) => Object.entries(section.tables ?? {})));
   const figures = { version: FIGURES_VERSION, title, evaluations, comparison, insights, tables };
-  const stem = path.replace(/\.html?$/i, '');
-  const written = [path, `${stem}.figures.json`];
+  await requireReportReplaceable(path);
+  const written = [path, figuresPathOf(path)];
   await writeAtomically(path, [renderReport(content)]);
   await writeAtomically(written[1], [JSON.stringify(figures), '\n']);
   for (const [name, rows] of Object.entries({ ...figureTables(evaluations, insights, comparison), ...tables })) {
-    const file = `${stem}.${name}.csv`;
+    const file = tablePathOf(path, name);
     if (rows.length > 0) {
       await writeAtomically(file, [csvOf(rows)]);
       written.push(file);

@@ -4,6 +4,7 @@ import type { EvaluationResult } from '../../tasks/evaluate';
 import { evaluationLines } from '../evaluation-lines';
 import { addFlowOptions, type FlowFlags } from '../flow-options';
 import { printResult, warn } from '../output';
+import { guardOutputs } from '../output-guard';
 
 interface EvaluateFlags extends FlowFlags {
   split?: string;
@@ -20,6 +21,7 @@ async function evaluateFlow(flow: string, paths: string[], flags: EvaluateFlags)
   const { compare } = await import('../../evaluation/statistics.js');
   // Refused before the recordings are read, which can take minutes.
   if (flags.split !== undefined) parseSplit(flags.split);
+  await guardOutputs({ report: flags.report }, [flow, paths, flags.test, flags.from]);
   const run = new FlowRun(flow, flags);
   const evaluations: EvaluationResult[] = [];
   for (const trainer of run.trainers) {

@@ -4,6 +4,7 @@ import type { Pruning } from '../../tasks/prune';
 import { positiveNumber, wholeNumber } from '../arguments';
 import { addCommonOptions, addPlacementOptions, type CommonFlags } from '../flow-options';
 import { percent, printResult } from '../output';
+import { guardOutputs } from '../output-guard';
 
 interface PruneFlags extends CommonFlags {
   out: string;
@@ -35,6 +36,7 @@ async function pruneModel(modelPath: string, paths: string[], flags: PruneFlags)
   const { fixedGraphOf } = await import('../../training/pruning/ranking.js');
   const { ModelRun } = await import('../model-run.js');
   const { runWork } = await import('../work.js');
+  await guardOutputs({ graph: flags.out, report: flags.report }, [modelPath, paths, flags.test]);
   const { keep, electrodes, seed, threads, redis: redisUrl } = flags;
   const task = flags.sweep ? 'sweep' : electrodes === undefined ? 'edges' : 'electrodes';
   const pruner = { id: '', type: 'emg-pruner', task, keep, electrodes, seed, threads, redisUrl };

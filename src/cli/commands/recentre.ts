@@ -2,12 +2,14 @@
 import type { Command } from 'commander';
 import { addCommonOptions, type CommonFlags } from '../flow-options';
 import { printResult } from '../output';
+import { guardOutputs } from '../output-guard';
 
 async function recentre(modelPath: string, paths: string[], flags: CommonFlags & { out: string }): Promise<void> {
   const { loadModel, saveModel } = await import('../../models/model-file.js');
   const { recentreModel } = await import('../../training/train.js');
   const { UnlabelledSample } = await import('../../datasets/unlabelled-sample.js');
   const { ModelRun } = await import('../model-run.js');
+  await guardOutputs({ model: flags.out }, [paths]);
   const model = await loadModel(modelPath);
   const sample = new UnlabelledSample();
   for await (const window of new ModelRun(model, flags).windows(paths)) sample.add(window);

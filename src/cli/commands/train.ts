@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { MyographError } from '../../base/errors';
 import { addFlowOptions, type FlowFlags } from '../flow-options';
 import { printResult } from '../output';
+import { guardOutputs } from '../output-guard';
 
 interface TrainFlags extends FlowFlags {
   out: string;
@@ -12,6 +13,7 @@ async function train(flow: string, paths: string[], flags: TrainFlags): Promise<
   const { FlowRun } = await import('../flow-run.js');
   const { runWork } = await import('../work.js');
   const { trainToFile } = await import('../../tasks/train-to-file.js');
+  await guardOutputs({ model: flags.out }, [flow, paths]);
   const run = new FlowRun(flow, flags);
   const [trainer, ...others] = run.trainers;
   if (others.length > 0) {
