@@ -5,14 +5,16 @@ import { MODEL_FILE } from '../base/file-kinds';
 import { checkedManifest } from '../base/manifest';
 import { readTensorFile, type TensorFile, type TensorFormat, writeTensorFile } from '../base/tensor-file';
 import { restoreInput, type StoredInput, storedInputSchema, storeInput } from '../datasets/stored-input';
+import type { Wiring } from '../datasets/wiring';
 import { modelKind } from './kinds';
 import type { Model } from './model';
+import { restoreKept, type StoredKept, storedKeptSchema, storeKept } from './stored-kept';
 
 export const MAX_GESTURES = 1024;
 
 const MODEL_FORMAT: TensorFormat = {
   name: 'myograph-model',
-  version: 1,
+  version: 2,
   noun: 'model',
   remedy: 'Train again, or restore the previous model.',
   code: 'BAD_MODEL',
@@ -20,7 +22,7 @@ const MODEL_FORMAT: TensorFormat = {
   kind: MODEL_FILE,
 };
 
-type Manifest = Omit<Model, 'tensors' | 'input'> & { input: StoredInput };
+type Manifest = Omit<Model, 'tensors' | 'input' | 'kept'> & { input: StoredInput; kept?: StoredKept };
 
 const manifestSchema = {
   type: 'object',
@@ -34,14 +36,32 @@ const manifestSchema = {
     settings: { type: 'object' },
     parameters: { type: 'integer', minimum: 0 },
     history: { type: 'array', items: { type: 'object' } },
+    wiring: {
+      type: 'object',
+      required: ['sources', 'signs'],
+      properties: {
+        sources: { type: 'array', minItems: 1, items: { type: 'integer', minimum: 0 } },
+        signs: { type: 'array', items: { enum: [1, -1] } },
+      },
+    },
+    kept: storedKeptSchema,
   },
 };
+
+function fitsChannels({ sources, signs }: Wiring, channels: number): boolean {
+  return sources.length === signs.length && sources.length <= channels && sources.every((source) => source < channels);
+}
 
 function interpret({ manifest: stored, tensors }: TensorFile): Model {
   const manifest = checkedManifest<Manifest>(manifestSchema, stored);
   modelKind(manifest.kind);
   if (manifest.amplitudeRanges.length !== manifest.gestures.length) throw new Error('its gestures lack their ranges');
-  return { ...manifest, input: restoreInput(manifest.input), tensors };
+  const { kept, ...described } = manifest;
+  const model = { ...described, input: restoreInput(manifest.input), tensors };
+  if (model.wiring && !fitsChannels(model.wiring, model.input.channels)) {
+    throw new Error('its wiring does not fit its channels');
+  }
+  return kept ? restoreKept(model, kept) : model;
 }
 
 export async function loadModel(path: string): Promise<Model> {
@@ -52,11 +72,17 @@ export async function loadModel(path: string): Promise<Model> {
 
 function write(
   path: string,
-  { tensors, input, ...described }: Model,
+  { tensors, input, kept, ...described }: Model,
   beforeReplacing?: () => Promise<void>,
 ): Promise<void> {
-  const manifest: Manifest = { ...described, input: storeInput(input) };
-  return writeTensorFile(path, MODEL_FORMAT, { manifest, tensors }, beforeReplacing);
+  const stored = kept && storeKept(kept, input.channels);
+  const manifest: Manifest = { ...described, input: storeInput(input), kept: stored?.described };
+  return writeTensorFile(
+    path,
+    MODEL_FORMAT,
+    { manifest, tensors: { ...tensors, ...stored?.tensors } },
+    beforeReplacing,
+  );
 }
 
 export const previousPathOf = (path: string): string => `${path}.previous`;

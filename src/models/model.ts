@@ -2,6 +2,8 @@
 import type { JsonObject } from '../base/json';
 import type { StoredTensor } from '../base/tensor-file';
 import type { Dataset, ModelInput } from '../datasets/dataset';
+import type { Stretches } from '../datasets/stretches';
+import type { Wiring } from '../datasets/wiring';
 
 import type { EpochRecord, Progress } from './progress';
 
@@ -18,6 +20,19 @@ export interface Fitted {
   history: EpochRecord[];
 }
 
+/** Signal that the model labelled itself while it adapted. */
+export interface Session extends Stretches {
+  /** Channels whose signal is not to be learnt from. */
+  badChannels: number[];
+}
+
+/** Its channels are always in the order, and have the signs, of the wearing that the model was last adapted to. */
+export interface KeptSignal {
+  calibration: Stretches;
+  /** Oldest first. */
+  sessions: Session[];
+}
+
 export interface Model extends Fitted {
   /** The trainer's `model` option, such as "emg-gnn". */
   kind: string;
@@ -27,6 +42,10 @@ export interface Model extends Fitted {
   amplitudeRanges: [number, number][];
   /** The trainer's options; `holdOut` finds the validation windows again from them. */
   options: JsonObject;
+  /** From the live channels to those that the tensors were fitted on, where they differ. */
+  wiring?: Wiring;
+  /** Absent in files of format version 1, and in models that are only evaluated. */
+  kept?: KeptSignal;
 }
 
 /** Everything that a fit needs to go on from the end of an epoch with the same result. Its tensors are copies, to give away. */

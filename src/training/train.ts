@@ -3,7 +3,8 @@ import { MyographError } from '../base/errors';
 import type { JsonObject } from '../base/json';
 import { type Dataset, windowOf } from '../datasets/dataset';
 import { requireSameInput } from '../datasets/input';
-import { modelKind } from '../models/kinds';
+import { rewiredDataset } from '../datasets/wiring';
+import { behindWiring, modelKind } from '../models/kinds';
 import type { FitContext, Model } from '../models/model';
 import { MAX_GESTURES } from '../models/model-file';
 import { resolveTrainingOptions, type TrainingOptions } from '../models/options';
@@ -71,7 +72,11 @@ export async function trainModel(windows: Dataset, recipe: Recipe, context: FitC
   const data = graph?.kind === 'pruned' ? { ...windows, input: { ...windows.input, graph } } : windows;
   requireTrainable(data, options.model, context.from);
   const learner = await modelKind(options.model).learner();
-  const { settings, tensors, parameters, history } = await learner.fit(data, options, context);
+  // A model that is fine-tuned goes on seeing each muscle on the channel where it learnt it.
+  const wiring = context.from?.wiring;
+  const from = context.from && behindWiring(context.from);
+  const fitted = await learner.fit(rewiredDataset(data, wiring), options, { ...context, from });
+  const { settings, tensors, parameters, history } = fitted;
   return {
     kind: options.model,
     input: data.input,
@@ -82,6 +87,7 @@ export async function trainModel(windows: Dataset, recipe: Recipe, context: FitC
     tensors,
     parameters,
     history,
+    ...(wiring && { wiring }),
   };
 }
 
@@ -95,5 +101,5 @@ export async function recentreModel(model: Model, data: Dataset): Promise<Model>
       `${model.kind} cannot be re-centred. Fine-tune it on labelled signal, or use connectivity.`,
     );
   }
-  return { ...model, ...(await learner.recentre(model, data)) };
+  return { ...model, ...(await learner.recentre(behindWiring(model), rewiredDataset(data, model.wiring))) };
 }

@@ -4,13 +4,14 @@ const path = require('node:path');
 const { test } = require('node:test');
 const fc = require('fast-check');
 const { loadModel, restoreModel, saveModel } = require('../../dist/src/models/model-file');
+const { withCalibration } = require('../../dist/src/models/kept-signal');
 const { trainModel } = require('../../dist/src/training/train');
 const { labelledDataset, quietly, WINDOW } = require('../support/datasets');
 const { temporaryFolder } = require('../support/files');
 
 async function saved(t, options) {
   const data = await labelledDataset(options, [WINDOW, { type: 'graph', options: { kind: 'distance' } }]);
-  const model = await trainModel(data, { options: { model: 'lda' } }, quietly);
+  const model = withCalibration(await trainModel(data, { options: { model: 'lda' } }, quietly), data);
   const file = path.join(temporaryFolder(t), 'model.safetensors');
   await saveModel(file, model);
   return { model, file };
@@ -35,8 +36,8 @@ test('a model comes back whole, whatever its gestures are called', async (t) => 
 test('a missing model, and one from a newer release, say what to do', async (t) => {
   const { file } = await saved(t);
   await assert.rejects(loadModel(`${file}x`), { code: 'NO_MODEL', message: /Train one/ });
-  rewriteHeader(file, (header) => Object.assign(header.__metadata__, { version: '2' }));
-  await assert.rejects(loadModel(file), { code: 'BAD_MODEL', message: /format version 2.*Upgrade/ });
+  rewriteHeader(file, (header) => Object.assign(header.__metadata__, { version: '3' }));
+  await assert.rejects(loadModel(file), { code: 'BAD_MODEL', message: /format version 3.*Upgrade/ });
 });
 
 test('a header that asks for more than the file holds is refused', async (t) => {
@@ -65,7 +66,7 @@ test('a cut or changed file is refused, or else is the same model', async (t) =>
 test('the replaced model can be restored, even over a damaged one', async (t) => {
   const { file, model } = await saved(t);
   await assert.rejects(restoreModel(file), /none to restore/);
-  await saveModel(file, { ...model, gestures: ['x', 'y', 'z'] });
+  await saveModel(file, { ...model, kept: undefined, gestures: ['x', 'y', 'z'] });
   await restoreModel(file);
   assert.deepEqual((await loadModel(file)).gestures, model.gestures);
   fs.writeFileSync(file, 'damaged');

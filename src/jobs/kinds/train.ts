@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { isRecord, type JsonObject } from '../../base/json';
 import { type Dataset, frameOf } from '../../datasets/dataset';
+import { withCalibration } from '../../models/kept-signal';
 import type { Checkpoint, Model } from '../../models/model';
 import { type Recipe, trainModel } from '../../training/train';
 import type { JobContext } from '../job';
@@ -21,7 +22,7 @@ function fingerprintOf({ data, recipe, from }: TrainInput): string {
   return hash.digest('hex');
 }
 
-export function run(input: TrainInput, context: JobContext): Promise<Model> {
+export async function run(input: TrainInput, context: JobContext): Promise<Model> {
   let known: string | undefined;
   const fingerprint = (): string => {
     known ??= fingerprintOf(input);
@@ -30,7 +31,7 @@ export function run(input: TrainInput, context: JobContext): Promise<Model> {
   const { resume } = input;
   const resumable = resume && isRecord(resume.state.fit) && resume.state.fingerprint === fingerprint();
   if (resumable) context.warn('Going on from the checkpoint of an unfinished training with the same data and options.');
-  return trainModel(input.data, input.recipe, {
+  const model = await trainModel(input.data, input.recipe, {
     ...context,
     from: input.from,
     resume: resumable ? { state: resume.state.fit as JsonObject, tensors: resume.tensors } : undefined,
@@ -40,4 +41,5 @@ export function run(input: TrainInput, context: JobContext): Promise<Model> {
         return { state: { fingerprint: fingerprint(), fit: state }, tensors };
       }),
   });
+  return withCalibration(model, input.data);
 }

@@ -3,6 +3,7 @@ import { range, sum } from '../../base/arrays';
 import { Random } from '../../base/random';
 import type { Dataset } from '../../datasets/dataset';
 import { requireSameInput } from '../../datasets/input';
+import { rewiredDataset } from '../../datasets/wiring';
 import { startEngine } from '../../engine/backend';
 import type { Model, Progress } from '../../models/model';
 import { loadInstance } from '../../models/networks/instance';
@@ -20,6 +21,7 @@ export async function rankEdges(
   const edges = edgesOf(fixedGraphOf(model));
   requireSameInput(model.input, { ...data.input, graph: undefined }, 'the model');
   const indices = windowsToExplain(model, data, options);
+  const seen = rewiredDataset(data, model.wiring);
   const random = new Random(options.seed, 1);
   const totals = model.gestures.map((gesture) => ({ gesture, windows: 0, masks: new Float64Array(edges.length) }));
 
@@ -29,7 +31,7 @@ export async function rankEdges(
     const { microBatch } = instance.network;
     for (let from = 0; from < indices.length; from += microBatch) {
       progress({ phase: 'explaining', fraction: from / indices.length });
-      const explanation = new Explanation(instance, data, indices.slice(from, from + microBatch));
+      const explanation = new Explanation(instance, seen, indices.slice(from, from + microBatch));
       const masks = explanation.fit(edges.length, options, random);
       explanation.classes.forEach((gesture, row) => {
         totals[gesture].windows++;
