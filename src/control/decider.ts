@@ -21,6 +21,14 @@ export interface Decision {
   rejected?: boolean;
 }
 
+/** Runs `action` after a delay, unless the function that it returns is called first. */
+export type Schedule = (action: () => void, delayMs: number) => () => void;
+
+const inRealTime: Schedule = (action, delayMs) => {
+  const timer = setTimeout(action, delayMs);
+  return () => clearTimeout(timer);
+};
+
 /** Timers run late on a busy machine, so the watchdog is set early by this share of its time, up to a limit. */
 const EARLY_FRACTION = 1 / 6;
 const MAX_EARLY_MS = 50;
@@ -33,13 +41,15 @@ export class Decider {
   private readonly trustMs: number;
   private sent?: Decision;
   private stopped = false;
-  private watchdog?: NodeJS.Timeout;
-  private repeater?: NodeJS.Timeout;
+  private stream?: string;
+  private cancelWatchdog?: () => void;
+  private cancelRepeat?: () => void;
 
   constructor(
     private readonly options: DecisionOptions,
     private readonly send: (decision: Decision) => void,
     private readonly now: () => number = clockMs,
+    private readonly schedule: Schedule = inRealTime,
   ) {
     this.ballot = new Ballot(options);
     this.trustMs = options.timeoutMs - Math.min(MAX_EARLY_MS, EARLY_FRACTION * options.timeoutMs);
@@ -57,20 +67,23 @@ export class Decider {
     // A replay waits in queues by design, so its age says nothing.
     this.latencyMs = receivedAt === undefined || replay ? undefined : Math.max(0, this.now() - receivedAt);
     const trustLeftMs = this.trustMs - (this.latencyMs ?? 0);
+    // What one recording or connection showed says nothing of the next.
+    if (this.stream !== undefined && vote.stream !== this.stream) this.fallBack('starting');
+    this.stream = vote.stream;
     if (this.stopped) this.fallBack('stopped');
     else if (withheld) this.fallBack(withheld);
     else if (offAndInUse.length > this.options.maxLeadOff) this.fallBack('lead-off');
     else if (trustLeftMs <= 0) this.fallBack('stale');
     else {
-      clearTimeout(this.watchdog);
-      this.watchdog = setTimeout(() => this.fallBack('silence'), trustLeftMs);
+      this.cancelWatchdog?.();
+      this.cancelWatchdog = this.schedule(() => this.fallBack('silence'), trustLeftMs);
       this.publish(this.count(vote));
     }
   }
 
   /** Goes to the safe state at once. Leaving it takes a new majority. */
   fallBack(reason: SafeReason): void {
-    clearTimeout(this.watchdog);
+    this.cancelWatchdog?.();
     this.ballot.clear();
     this.publish(this.safeState(this.stopped ? 'stopped' : reason));
   }
@@ -88,8 +101,8 @@ export class Decider {
   }
 
   close(): void {
-    clearTimeout(this.watchdog);
-    clearTimeout(this.repeater);
+    this.cancelWatchdog?.();
+    this.cancelRepeat?.();
   }
 
   private safeState(reason: SafeReason): Decision {
@@ -120,8 +133,8 @@ export class Decider {
 
   private transmit(): void {
     this.sent = this.current;
-    clearTimeout(this.repeater);
-    if (this.options.repeatMs > 0) this.repeater = setTimeout(() => this.transmit(), this.options.repeatMs);
+    this.cancelRepeat?.();
+    if (this.options.repeatMs > 0) this.cancelRepeat = this.schedule(() => this.transmit(), this.options.repeatMs);
     this.send({ ...this.current });
   }
 }

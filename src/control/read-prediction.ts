@@ -10,6 +10,7 @@ export type Vote = Pick<Prediction, 'gesture' | 'confidence'> &
   Partial<
     Pick<
       Prediction,
+      | 'stream'
       | 'gestures'
       | 'amplitude'
       | 'amplitudeRanges'
@@ -31,6 +32,7 @@ const isVote = new Ajv({ strict: false, strictNumbers: true }).compile<Vote>({
   required: ['gesture', 'confidence'],
   properties: {
     gesture: name,
+    stream: { type: 'string' },
     // Rounding in float32 can leave a probability just above 1.
     confidence: { ...number, minimum: 0, maximum: 1.001 },
     gestures: { type: 'array', items: name },

@@ -2,6 +2,7 @@
 import type { Static, TObject } from '@sinclair/typebox';
 import { MyographError, messageOf } from '../base/errors';
 import { optionsFromConfig } from '../base/options';
+import { decisionSchema } from '../control/decision-options';
 import type { StageStep } from '../pipeline/pipeline';
 import { recordingSource } from '../pipeline/sources/recording';
 import { stageDefinition } from '../pipeline/stage-types';
@@ -14,6 +15,7 @@ const OTHER_SCHEMAS: Record<string, TObject> = {
   'emg-recording': recordingSource.schema,
   'emg-trainer': trainerSchema,
   'emg-pruner': prunerSchema,
+  'emg-decision': decisionSchema,
 };
 
 export function schemaOf({ type }: FlowNode): TObject {

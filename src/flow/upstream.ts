@@ -58,6 +58,16 @@ function chainsInto(flow: Flow, node: FlowNode, downstream: FlowNode[]): Chain[]
   return chains;
 }
 
+/** The nodes of one type whose output reaches `node`, through whatever lies between that is not ours. */
+export function sendersTo(flow: Flow, node: FlowNode, type: string, seen = new Set<FlowNode>()): FlowNode[] {
+  return feeders(flow, node).flatMap((input) => {
+    if (seen.has(input)) return [];
+    seen.add(input);
+    if (input.type === type) return [input];
+    return input.type.startsWith('emg-') ? [] : sendersTo(flow, input, type, seen);
+  });
+}
+
 export function chainInto(flow: Flow, node: FlowNode): Chain {
   const chains = chainsInto(flow, node, []);
   const routes = new Set(chains.map(({ stages }) => stages.map(({ id }) => id).join()));

@@ -38,6 +38,8 @@ export function predictionOf(model: ModelSummary, window: Window, { probabilitie
     amplitudeRanges: model.amplitudeRanges.map(([least, greatest]) => [least, greatest]),
     stream,
     firstSample,
+    channels: window.channels,
+    stepMs: (1000 * window.step) / window.sampleRate,
     ...Object.fromEntries(known.filter(([, value]) => value !== undefined)),
   };
 }

@@ -19,6 +19,9 @@ export interface Prediction extends Annotation {
   amplitudeRanges: [number, number][];
   stream: string;
   firstSample: number;
+  channels: number;
+  /** From one window's start to the next. */
+  stepMs: number;
   replay?: boolean;
   receivedAt?: number;
   leadOff?: number[];

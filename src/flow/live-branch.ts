@@ -1,0 +1,61 @@
+// Reads from a flow what happens to live signal: its stages, the classifier and the decision.
+import type { Static } from '@sinclair/typebox';
+import { MyographError } from '../base/errors';
+import { type DecisionOptions, decisionSchema } from '../control/decision-options';
+import type { StageStep } from '../pipeline/pipeline';
+import { recordingSource } from '../pipeline/sources/recording';
+import { type Flow, type FlowNode, nameOf } from './flow-file';
+import { optionsOf, stageStepOf } from './node-options';
+import { applySetting } from './settings';
+import { chainInto, sendersTo } from './upstream';
+
+export interface LiveBranch {
+  /** How the flow's emg-recording reads files; defaults if it has another source. */
+  reading: Static<typeof recordingSource.schema>;
+  steps: StageStep[];
+  /** The file of the classifier's emg-model. */
+  modelPath?: string;
+  decision: DecisionOptions;
+}
+
+export interface BranchChoices {
+  /** Each is NODE.OPTION=VALUE. */
+  settings?: string[];
+  /** The name or id of the one emg-decision to use. */
+  decision?: string;
+}
+
+function decisionIn({ nodes }: Flow, name?: string): FlowNode {
+  const all = nodes.filter(({ type }) => type === 'emg-decision');
+  const chosen = all.filter((node) => name === undefined || nameOf(node) === name || node.id === name);
+  if (chosen.length === 1) return chosen[0];
+  throw new MyographError(
+    'BAD_FILE',
+    all.length === 0
+      ? 'The flow has no enabled emg-decision. Add one after emg-classifier.'
+      : `Choose one of the flow's decisions with --decision: ${all.map((node) => node.name || node.id).join(', ')}.`,
+  );
+}
+
+export function liveBranchOf(original: Flow, { settings = [], decision: name }: BranchChoices = {}): LiveBranch {
+  const flow = { ...original, nodes: structuredClone(original.nodes) };
+  const decision = decisionIn(flow, name);
+  const classifiers = sendersTo(flow, decision, 'emg-classifier');
+  if (classifiers.length !== 1) {
+    throw new MyographError(
+      'BAD_FILE',
+      `${classifiers.length} classifiers lead into "${nameOf(decision)}". Wire exactly one emg-classifier to it.`,
+    );
+  }
+  const [classifier] = classifiers;
+  const { source, stages } = chainInto(flow, classifier);
+  const recording = source?.type === 'emg-recording' ? source : { id: '', type: 'emg-recording' };
+  for (const setting of settings) applySetting([recording, ...stages, decision], setting);
+  const modelPath = flow.nodes.find(({ id }) => id === classifier.modelFile)?.path;
+  return {
+    reading: optionsOf(recordingSource.schema, recording),
+    steps: stages.map(stageStepOf),
+    modelPath: typeof modelPath === 'string' ? flow.folder.resolve(modelPath) : undefined,
+    decision: optionsOf(decisionSchema, decision),
+  };
+}
