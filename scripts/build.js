@@ -1,4 +1,4 @@
-// Builds dist/ and resources/: the TypeScript, then each step in scripts/steps/.
+// Builds dist/ and resources/: the TypeScript, then each step in scripts/steps/. Arguments go to the compiler.
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
@@ -8,7 +8,7 @@ const root = path.join(__dirname, '..');
 async function build() {
   fs.rmSync(path.join(root, 'dist'), { recursive: true, force: true });
   const compiler = path.join(path.dirname(require.resolve('typescript/package.json')), 'bin', 'tsc');
-  execFileSync(process.execPath, [compiler, '-p', root], { stdio: 'inherit' });
+  execFileSync(process.execPath, [compiler, '-p', root, ...process.argv.slice(2)], { stdio: 'inherit' });
   const steps = path.join(__dirname, 'steps');
   for (const step of fs.readdirSync(steps).sort()) await require(path.join(steps, step))(root);
 }

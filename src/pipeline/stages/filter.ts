@@ -1,15 +1,20 @@
 // The stage behind emg-filter.
+
+import type { Static, TObject } from '@sinclair/typebox';
 import { MyographError } from '../../base/errors';
 import type { JsonObject } from '../../base/json';
 import { applicableOptions } from '../../base/options';
 import { followGraphFile } from '../../graph/graph-file';
 import { formatChannels, parseChannels, requireDistinct, requirePresent } from '../../signal/channel-list';
-import { settingsOf } from '../../signal/filters/design';
+import { designFilter } from '../../signal/filters/design';
+import { isSampleFilter, type StageFilterKind, type stageFilters } from '../../signal/filters/kinds';
 import { type FilterOptions, filterSchema } from '../../signal/filters/options';
 import { SignalFilter } from '../../signal/filters/signal-filter';
 import { keepChannels } from '../../signal/keep-channels';
 import { bufferOf, type Signal } from '../../signal/signal';
 import type { Stage, StageContext, StageDefinition } from '../stage';
+
+type ChannelOptions = FilterOptions & Static<TObject<typeof stageFilters.channels.options>>;
 
 function described(signal: Signal, options: JsonObject): Signal[] {
   return [{ ...signal, stages: [...signal.stages, { type: 'filter', options }] }];
@@ -17,7 +22,7 @@ function described(signal: Signal, options: JsonObject): Signal[] {
 
 /** Returns a function that gives the channels to keep of so many. */
 function channelChoice(
-  { channels: text = '', file }: FilterOptions,
+  { channels: text = '', file }: ChannelOptions,
   context: StageContext,
 ): (channels: number) => number[] {
   const typed = parseChannels(text, 'channels');
@@ -42,7 +47,7 @@ function channelChoice(
   };
 }
 
-function channelStage(options: FilterOptions, context: StageContext): Stage {
+function channelStage(options: ChannelOptions, context: StageContext): Stage {
   const choose = channelChoice(options, context);
   return {
     process(input: Signal): Signal[] {
@@ -55,17 +60,21 @@ function channelStage(options: FilterOptions, context: StageContext): Stage {
   };
 }
 
+const ownStages: Record<StageFilterKind, (options: FilterOptions, context: StageContext) => Stage> = {
+  channels: channelStage,
+  minmax: () => ({ process: (input) => described(input, { kind: 'minmax' }) }),
+};
+
 export const filterStage: StageDefinition<typeof filterSchema> = {
   type: 'filter',
   schema: filterSchema,
   create(options: FilterOptions, context: StageContext): Stage {
     if (options.bypass) return { process: (input) => [input] };
-    if (options.kind === 'channels') return channelStage(options, context);
-    // The range must come from training data alone, so the trainer fits it and the model applies it.
-    if (options.kind === 'minmax') return { process: (input) => described(input, { kind: 'minmax' }) };
-    const settings = settingsOf(options);
-    const { bypass: _, ...shaping } = applicableOptions(filterSchema, settings);
-    const filter = new SignalFilter(settings);
+    const { kind } = options;
+    if (!isSampleFilter(kind)) return ownStages[kind](options, context);
+    const design = designFilter(kind, options);
+    const { bypass: _, ...shaping } = applicableOptions(filterSchema, { ...options, ...design.defaults });
+    const filter = new SignalFilter(design);
     return { process: (input) => described({ ...input, data: bufferOf(filter.apply(input)) }, shaping) };
   },
 };

@@ -2,43 +2,8 @@
 import { MyographError } from '../../base/errors';
 import { type Block, floatsOf, type Signal, type Window } from '../signal';
 import { StreamStates } from '../stream-states';
-import { rectify, removeMean, replaceOutliers, rescaleAcrossChannels } from './amplitude';
-import { type FilterSettings, sectionsOf, tapsOf } from './design';
-import { FirKernel } from './fir';
-import { IirKernel } from './iir';
+import type { DesignedFilter } from './design';
 import type { Kernel } from './kernel';
-import { WaveletKernel } from './wavelet';
-
-/** On a stream, their results would depend on how it is cut into blocks. */
-const WINDOW_KINDS: readonly string[] = ['demean', 'outliers', 'wavelet'];
-
-function kernelFor(settings: FilterSettings, { channels, samples, sampleRate }: Signal): Kernel {
-  switch (settings.kind) {
-    case 'rectify':
-      return { run: rectify };
-    case 'demean':
-      return { run: (input, output) => removeMean(input, output, channels) };
-    case 'outliers':
-      return { run: (input, output) => replaceOutliers(input, output, channels, settings.deviations) };
-    case 'rescale':
-      return { run: (input, output) => rescaleAcrossChannels(input, output, channels) };
-    case 'wavelet':
-      return new WaveletKernel(settings.levels, channels, samples);
-    case 'fir':
-      return new FirKernel(tapsOf(settings, sampleRate), channels);
-    case 'envelope': {
-      const lowPass = new IirKernel(sectionsOf(settings, sampleRate), channels);
-      return {
-        run(input: Float32Array, output: Float32Array, fresh: boolean): void {
-          rectify(input, output);
-          lowPass.run(output, output, fresh);
-        },
-      };
-    }
-    default:
-      return new IirKernel(sectionsOf(settings, sampleRate), channels);
-  }
-}
 
 const sameShape = (a: Window, b: Window): boolean =>
   a.channels === b.channels && a.samples === b.samples && a.sampleRate === b.sampleRate && a.context === b.context;
@@ -47,8 +12,8 @@ export class SignalFilter {
   private readonly streams: StreamStates<{ kernel: Kernel; fresh: boolean }>;
   private previous?: { window: Window; output: Float32Array; kernel: Kernel };
 
-  constructor(private readonly settings: FilterSettings) {
-    this.streams = new StreamStates((first) => ({ kernel: kernelFor(settings, first), fresh: true }));
+  constructor(private readonly filter: DesignedFilter) {
+    this.streams = new StreamStates((first) => ({ kernel: filter.kernel(first), fresh: true }));
   }
 
   apply(signal: Signal): Float32Array {
@@ -56,10 +21,10 @@ export class SignalFilter {
   }
 
   private applyToBlock(block: Block): Float32Array {
-    if (WINDOW_KINDS.includes(this.settings.kind)) {
+    if (this.filter.worksOn === 'windows') {
       throw new MyographError(
         'BAD_INPUT',
-        `The ${this.settings.kind} filter works on windows, but got a stream. Wire it after emg-window.`,
+        `The ${this.filter.kind} filter works on windows, but got a stream. Wire it after emg-window.`,
       );
     }
     const stream = this.streams.continuedBy(block);
@@ -71,7 +36,7 @@ export class SignalFilter {
 
   private applyToWindow(window: Window): Float32Array {
     const previous = this.previous && sameShape(this.previous.window, window) ? this.previous : undefined;
-    const kernel = previous?.kernel ?? kernelFor(this.settings, window);
+    const kernel = previous?.kernel ?? this.filter.kernel(window);
     const input = floatsOf(window);
     const output = new Float32Array(input.length);
     const length = window.samples * window.channels;
