@@ -1,11 +1,11 @@
 // A flow's trainers as the command line runs them, with recordings in place of their source.
 
-import type { Dataset } from '../datasets/dataset';
 import { readFlow } from '../flow/flow-file';
 import { type FlowTrainer, trainersOf } from '../flow/trainers';
 import type { Model } from '../models/model';
 import { loadModel } from '../models/model-file';
 import { Pipeline } from '../pipeline/pipeline';
+import { type ReadWindows, readWindows } from '../pipeline/read-windows';
 import { readRecordings } from '../pipeline/sources/recording';
 import type { StageContext } from '../pipeline/stage';
 import type { FlowFlags } from './flow-options';
@@ -15,7 +15,7 @@ import { readingOptionsOf } from './reading-options';
 export class FlowRun {
   readonly trainers: FlowTrainer[];
   private readonly context: StageContext;
-  private readonly datasets = new Map<string, Promise<Dataset>>();
+  private readonly datasets = new Map<string, Promise<ReadWindows>>();
 
   constructor(
     flowName: string,
@@ -33,13 +33,12 @@ export class FlowRun {
   }
 
   /** Trainers behind the same stages share one dataset. */
-  dataset({ steps, reading }: FlowTrainer, paths: string[]): Promise<Dataset> {
+  read({ steps, reading }: FlowTrainer, paths: string[]): Promise<ReadWindows> {
     const key = JSON.stringify([steps, reading, paths]);
-    const options = { ...reading, ...readingOptionsOf(this.flags) };
-    const data =
-      this.datasets.get(key) ?? new Pipeline(steps, this.context).dataset(readRecordings(paths, options, this.context));
-    this.datasets.set(key, data);
-    return data;
+    const blocks = readRecordings(paths, { ...reading, ...readingOptionsOf(this.flags) }, this.context);
+    const read = this.datasets.get(key) ?? readWindows(new Pipeline(steps, this.context), blocks);
+    this.datasets.set(key, read);
+    return read;
   }
 
   async startingModel({ startFrom }: FlowTrainer): Promise<Model | undefined> {

@@ -24,6 +24,8 @@ interface Previous {
   firstSample: number;
   run: string;
   frames: StoredFrame[];
+  /** Signal without a label has come since. */
+  released?: boolean;
 }
 
 const bytesOf = (values: Float32Array): Uint8Array =>
@@ -88,7 +90,10 @@ export class DatasetBuilder {
 
   /** Keeps a window if it has a label. */
   add(window: Window): void {
-    if (window.label === undefined) return;
+    if (window.label === undefined) {
+      if (this.previous?.stream === window.stream) this.previous.released = true;
+      return;
+    }
     if (this.input) requireSameInput(this.input, window, 'the windows collected so far');
     else {
       this.input = inputOf(window);
@@ -102,10 +107,11 @@ export class DatasetBuilder {
     const key = `${subject}/${label}`;
     const run = `${key}/${window.repetition}`;
     const previous = this.previous;
-    if (previous?.stream !== stream || previous.run !== run || previous.firstSample + step !== firstSample) {
-      this.contractions++;
-      this.runs.set(key, (this.runs.get(key) ?? 0) + 1);
-    }
+    // A gap does not make a new repetition: the person held on while samples were lost.
+    const sameHold =
+      previous?.stream === stream && previous.run === run && previous.firstSample < firstSample && !previous.released;
+    if (!sameHold) this.runs.set(key, (this.runs.get(key) ?? 0) + 1);
+    if (!sameHold || previous.firstSample + step !== firstSample) this.contractions++;
     this.previous = { stream, firstSample, run, frames };
     this.table.push({
       label,

@@ -1,7 +1,9 @@
 // Takes validation windows out of the training side, away from the windows that stay.
-import { groupBy } from '../base/arrays';
+import { groupBy, range } from '../base/arrays';
 import { Random } from '../base/random';
 import { type Dataset, indicesWhere } from './dataset';
+import { fingerprintsOf } from './fingerprints';
+import { holdsOf } from './holds';
 
 export interface HeldOut {
   fit: number[];
@@ -16,32 +18,32 @@ function overlapping({ input }: Dataset): number {
   return (Math.ceil(Number(lengthMs) / Number(stepMs)) || 1) + input.context - 2;
 }
 
-/** Where each contraction starts and ends. */
-function contractionsOf({ contractions, size }: Dataset): { start: number; end: number }[] {
-  const found: { start: number; end: number }[] = [];
-  for (let start = 0, end = 1; end <= size; end++) {
-    if (end < size && contractions[end] === contractions[start]) continue;
-    found.push({ start, end });
-    start = end;
-  }
-  return found;
-}
-
 /**
- * For each gesture, holds out whole contractions where it has enough of them, and otherwise the end of each.
+ * For each gesture, holds out whole holds where it has enough of them, and otherwise the end of each.
  * Every gesture stays in `fit`. The same data, fraction and seed give the same windows.
  */
 export function holdOut(data: Dataset, fraction: number, seed: number): HeldOut {
+  if (!(fraction > 0)) return { fit: range(data.size), validation: [] };
   const random = new Random(seed, 0x7a11d);
+  const [holds, fingerprints] = [holdsOf(data), fingerprintsOf(data)];
   const sides = new Uint8Array(data.size).fill(FIT);
-  for (const ofGesture of groupBy(contractionsOf(data), ({ start }) => data.labels[start]).values()) {
+  const put = (windows: number[], side: number): void => {
+    for (const index of windows) sides[index] = side;
+  };
+  const allHolds = groupBy(range(data.size), (index) => holds[index]).values();
+  for (const ofGesture of groupBy(allHolds, ([first]) => data.labels[first]).values()) {
     const whole = Math.min(Math.floor(fraction * ofGesture.length + 1e-9), ofGesture.length - 1);
-    random.shuffled(ofGesture).forEach(({ start, end }, position) => {
-      const cut = end - Math.round(fraction * (end - start));
+    for (const hold of random.shuffled(ofGesture).slice(0, whole)) put(hold, VALIDATION);
+    if (whole > 0) continue;
+    for (const hold of ofGesture) {
+      // A window goes where its copies go.
+      const distinct = [...groupBy(hold, (index) => fingerprints[index] || -index).values()];
+      const cut = distinct.length - Math.round(fraction * distinct.length);
       const kept = cut - overlapping(data);
-      if (position < whole) sides.fill(VALIDATION, start, end);
-      else if (whole === 0 && cut < end && kept > start) sides.fill(NEITHER, kept, cut).fill(VALIDATION, cut, end);
-    });
+      if (cut === distinct.length || kept <= 0) continue;
+      put(distinct.slice(kept, cut).flat(), NEITHER);
+      put(distinct.slice(cut).flat(), VALIDATION);
+    }
   }
   const on = (side: number): number[] => indicesWhere(data, (index) => sides[index] === side);
   return { fit: on(FIT), validation: on(VALIDATION) };

@@ -34,6 +34,7 @@ const manifestSchema = {
     amplitudeRanges: { type: 'array', items: { type: 'array', minItems: 2, maxItems: 2, items: { type: 'number' } } },
     options: { type: 'object' },
     settings: { type: 'object' },
+    trainedOn: { type: 'array', items: { type: 'number' } },
     parameters: { type: 'integer', minimum: 0 },
     history: { type: 'array', items: { type: 'object' } },
     wiring: {

@@ -42,6 +42,8 @@ export interface Model extends Fitted {
   amplitudeRanges: [number, number][];
   /** The trainer's options; `holdOut` finds the validation windows again from them. */
   options: JsonObject;
+  /** Fingerprints of the signal that it, or a model that it started from, was trained on. Older files have none. */
+  trainedOn?: number[];
   /** From the live channels to those that the tensors were fitted on, where they differ. */
   wiring?: Wiring;
   /** Absent in files of format version 1, and in models that are only evaluated. */

@@ -52,6 +52,8 @@ export interface Window extends SignalFields {
   context: number;
   /** Samples from one window's start to the next. */
   step: number;
+  /** In a window that has no label: those that parts of it have. */
+  partLabels?: string[];
   graph?: Graph;
 }
 

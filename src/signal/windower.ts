@@ -16,7 +16,7 @@ export interface WindowShape {
 const endOf = (block: Block): number => block.firstSample + block.samples;
 
 /** What holds for a window whose samples come from these blocks. */
-function fieldsOf(blocks: Block[]): Block {
+function fieldsOf(blocks: Block[]): Block & Pick<Window, 'partLabels'> {
   const last = blocks[blocks.length - 1];
   const { label, repetition, subject, active, leadOff: _, clipped: __, ...common } = last;
   const fields: Block = common;
@@ -31,7 +31,8 @@ function fieldsOf(blocks: Block[]): Block {
     if (!blocks.some((block) => block[flag]?.length)) continue;
     fields[flag] = [...new Set(blocks.flatMap((block) => block[flag] ?? []))].sort((a, b) => a - b);
   }
-  return fields;
+  const partLabels = fields.label === undefined ? [...new Set(blocks.flatMap((block) => block.label ?? []))] : [];
+  return partLabels.length > 0 ? { ...fields, partLabels } : fields;
 }
 
 export class Windower {

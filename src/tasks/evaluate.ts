@@ -2,11 +2,13 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { mean } from '../base/arrays';
 import type { JsonObject } from '../base/json';
-import { type Dataset, select } from '../datasets/dataset';
+import { type Dataset, indicesWhere, select } from '../datasets/dataset';
+import { holdsOf, windowsKnownFrom } from '../datasets/holds';
 import { requireSameInput } from '../datasets/input';
 import { type Fold, foldsOf, LEAK_WARNING, parseSplit } from '../datasets/splits';
-import { holdOut } from '../datasets/validation';
+import { type HeldOut, holdOut } from '../datasets/validation';
 import type { Insights } from '../evaluation/insights/insights';
+import { sharedSignalWarnings, startingModelWarnings, UNKNOWN_PAST_WARNING, withoutCopies } from '../evaluation/leaks';
 import { type Evaluation, type FoldSummary, summarise } from '../evaluation/summary';
 import type { JobControl } from '../jobs/job';
 import type { FoldInput, FoldOutput, TransferBaselines } from '../jobs/kinds/fold';
@@ -28,6 +30,8 @@ export interface EvaluationPlan {
   test: string | Dataset;
   /** Also explain the first fold's model, which takes some thousands of predictions. */
   explain?: boolean;
+  /** What was noticed while the data was read, to stand in the result. */
+  warnings?: string[];
 }
 
 export interface EvaluationResult extends Evaluation {
@@ -40,24 +44,32 @@ export interface EvaluationResult extends Evaluation {
 /** Share of the windows that a check holds out, for a model that has no validation windows of its own. */
 const CHECK_FRACTION = 0.34;
 
-async function foldInputs({
-  recipe,
-  adaptation = recipe,
-  from,
-  data,
-  test,
-}: EvaluationPlan): Promise<(() => FoldInput)[]> {
+interface PlannedFolds {
+  inputs: (() => FoldInput)[];
+  warnings: string[];
+}
+
+async function planFolds({ recipe, adaptation = recipe, from, data, test }: EvaluationPlan): Promise<PlannedFolds> {
   if (typeof test !== 'string') {
     requireSameInput(data.input, test.input, 'the training data');
-    return [() => ({ name: 'test data', recipe, from, train: data, test })];
+    return {
+      inputs: [() => ({ name: 'test data', recipe, from, train: data, test })],
+      warnings: [...sharedSignalWarnings(data, test), ...startingModelWarnings(from, test)],
+    };
   }
+  const split = parseSplit(test);
+  const holds = holdsOf(data);
   const folds: Fold[] = [];
+  const warnings = startingModelWarnings(from, data);
   await nextTurn();
-  for (const fold of foldsOf(data, parseSplit(test), resolveTrainingOptions(recipe.options).seed)) {
+  for (const drawn of foldsOf(data, split, resolveTrainingOptions(recipe.options).seed)) {
+    const { fold, warning } =
+      split.kind === 'shuffled' ? { fold: drawn, warning: LEAK_WARNING } : withoutCopies(drawn, holds);
     folds.push(fold);
+    if (warning) warnings.push(warning);
     await nextTurn();
   }
-  return folds.map((fold) => () => ({
+  const inputs = folds.map((fold) => () => ({
     name: fold.name,
     recipe,
     from,
@@ -65,6 +77,7 @@ async function foldInputs({
     test: select(data, fold.test),
     ...(fold.adapt && { adapt: { data: select(data, fold.adapt), recipe: adaptation } }),
   }));
+  return { inputs, warnings };
 }
 
 function meanBaselines(outputs: FoldOutput[]): TransferBaselines | undefined {
@@ -77,9 +90,9 @@ function meanBaselines(outputs: FoldOutput[]): TransferBaselines | undefined {
 }
 
 async function runFolds(
-  { name, recipe, explain }: Omit<EvaluationPlan, 'test'>,
+  { name, recipe, explain, warnings: ofData = [] }: Omit<EvaluationPlan, 'test'>,
   split: string,
-  inputs: (() => FoldInput)[],
+  { inputs, warnings: known }: PlannedFolds,
   runner: JobRunner,
   control: JobControl,
 ): Promise<EvaluationResult> {
@@ -88,7 +101,7 @@ async function runFolds(
     if (!warnings.has(text)) control.onWarning?.(text);
     warnings.add(text);
   };
-  if (split.startsWith('shuffled')) onWarning(LEAK_WARNING);
+  for (const text of [...ofData, ...known]) onWarning(text);
   const jobs = inputs.map((input, index) => (): FoldInput => ({ ...input(), explain: explain && index === 0 }));
   const outputs = await runAll(runner, 'fold', jobs, { ...control, onWarning });
   const folds = outputs.flatMap(({ outcomes }) => outcomes);
@@ -112,7 +125,7 @@ export async function evaluate(
   return runFolds(
     plan,
     typeof plan.test === 'string' ? plan.test : 'test data',
-    await foldInputs(plan),
+    await planFolds(plan),
     runner,
     control,
   );
@@ -120,7 +133,8 @@ export async function evaluate(
 
 /**
  * A quick figure for a model that has just been trained on `data`. One with validation windows is tested on those;
- * any other is fitted again without some windows. Undefined when nothing can be held out.
+ * any other is fitted again without some windows. No window that `plan.from` was trained on is tested.
+ * Undefined when nothing can be held out.
  */
 export async function checkModel(
   model: Model,
@@ -128,13 +142,20 @@ export async function checkModel(
   runner: JobRunner,
   control: JobControl = {},
 ): Promise<EvaluationResult | undefined> {
-  const { data, recipe, from } = plan;
+  const { data, recipe } = plan;
   const { validationFraction, seed } = model.options;
-  const validated = typeof validationFraction === 'number' && validationFraction > 0;
-  const { fit, validation } = holdOut(data, validated ? validationFraction : CHECK_FRACTION, Number(seed));
+  const known = windowsKnownFrom(data, plan.from?.trainedOn ?? []);
+  const validated = typeof validationFraction === 'number' && validationFraction > 0 && known.length === 0;
+  const fraction = validated ? validationFraction : CHECK_FRACTION;
+  const ofNewSignal = known.length > 0 ? holdOutBeside(data, known, fraction, Number(seed)) : undefined;
+  // A starting model that knows the answers would pass any test.
+  const anew = ofNewSignal?.validation.length === 0;
+  const from = anew ? undefined : plan.from;
+  const { fit, validation } = ofNewSignal && !anew ? ofNewSignal : holdOut(data, fraction, Number(seed));
   if (validation.length === 0) return undefined;
-  const fitted = new Set(fit.map((index) => data.contractions[index]));
-  const apart = validation.every((index) => !fitted.has(data.contractions[index]));
+  const holds = holdsOf(data);
+  const fitted = new Set(fit.map((index) => holds[index]));
+  const apart = validation.every((index) => !fitted.has(holds[index]));
   const name = `${validated ? 'validation' : 'held-out'} ${apart ? 'repetitions' : 'ends of contractions'}`;
   const input = {
     name,
@@ -146,9 +167,29 @@ export async function checkModel(
   };
   // The epochs of a second fit are not those of the model.
   const onProgress = ({ fraction }: Progress): void => control.onProgress?.({ phase: 'checking', fraction });
-  const result = await runFolds(plan, name, [() => input], runner, { ...control, onProgress });
+  const result = await runFolds(plan, name, { inputs: [() => input], warnings: [] }, runner, {
+    ...control,
+    onProgress,
+  });
   if (validated) result.warnings.push('These windows also chose the best epoch, so new signal may score lower.');
   if (!apart)
     result.warnings.push('The same contractions were trained on, so this is optimistic. Record more repetitions.');
+  if (anew) {
+    result.warnings.push(
+      'The starting model was already trained on this signal, so the figure is that of a model trained without it. Record new repetitions to test the fine-tuned model.',
+    );
+  }
+  if (from && !from.trainedOn) result.warnings.push(UNKNOWN_PAST_WARNING);
   return result;
+}
+
+/** Holds out none of the `known` windows. */
+function holdOutBeside(data: Dataset, known: number[], fraction: number, seed: number): HeldOut {
+  const isKnown = new Set(known);
+  const others = indicesWhere(data, (index) => !isKnown.has(index));
+  const { fit, validation } = holdOut(select(data, others), fraction, seed);
+  return {
+    fit: [...known, ...fit.map((place) => others[place])].sort((a, b) => a - b),
+    validation: validation.map((place) => others[place]),
+  };
 }

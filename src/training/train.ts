@@ -2,6 +2,7 @@
 import { MyographError } from '../base/errors';
 import type { JsonObject } from '../base/json';
 import { type Dataset, windowOf } from '../datasets/dataset';
+import { signalRecordOf } from '../datasets/fingerprints';
 import { requireSameInput } from '../datasets/input';
 import { rewiredDataset } from '../datasets/wiring';
 import { behindWiring, modelKind } from '../models/kinds';
@@ -83,6 +84,7 @@ export async function trainModel(windows: Dataset, recipe: Recipe, context: FitC
     gestures: data.gestures,
     amplitudeRanges: amplitudeRanges(data),
     options: options as JsonObject,
+    trainedOn: signalRecordOf(data, from?.trainedOn),
     settings,
     tensors,
     parameters,

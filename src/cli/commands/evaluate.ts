@@ -27,9 +27,18 @@ async function evaluateFlow(flow: string, paths: string[], flags: EvaluateFlags)
   for (const trainer of run.trainers) {
     const { name, recipe, adaptation, split } = trainer;
     const from = await run.startingModel(trainer);
-    const data = await run.dataset(trainer, paths);
-    const test = flags.test ? await run.dataset(trainer, flags.test) : (flags.split ?? split);
-    const plan = { name, recipe, adaptation, from, data, test, explain: flags.report !== undefined && flags.insights };
+    const { data, warnings } = await run.read(trainer, paths);
+    const separate = flags.test && (await run.read(trainer, flags.test));
+    const plan = {
+      name,
+      recipe,
+      adaptation,
+      from,
+      data,
+      test: separate?.data ?? flags.split ?? split,
+      warnings: [...warnings, ...(separate?.warnings ?? [])],
+      explain: flags.report !== undefined && flags.insights,
+    };
     evaluations.push(await runWork(trainer.placement, (runner, control) => evaluate(plan, runner, control)));
   }
   const comparison = evaluations.length > 1 ? compare(evaluations) : undefined;

@@ -2,7 +2,7 @@
 import type { Command } from 'commander';
 import { MyographError } from '../../base/errors';
 import { addFlowOptions, type FlowFlags } from '../flow-options';
-import { printResult } from '../output';
+import { printResult, warn } from '../output';
 import { guardOutputs } from '../output-guard';
 
 interface TrainFlags extends FlowFlags {
@@ -22,7 +22,8 @@ async function train(flow: string, paths: string[], flags: TrainFlags): Promise<
   }
   const from = await run.startingModel(trainer);
   const recipe = (from && trainer.adaptation) ?? trainer.recipe;
-  const data = await run.dataset(trainer, paths);
+  const { data, warnings } = await run.read(trainer, paths);
+  for (const text of warnings) warn(text);
   const startMs = performance.now();
   const model = await runWork(trainer.placement, (runner, control) =>
     trainToFile(flags.out, { data, recipe, from }, runner, control),
@@ -31,7 +32,7 @@ async function train(flow: string, paths: string[], flags: TrainFlags): Promise<
   const { kind, gestures, parameters, history } = model;
   printResult(
     flags.json,
-    { model: kind, path: flags.out, gestures, windows: data.size, parameters, seconds, history },
+    { model: kind, path: flags.out, gestures, windows: data.size, parameters, seconds, history, warnings },
     () => [
       `Trained ${kind} on ${data.size} windows of ${gestures.length} gestures in ${seconds.toFixed(1)} s.`,
       `Saved ${flags.out}`,

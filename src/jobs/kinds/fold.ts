@@ -71,6 +71,11 @@ export async function run(input: FoldInput, context: JobContext): Promise<FoldOu
   const model = adapt
     ? await trainModel(adapt.data, adapt.recipe, { ...partOf(context, 0.7, 0.8), from: general })
     : general;
+  for (const gesture of test.gestures.filter((tested) => !model.gestures.includes(tested))) {
+    context.warn(
+      `The label ${JSON.stringify(gesture)} is tested where it was not learnt, so it counts as wrong. Record it in more repetitions.`,
+    );
+  }
   const origin = {
     name,
     trainWindows: train.size + (adapt?.data.size ?? 0),
