@@ -7,6 +7,7 @@ import type { DataFolder } from '../../src/base/data-folder';
 import { MyographError } from '../../src/base/errors';
 import { isReportTable } from '../../src/base/file-kinds';
 import { listPorts } from '../../src/devices/ports';
+import { RECORDING_EXTENSIONS } from '../../src/recordings/recognise';
 import type { Choices } from './answers';
 
 const MAX_CHOICES = 500;
@@ -15,7 +16,7 @@ const MAX_FOLDERS = 500;
 const STATE_FOLDER = 'state';
 
 const EXTENSIONS = new Map([
-  ['recording', ['.csv', '.tsv', '.txt', '.mat', '.edf', '.bdf', '.hea', '.npy', '.gz']],
+  ['recording', RECORDING_EXTENSIONS],
   ['model', ['.safetensors']],
   ['graph', ['.json']],
 ]);

@@ -1,12 +1,14 @@
 // NumPy's .npy: a header written as a Python dictionary, then one array.
+
 import type { Bytes } from './byte-source';
+import type { Format } from './format';
 import { isNumberType, storedMatrix } from './matrix';
 import { matrixRecording } from './plain-matrix';
 import { type Reading, type Recording, refuse, refuseDamaged } from './recording';
 
 const MAX_HEADER_BYTES = 2 ** 16;
 
-export async function npyRecording(bytes: Bytes, reading: Reading): Promise<Recording> {
+async function npyRecording(bytes: Bytes, reading: Reading): Promise<Recording> {
   const start = await bytes.read(0, 12);
   const [headerAt, length] = start[6] === 1 ? [10, start.readUInt16LE(8)] : [12, start.readUInt32LE(8)];
   const header = length <= MAX_HEADER_BYTES ? (await bytes.read(headerAt, length)).toString('latin1') : '';
@@ -27,3 +29,10 @@ export async function npyRecording(bytes: Bytes, reading: Reading): Promise<Reco
     reading,
   );
 }
+
+export const npy: Format = {
+  foundIn: 'bytes',
+  extensions: ['.npy'],
+  recognises: (start) => start.startsWith('\x93NUMPY'),
+  read: async (file, reading) => npyRecording(await file.bytes(), reading),
+};

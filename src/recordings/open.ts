@@ -2,8 +2,8 @@
 import { hasCode, MyographError, messageOf } from '../base/errors';
 import { MAX_CHANNELS } from '../signal/signal';
 import { InputFile } from './byte-source';
-import { recordingIn } from './formats';
 import { MAX_SAMPLE_RATE, requireWithin } from './limits';
+import { recordingIn } from './recognise';
 import { optionName, type Reading, type Recording, refuse, type Stretch } from './recording';
 import { conversion, voltageUnit } from './units';
 

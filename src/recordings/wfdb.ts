@@ -1,11 +1,14 @@
 // PhysioNet's WFDB in format 16: a text header, and beside it a file of interleaved 16-bit samples.
+
 import { basename, dirname, join } from 'node:path';
 import { hasCode } from '../base/errors';
 import { InputFile } from './byte-source';
 import { chooseSignals } from './channel-choice';
+import type { Format } from './format';
 import { MAX_COLUMNS, MAX_LINE_CHARACTERS, requireWithin } from './limits';
 import { type Matrix, storedMatrix, stretchesOf } from './matrix';
 import { quoted, type Reading, type Recording, refuse, refuseDamaged } from './recording';
+import { isBinary } from './table/lines';
 import { commonUnit } from './units';
 
 /** What the format lays down for fields that a header leaves out. */
@@ -29,7 +32,7 @@ function linesIn(header: string): string[] {
     .filter((line) => line && !line.startsWith('#'));
 }
 
-export function isWfdbHeader(start: string): boolean {
+function isWfdbHeader(start: string): boolean {
   const [record = '', signal = ''] = linesIn(start);
   return /^\S+\s+\d+(\s|$)/.test(record) && /^\S+\.[a-z]\w*\s+\d+([x:+]\d+)*(\s|$)/i.test(signal);
 }
@@ -68,7 +71,7 @@ function calibrated(counts: Matrix, signals: WfdbSignal[]): Matrix {
   };
 }
 
-export async function wfdbRecording(header: InputFile, reading: Reading): Promise<Recording> {
+async function wfdbRecording(header: InputFile, reading: Reading): Promise<Recording> {
   const text = await header.bytes();
   requireWithin(text.size, MAX_LINE_CHARACTERS, 'bytes in a WFDB header', 'Shorten its comments');
   const [record, ...lines] = linesIn((await text.read(0, text.size)).toString());
@@ -100,3 +103,10 @@ export async function wfdbRecording(header: InputFile, reading: Reading): Promis
     stretches: () => stretchesOf([series], samples, scales),
   };
 }
+
+export const wfdb: Format = {
+  foundIn: 'bytes',
+  extensions: ['.hea'],
+  recognises: (start, { head }) => !isBinary(head) && isWfdbHeader(start),
+  read: wfdbRecording,
+};

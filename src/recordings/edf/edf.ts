@@ -2,6 +2,7 @@
 
 import type { Bytes } from '../byte-source';
 import { chooseSignals } from '../channel-choice';
+import type { Format } from '../format';
 import { type Matrix, stretchesOf } from '../matrix';
 import { layoutAt, OWN_NAME, rateInSignature } from '../own-format';
 import { NotARecording, type Reading, type Recording, refuseDamaged, type Stretch } from '../recording';
@@ -76,7 +77,7 @@ async function* placed(
   }
 }
 
-export async function edfRecording(bytes: Bytes, reading: Reading): Promise<Recording> {
+async function edfRecording(bytes: Bytes, reading: Reading): Promise<Recording> {
   const edf = await readEdfHeader(bytes, reading);
   const all = edf.signals.filter(({ isAnnotations }) => !isAnnotations);
   if (all.length === 0) throw new NotARecording('It holds annotations only. Open the file with the signals.');
@@ -105,3 +106,13 @@ export async function edfRecording(bytes: Bytes, reading: Reading): Promise<Reco
       annotate(placed(stretchesOf(series, matrix.shape[0], scales), signals.length, segments), signals.length, spans),
   };
 }
+
+/** A table may start with a zero and spaces too, but has no date after 168 bytes, and has line ends. */
+const EDF_START = /^\xffBIOSEMI|^0 {7}([^\n]{160}[\d ]\d\D[\d ]\d\D\w\w[\d ]\d\D|[^\r\n]{0,180}$)/;
+
+export const edf: Format = {
+  foundIn: 'bytes',
+  extensions: ['.edf', '.bdf'],
+  recognises: (start) => EDF_START.test(start),
+  read: async (file, reading) => edfRecording(await file.bytes(), reading),
+};

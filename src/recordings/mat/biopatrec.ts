@@ -1,17 +1,19 @@
 // BioPatRec recording sessions (Ortiz-Catalan et al. 2013): each movement is a recording of its own.
+
 import { range } from '../../base/arrays';
+import { type Format, variablesFormat } from '../format';
 import { stretchesOf } from '../matrix';
 import { refuse, type Stretch } from '../recording';
 import { annotate, middleOf, type Span } from '../spans';
 import { channelsOf } from './channels';
-import { fieldsOf, type MatLayout, matrixOf, positiveField, scalarOf, textsOf } from './value';
+import { fieldsOf, matrixOf, positiveField, scalarOf, textsOf } from './value';
 
 /** BioPatRec's standard protocol leaves out the start and end of each contraction. */
 const LABELLED_FRACTION = 0.7;
 /** A muscle takes longer to let go than to start, so less of each rest is clean. */
 const LABELLED_REST_FRACTION = 0.5;
 
-export const biopatrec: MatLayout = async ({ variables, options }) => {
+export const biopatrec: Format = variablesFormat(async ({ variables, options }) => {
   const session = fieldsOf(variables.get('recSession'));
   const matrix = matrixOf(session.get('tdata'));
   if (!matrix) return undefined;
@@ -45,4 +47,4 @@ export const biopatrec: MatLayout = async ({ variables, options }) => {
       }
     },
   };
-};
+});

@@ -1,13 +1,14 @@
 // CapgMyo (Du et al. 2017): one trial of one gesture a file, from 8 modules of 8 x 2 electrodes.
+import { type Format, variablesFormat } from '../format';
 import { stretchesOf } from '../matrix';
 import { annotate } from '../spans';
 import { channelsOf, gridOf } from './channels';
-import { type MatLayout, matrixOf, scalarOf } from './value';
+import { matrixOf, scalarOf } from './value';
 
 const CHANNELS = 128;
 const SAMPLE_RATE = 1000;
 
-export const capgmyo: MatLayout = async ({ variables, options }) => {
+export const capgmyo: Format = variablesFormat(async ({ variables, options }) => {
   const matrix = matrixOf(variables.get('data'));
   const [subject, gesture, repetition] = await Promise.all(
     ['subject', 'gesture', 'trial'].map((name) => scalarOf(variables.get(name))),
@@ -21,4 +22,4 @@ export const capgmyo: MatLayout = async ({ variables, options }) => {
     sampleRate: SAMPLE_RATE,
     stretches: () => annotate(stretchesOf([{ matrix, columns }], matrix.shape[0]), columns.length, [], annotation),
   };
-};
+});

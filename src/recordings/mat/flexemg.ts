@@ -1,11 +1,13 @@
 // The flexemg data set (Moin et al. 2018): one trial a file, rest and then each gesture in turn.
+
 import { range } from '../../base/arrays';
 import type { Layout } from '../../signal/graph-types';
+import { type Format, variablesFormat } from '../format';
 import { elementsOf, isVector, readVector, stretchesOf } from '../matrix';
 import { refuse } from '../recording';
 import { annotate, middleOf } from '../spans';
 import { channelsOf } from './channels';
-import { fieldsOf, type MatLayout, matrixOf, positiveField, scalarOf, textsOf } from './value';
+import { fieldsOf, matrixOf, positiveField, scalarOf, textsOf } from './value';
 
 const CHANNELS = 64;
 const SAMPLE_RATE = 1000;
@@ -20,7 +22,7 @@ const GRID: Layout = {
   cells: range(CHANNELS).map((cell) => (cell < 32 ? 28 - 4 * Math.floor(cell / 4) + (cell % 4) : 95 - cell)),
 };
 
-export const flexemg: MatLayout = async ({ name, variables, options }) => {
+export const flexemg: Format = variablesFormat(async ({ name, variables, options }) => {
   const raw = matrixOf(variables.get('raw'));
   const protocol = fieldsOf(variables.get('p'));
   const sequence = matrixOf(protocol.get('sequence'));
@@ -53,4 +55,4 @@ export const flexemg: MatLayout = async ({ name, variables, options }) => {
     stretches: () =>
       annotate(stretchesOf([{ matrix: raw, columns }], samples, scales), columns.length, spans, annotation),
   };
-};
+});

@@ -1,13 +1,14 @@
 // The 65-gesture set of Malešević et al. 2021: two grids of 8 x 8, one subject a file.
+import { type Format, variablesFormat } from '../format';
 import { elementsOf, type Series, stretchesOf } from '../matrix';
 import { optionName, refuse } from '../recording';
 import { annotate, restJoinsNeighbour, spansOf } from '../spans';
 import { channelsOf, gridOf } from './channels';
-import { type MatLayout, matrixOf, scalarOf } from './value';
+import { matrixOf, scalarOf } from './value';
 
 const SAMPLE_RATE = 2048;
 
-export const malesevic: MatLayout = async ({ variables, options }) => {
+export const malesevic: Format = variablesFormat(async ({ variables, options }) => {
   const extensors = matrixOf(variables.get('emg_extensors'));
   const flexors = matrixOf(variables.get('emg_flexors'));
   if (!extensors || !flexors) return undefined;
@@ -31,4 +32,4 @@ export const malesevic: MatLayout = async ({ variables, options }) => {
     sampleRate: (await scalarOf(variables.get('Fs'))) ?? SAMPLE_RATE,
     stretches: () => restJoinsNeighbour(annotate(stretchesOf(parts, samples), columns.length, spans)),
   };
-};
+});

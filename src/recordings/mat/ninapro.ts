@@ -1,16 +1,17 @@
 // NinaPro (Atzori et al. 2014 and later): one exercise of one subject a file.
+import { type Format, variablesFormat } from '../format';
 import { stretchesOf } from '../matrix';
 import { optionName } from '../recording';
 import { annotate, restJoinsNeighbour, spansOf } from '../spans';
 import { channelsOf } from './channels';
-import { type MatLayout, matrixOf, scalarOf } from './value';
+import { matrixOf, scalarOf } from './value';
 
 /** Gestures in the exercises before each. */
 const LABEL_OFFSETS = [0, 12, 29];
 /** For files with no `frequency`: DB1; DB2 to DB4 and DB7; DB5. */
 const RATE_BY_CHANNELS: Record<number, number | undefined> = { 10: 100, 12: 2000, 16: 200 };
 
-export const ninapro: MatLayout = async ({ name, variables, options, notify }) => {
+export const ninapro: Format = variablesFormat(async ({ name, variables, options, notify }) => {
   const matrix = matrixOf(variables.get('emg'));
   const labels = matrixOf(variables.get('restimulus'));
   if (!matrix || !labels || matrix.shape.length > 2) return undefined;
@@ -47,4 +48,4 @@ export const ninapro: MatLayout = async ({ name, variables, options, notify }) =
     stretches: () =>
       restJoinsNeighbour(annotate(stretchesOf([{ matrix, columns }], samples), columns.length, spans, annotation)),
   };
-};
+});

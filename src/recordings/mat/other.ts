@@ -88,7 +88,7 @@ export async function otherMat(file: MatFile): Promise<Recording> {
     labels: vectorFor('label'),
     repetitions: vectorFor('repetition'),
   };
-  const recording = await matrixRecording(signal.value, { format: 'mat', ...details }, file);
+  const recording = await matrixRecording(signal.value, { format: file.container, ...details }, file);
   const stated = await scalarOf(named(RATE_NAMES));
   const time = vectorFor('time');
   const times = time && !stated ? await readVector(time, 0, Math.min(CLOCK_SAMPLES, samplesOf(time))) : [];

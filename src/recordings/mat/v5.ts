@@ -1,8 +1,10 @@
 // The MAT v5 container, which MATLAB also writes as -v6 and -v7.
+
 import { constants, createInflate, inflateSync } from 'node:zlib';
 import { range } from '../../base/arrays';
 import { messageOf } from '../../base/errors';
 import { type Bytes, bytesIn } from '../byte-source';
+import type { Format } from '../format';
 import { MAX_NESTING, MAX_PACKING_RATIO, MAX_UNPACKED_BYTES, MAX_VARIABLES, requireWithin } from '../limits';
 import { elementsOf, type NumberType, numbersIn, storedMatrix, widthOf } from '../matrix';
 import { refuseDamaged } from '../recording';
@@ -171,8 +173,19 @@ class Parser {
   }
 }
 
-export async function readMat5(file: Bytes): Promise<Variables> {
+async function readMat5(file: Bytes): Promise<Variables> {
   const mark = (await file.read(HEADER_BYTES - 2, 2)).toString('latin1');
   if (mark !== 'IM' && mark !== 'MI') refuseDamaged('Its MAT header is unreadable');
   return new Parser(mark === 'MI').variables(file);
 }
+
+/** The version and byte order that end the header, whatever text a program put before them. */
+const HEADER_ENDINGS = ['\0\x01IM', '\x01\0MI'];
+
+export const mat5: Format = {
+  foundIn: 'bytes',
+  extensions: ['.mat'],
+  recognises: (start) =>
+    /^MATLAB (5\.0 MAT-file|\d.{0,10}$)/.test(start) || HEADER_ENDINGS.includes(start.slice(124, HEADER_BYTES)),
+  read: async (file) => ({ container: 'mat', variables: await readMat5(await file.bytes()) }),
+};

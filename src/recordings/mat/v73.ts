@@ -1,8 +1,10 @@
 // The MAT v7.3 container, which is HDF5. Matrices stay on the disk and are read a slab at a time.
+
 import { join, resolve } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { unpackError } from '../../base/errors';
 import type { InputFile } from '../byte-source';
+import type { Format } from '../format';
 import { MAX_PACKING_RATIO, requireWithin } from '../limits';
 import { elementsOf, gather, type Matrix } from '../matrix';
 import { refuse, refuseDamaged } from '../recording';
@@ -125,8 +127,16 @@ function valueIn(file: Hdf5File, described: Described): MatValue {
 }
 
 /** The variables can be read until `input` is closed. */
-export async function readMat73(input: InputFile): Promise<Variables> {
+async function readMat73(input: InputFile): Promise<Variables> {
   if (input.gzipped) refuse('A MAT v7.3 file is read in parts, which gzip prevents. Unpack it with gunzip first.');
   const file = input.alsoClose(new Hdf5File(input.path, (await input.bytes()).size));
   return fieldsOf(valueIn(file, await file.ask<Described>({})));
 }
+
+export const hdf5: Format = {
+  foundIn: 'bytes',
+  extensions: ['.h5', '.hdf5'],
+  recognises: (start) =>
+    /^MATLAB 7\.3 MAT-file./s.test(start) || [0, 512].some((at) => start.startsWith('\x89HDF\r\n\x1a\n', at)),
+  read: async (file) => ({ container: 'mat', variables: await readMat73(file) }),
+};

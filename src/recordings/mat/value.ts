@@ -1,6 +1,6 @@
 // MATLAB values, the same for both kinds of MAT file.
 import { elementsOf, type Matrix, readVector } from '../matrix';
-import { type Reading, type Recording, refuse } from '../recording';
+import { type Reading, refuse } from '../recording';
 
 export type Variables = Map<string, MatValue>;
 
@@ -14,11 +14,10 @@ export type MatValue =
 export interface MatFile extends Reading {
   /** Without its folder. */
   name: string;
+  /** The `format` of a recording that fits no known layout. */
+  container: string;
   variables: Variables;
 }
-
-/** Gives undefined for a file that is not laid out its way. */
-export type MatLayout = (file: MatFile) => Promise<Recording | undefined>;
 
 export function fieldsOf(value: MatValue | undefined): Variables {
   return value?.kind === 'struct' ? value.fields : new Map();

@@ -21,7 +21,7 @@ export interface Line {
 }
 
 /** By a byte-order mark, or by the zero bytes that digits have in UTF-16. */
-export function markedEncoding(head: Buffer): string | undefined {
+function markedEncoding(head: Buffer): string | undefined {
   if (head[0] === 0xff && head[1] === 0xfe) return head[2] === 0 && head[3] === 0 ? 'utf-32le' : 'utf-16le';
   if (head[0] === 0xfe && head[1] === 0xff) return 'utf-16be';
   if (head.length >= 4 && head.readUInt32BE(0) === 0xfeff) return 'utf-32be';
@@ -29,6 +29,11 @@ export function markedEncoding(head: Buffer): string | undefined {
   for (let i = 0; i < head.length; i++) if (head[i] === 0) zeros[i % 2]++;
   if (Math.max(...zeros) < 0.4 * head.length || Math.min(...zeros) > 0.02 * head.length) return undefined;
   return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
+}
+
+export function isBinary(head: Buffer): boolean {
+  if (markedEncoding(head)) return false;
+  return head.filter((byte) => byte < 32 && (byte < 9 || byte > 13)).length > 2 + head.length / 20;
 }
 
 type Decode = (chunk: Buffer) => string;

@@ -1,15 +1,18 @@
 // A table that Myograph wrote: its names are exact, its times give gaps exactly, and its last column says the rest.
+
 import querystring from 'node:querystring';
 import type { Annotation } from '../../signal/signal';
+import { type Format, textFormat } from '../format';
 import { layoutAt, nameInCell, OWN_NAME, rateInSignature, VOID } from '../own-format';
-import type { Recording } from '../recording';
 import { columnsOf } from './columns';
 import { decimalMarks } from './marks';
 import { checkEncoding } from './names';
-import { plainTable, repetitionIn, type TextFile } from './plain';
+import { repetitionIn, tableIn, tableRecording } from './plain';
 import { badCell, type TablePlan } from './rows';
 
-export function ownTable(file: TextFile): Recording | undefined {
+export const ownTable: Format = textFormat((text) => {
+  if (!text.first.some((line) => line.text.toLowerCase().includes(OWN_NAME))) return undefined;
+  const file = tableIn(text);
   const { outline } = file;
   const titles = outline.header?.cells ?? [];
   const marks = titles.length - 1;
@@ -35,7 +38,7 @@ export function ownTable(file: TextFile): Recording | undefined {
     },
   };
   // Someone may have deleted the first rows, and the description with them.
-  if (!sampleRate || time === undefined) return plainTable(file, columns, exact);
+  if (!sampleRate || time === undefined) return tableRecording(file, columns, exact);
 
   const [mark] = decimalMarks(outline, [time], file.options);
   let previous = Number.NaN;
@@ -48,7 +51,7 @@ export function ownTable(file: TextFile): Recording | undefined {
   };
   const words = description.split(' ');
   const places = words.filter((word) => word.includes('@'));
-  const recording = plainTable(file, columns, exact);
+  const recording = tableRecording(file, columns, exact);
   const whole = places.length === marks - 4;
   return {
     ...recording,
@@ -59,4 +62,4 @@ export function ownTable(file: TextFile): Recording | undefined {
       (querystring.unescape(words.find((word) => word.startsWith('unit='))?.slice(5) ?? '') || undefined),
     layout: whole ? layoutAt(columns.channels.map((column) => places[column - 1] ?? '')) : undefined,
   };
-}
+});

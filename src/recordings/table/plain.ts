@@ -1,7 +1,7 @@
 // A plain table: a row a sample, with or without a header.
 import type { Annotation } from '../../signal/signal';
 import { bareName } from '../column-names';
-import { optionName, type Reading, type Recording, refuse } from '../recording';
+import { optionName, type Recording, refuse } from '../recording';
 import { restJoinsNeighbour } from '../spans';
 import { commonUnit, voltageUnit } from '../units';
 import { Cells } from './cells';
@@ -11,8 +11,9 @@ import type { Line } from './lines';
 import { cellsOf, decimalMarks } from './marks';
 import { Names } from './names';
 import { parseNumber } from './numbers';
-import { type Outline, statedRate } from './outline';
+import { type Outline, outlineOf, statedRate } from './outline';
 import { badCell, readRows, type TablePlan } from './rows';
+import type { TextFile } from './text';
 
 const SECONDS_IN_DAY = 86_400;
 const MAX_CLOCKS = 3;
@@ -20,12 +21,11 @@ const MOST_USUAL_CHANNELS = 256;
 /** Fewer are more likely notes with a number in them. */
 const FEWEST_LIKELY_ROWS = 10;
 
-export interface TextFile extends Reading {
-  /** The first few thousand lines. */
-  first: Line[];
+export interface Table extends TextFile {
   outline: Outline;
-  lines(): AsyncIterable<Line[]>;
 }
+
+export const tableIn = (file: TextFile): Table => ({ ...file, outline: outlineOf(file.first, file) });
 
 const titlesIn = ({ all }: Columns): string[] => all.map(({ title }) => title);
 
@@ -37,7 +37,7 @@ export function repetitionIn(titles: string[], cells: Cells, line: Line, column:
   throw badCell(titles, cells, line, column, `a repetition number; ${optionName('repetitionColumn')} can be none`);
 }
 
-function annotationReader(columns: Columns, { outline, notify }: TextFile): TablePlan['annotationOf'] {
+function annotationReader(columns: Columns, { outline, notify }: Table): TablePlan['annotationOf'] {
   const { label = Infinity, repetition = Infinity, subject = Infinity } = columns;
   const [labels, subjects] = [label, subject].map((column) => new Names(cellsOf(outline, column), notify));
   let texts = ['', '', ''];
@@ -57,7 +57,7 @@ function annotationReader(columns: Columns, { outline, notify }: TextFile): Tabl
 }
 
 /** The rate by the time column, and a reader that finds the gaps in it. */
-function timing(columns: Columns, column: number, file: TextFile): Clock & Pick<TablePlan, 'positionOf'> {
+function timing(columns: Columns, column: number, file: Table): Clock & Pick<TablePlan, 'positionOf'> {
   const { outline } = file;
   const stamped = cellsOf(outline, column).some(isClock);
   const [mark] = decimalMarks(outline, [column], file.options, columns.channels);
@@ -93,8 +93,8 @@ function timing(columns: Columns, column: number, file: TextFile): Clock & Pick<
 }
 
 /** `known` is what need not be worked out. */
-export function plainTable(
-  file: TextFile,
+export function tableRecording(
+  file: Table,
   columns: Columns = columnsOf(file.outline, file),
   known: Partial<TablePlan> = {},
 ): Recording {
@@ -144,3 +144,5 @@ export function plainTable(
     },
   };
 }
+
+export const plainTable = (file: TextFile): Recording => tableRecording(tableIn(file));

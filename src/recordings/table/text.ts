@@ -1,19 +1,17 @@
-// Recognises which kind of table a text file is.
-import type { InputFile } from '../byte-source';
-import type { Reading, Recording } from '../recording';
-import { delsysTable } from './delsys';
-import { type Line, linesOf } from './lines';
-import { openBciTable } from './openbci';
-import { outlineOf } from './outline';
-import { ownTable } from './own';
-import { plainTable } from './plain';
+// A text file as the readers of tables get it: its first lines, by which it is recognised, and all of them on demand.
+import type { Reading } from '../recording';
+import type { Line } from './lines';
 
-/** A table is recognised from its first lines: this many, or as many as fill this many characters. */
+/** This many lines, or as many as fill this many characters. */
 const FIRST_LINES = 5000;
 const FIRST_CHARACTERS = 2 ** 19;
 
-export async function textRecording(input: InputFile, reading: Reading): Promise<Recording> {
-  const lines = (): AsyncGenerator<Line[]> => linesOf(input, reading.options.encoding);
+export interface TextFile extends Reading {
+  first: Line[];
+  lines(): AsyncIterable<Line[]>;
+}
+
+export async function textFileOf(lines: TextFile['lines'], reading: Reading): Promise<TextFile> {
   const first: Line[] = [];
   let characters = 0;
   for await (const batch of lines()) {
@@ -23,8 +21,5 @@ export async function textRecording(input: InputFile, reading: Reading): Promise
     }
     if (first.length === FIRST_LINES || characters > FIRST_CHARACTERS) break;
   }
-  const outline = outlineOf(first, reading);
-  await new Promise(setImmediate);
-  const file = { ...reading, first, outline, lines };
-  return ownTable(file) ?? delsysTable(file) ?? openBciTable(file) ?? plainTable(file);
+  return { ...reading, first, lines };
 }

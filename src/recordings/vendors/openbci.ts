@@ -1,16 +1,22 @@
 // OpenBCI GUI text: "%" lines with rate and channel count, then a sample index, the channels in µV and other columns.
+
 import { range } from '../../base/arrays';
 import { findColumns } from '../channel-choice';
-import { type Recording, refuseDamaged } from '../recording';
-import { decimalMarks } from './marks';
-import { statedRate } from './outline';
-import type { TextFile } from './plain';
-import { readRows, type TablePlan } from './rows';
+import { type Format, textFormat } from '../format';
+import { refuseDamaged } from '../recording';
+import { decimalMarks } from '../table/marks';
+import { statedRate } from '../table/outline';
+import { tableIn } from '../table/plain';
+import { readRows, type TablePlan } from '../table/rows';
 
-export function openBciTable(file: TextFile): Recording | undefined {
+const FIRST_LINE = /^"?%\s*OpenBCI/im;
+
+export const openBci: Format = textFormat((text) => {
+  if (!text.first.some((line) => FIRST_LINE.test(line.text))) return undefined;
+  const file = tableIn(text);
   const { outline, options } = file;
   const comments = outline.preamble.map(({ text }) => text).join('\n');
-  if (!/^"?%\s*OpenBCI/im.test(comments)) return undefined;
+  if (!FIRST_LINE.test(comments)) return undefined;
   const width = Math.max(outline.width, outline.header?.cells.length ?? 0);
   const titles = range(width).map((column) => outline.header?.cells[column] ?? `ch${column}`);
   const stated = /Number of channels\s*=\s*(\d+)/i.exec(comments)?.[1];
@@ -36,4 +42,4 @@ export function openBciTable(file: TextFile): Recording | undefined {
     unit: 'uV',
     stretches: () => readRows(file.lines(), plan, file),
   };
-}
+});

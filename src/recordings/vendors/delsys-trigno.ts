@@ -1,14 +1,18 @@
 // Delsys Trigno CSV: a "Label:" line for each signal, then a time column and a value column for each.
+
 import { chooseSignals, type SignalDescription } from '../channel-choice';
-import { type Recording, refuseDamaged } from '../recording';
+import { type Format, textFormat } from '../format';
+import { refuseDamaged } from '../recording';
+import { decimalMarks } from '../table/marks';
+import { tableIn } from '../table/plain';
+import { readRows, type TablePlan } from '../table/rows';
 import { commonUnit } from '../units';
-import { decimalMarks } from './marks';
-import type { TextFile } from './plain';
-import { readRows, type TablePlan } from './rows';
 
 const LABEL_LINE = /^"?Label: (.{1,200}?)\s+Sampling frequency: ([\d.,]+(?:e[+-]?\d+)?)(?:.{0,200}? Unit: (\S+))?/i;
 
-export function delsysTable(file: TextFile): Recording | undefined {
+export const delsysTrigno: Format = textFormat((text) => {
+  if (!text.first.some((line) => LABEL_LINE.test(line.text))) return undefined;
+  const file = tableIn(text);
   const { outline } = file;
   const signals = outline.preamble.flatMap(({ text }): SignalDescription[] => {
     const [, name, rate, unit] = LABEL_LINE.exec(text) ?? [];
@@ -42,4 +46,4 @@ export function delsysTable(file: TextFile): Recording | undefined {
     unit,
     stretches: () => readRows(file.lines(), plan, file),
   };
-}
+});
