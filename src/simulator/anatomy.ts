@@ -36,7 +36,7 @@ export interface MotorUnit {
   /** The muscle's drive, from 0 to 1, at which the unit starts to fire. */
   threshold: number;
   /** Made at the first firing: making all at once would hold up a live stream. */
-  potential(): Potential;
+  potential(turnDegrees: number): Potential;
 }
 
 interface Territory {
@@ -49,9 +49,10 @@ interface Territory {
 
 const fade = (distance: number, spread: number): number => (1 + (distance / spread) ** 2) ** -1.5;
 
-function scaledToRms(values: Float32Array, rms: number): Float32Array {
+/** Scales `values` by what would give `reference` this RMS. */
+function scaledToRms(values: Float32Array, rms: number, reference = values): Float32Array {
   let energy = 0;
-  for (let i = 0; i < values.length; i++) energy += values[i] * values[i];
+  for (let i = 0; i < values.length; i++) energy += reference[i] * reference[i];
   const scale = rms / Math.sqrt(energy / values.length);
   for (let i = 0; i < values.length; i++) values[i] *= scale;
   return values;
@@ -62,7 +63,7 @@ export function potentialSamples(sampleRate: number): number {
 }
 
 /** A biphasic wave that travels both ways from the end plate and fades with distance. */
-function potentialOf(unit: Territory, { rows, columns, sampleRate }: SimulatorOptions): Potential {
+function potentialOf(unit: Territory, { rows, columns, sampleRate }: SimulatorOptions, turnDegrees: number): Potential {
   const samples = potentialSamples(sampleRate);
   const centre = Math.round(0.4 * samples);
   const wave = new Float32Array(samples * rows);
@@ -74,8 +75,13 @@ function potentialOf(unit: Territory, { rows, columns, sampleRate }: SimulatorOp
       wave[sample * rows + row] = gain * time * Math.exp(-0.5 * time * time);
     }
   }
-  const columnGains = Float32Array.from(range(columns), (c) => fade((c + 0.5) / columns - unit.across, unit.spread));
-  return { wave: scaledToRms(wave, unit.rms), columnGains: scaledToRms(columnGains, 1) };
+  const gainsTurnedBy = (turns: number): Float32Array =>
+    Float32Array.from(range(columns), (column) => {
+      const across = (column + 0.5) / columns + turns;
+      return fade(across - Math.floor(across) - unit.across, unit.spread);
+    });
+  const columnGains = scaledToRms(gainsTurnedBy(turnDegrees / 360), 1, gainsTurnedBy(0));
+  return { wave: scaledToRms(wave, unit.rms), columnGains };
 }
 
 export function motorUnitsOf(options: SimulatorOptions, random: Random): MotorUnit[] {
@@ -94,10 +100,12 @@ export function motorUnitsOf(options: SimulatorOptions, random: Random): MotorUn
         widthMs: widthMs * random.between(0.88, 1.12),
         rms: UNIT_MICROVOLTS * typical.strength * strength * (0.5 + size),
       };
-      let made: Potential | undefined;
-      const potential = (): Potential => {
-        made ??= potentialOf(territory, options);
-        return made;
+      let made: { turnDegrees: number; potential: Potential } | undefined;
+      const potential = (turnDegrees: number): Potential => {
+        if (made?.turnDegrees !== turnDegrees) {
+          made = { turnDegrees, potential: potentialOf(territory, options, turnDegrees) };
+        }
+        return made.potential;
       };
       return { muscle, threshold: 0.03 + 0.75 * size, potential };
     });
@@ -115,4 +123,10 @@ export function synergyOf(gesture: number, seed: number): number[] {
   if (round >= count - 1) drives[random.below(count)] += 0.5;
   const length = Math.hypot(...drives);
   return drives.map((drive) => drive / length);
+}
+
+/** A movement that is no gesture: three muscles work alike, and the prime mover of this gesture is not among them. */
+export function unknownSynergyOf(gesture: number): number[] {
+  const working = [2, 5, 7].map((offset) => (gesture + offset) % MUSCLES.length);
+  return MUSCLES.map((_, muscle) => (working.includes(muscle) ? 1 / Math.sqrt(working.length) : 0));
 }

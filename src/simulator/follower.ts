@@ -6,6 +6,7 @@ import { type Block, samplesIn } from '../signal/signal';
 import { Forearm } from './forearm';
 import { checkedGestures, MAX_GESTURES, MAX_NAME_LENGTH, type SimulatorOptions } from './options';
 import { gestureNumber, REST, repetitionParts } from './protocol';
+import { Troubles } from './troubles';
 
 const REACTION_MS = 200;
 
@@ -28,7 +29,10 @@ export class Follower {
   private parts: Part[] = [];
   private forearm?: Forearm;
 
-  constructor(private readonly options: SimulatorOptions) {
+  constructor(
+    private readonly options: SimulatorOptions,
+    private readonly troubles = new Troubles(options),
+  ) {
     this.listed = checkedGestures(options);
     this.known = [...this.listed];
   }
@@ -47,7 +51,7 @@ export class Follower {
   /** Never ends. Each block is made when it is asked for, so that it follows the latest prompt. */
   *blocks(): Generator<Block> {
     const size = Math.max(1, samplesIn(this.options.blockMs, this.options.sampleRate));
-    this.forearm ??= new Forearm(this.options, this.options.subject);
+    this.forearm ??= new Forearm(this.options, this.options.subject, this.troubles);
     for (;;) {
       if (this.parts.length === 0) this.parts = this.nextParts();
       const [part] = this.parts;
@@ -56,7 +60,7 @@ export class Follower {
       const block = this.forearm.next(Math.min(size, part.samples));
       part.samples -= block.samples;
       if (part.samples === 0) this.parts.shift();
-      yield part.labelled ? { ...block, label: part.gesture } : block;
+      yield part.labelled ? { ...block, label: this.troubles.labelOf(part.gesture) } : block;
     }
   }
 
@@ -75,7 +79,7 @@ export class Follower {
     if (typeof gesture !== 'string' || gesture === '' || gesture.length > MAX_NAME_LENGTH) {
       throw new MyographError(
         'BAD_INPUT',
-        "The simulator cannot use msg.payload. Send start, stop, a gesture's name or a prompt from emg-cue.",
+        "The simulator cannot use msg.payload. Send start, stop, a trouble, a gesture's name or a prompt from emg-cue.",
       );
     }
     if (isRest(gesture)) return;

@@ -2,12 +2,13 @@
 import { Random } from '../base/random';
 import { gridLayout } from '../graph/layouts';
 import type { Layout } from '../signal/graph-types';
-import { type Block, bufferOf } from '../signal/signal';
-import { type MotorUnit, motorUnitsOf, potentialSamples, synergyOf } from './anatomy';
+import { type Block, bufferOf, samplesIn } from '../signal/signal';
+import { motorUnitsOf, potentialSamples, synergyOf, unknownSynergyOf } from './anatomy';
+import { spoilElectrodes } from './bad-electrodes';
+import { Contraction } from './contraction';
 import type { SimulatorOptions } from './options';
+import type { Trouble, Troubles } from './troubles';
 
-const SLOWEST_FIRING_HZ = 10;
-const FIRING_HZ_PER_DRIVE = 30;
 /** The spread of the time between two firings, over its mean. */
 const FIRING_JITTER = 0.18;
 const OFFSET_MICROVOLTS = 40;
@@ -15,22 +16,19 @@ const OFFSET_MICROVOLTS = 40;
 const NOISE_VALUES = 4096;
 const STREAMS_PER_SUBJECT = 2 ** 14;
 
-interface FiringUnit extends Pick<MotorUnit, 'potential'> {
-  /** In samples. */
-  interval: number;
-  nextAt: number;
-}
-
 /** The signal depends only on the options and on when each gesture starts, not on how it is cut into blocks. */
 export class Forearm {
-  private readonly units: MotorUnit[];
+  private readonly contraction: Contraction;
   private readonly layout: Layout;
   private readonly random: Random;
   private readonly noise: Float32Array;
   private readonly gains: Float32Array;
   private readonly offsets: Float32Array;
   private readonly humPeaks: Float32Array;
-  private firing: FiringUnit[] = [];
+  /** Apart from `random`, so that a bad electrode leaves the other channels as they would have been. */
+  private readonly faultRandom: Random;
+  private gesture?: number;
+  private trouble: Trouble;
   /** Room for a block's sum of potentials. It starts with the tail of those that have begun, and is zero beyond. */
   private muscle: Float32Array;
   private readonly tailLength: number;
@@ -39,35 +37,34 @@ export class Forearm {
   constructor(
     private readonly options: SimulatorOptions,
     private readonly subject: number,
+    private readonly troubles: Troubles,
   ) {
     const person = new Random(options.seed, subject * STREAMS_PER_SUBJECT);
     const perChannel = (draw: () => number): Float32Array => Float32Array.from(this.layout.cells, draw);
     this.layout = gridLayout(options.rows, options.columns);
-    this.units = motorUnitsOf(options, person);
+    const units = motorUnitsOf(options, person);
     this.gains = perChannel(() => person.between(0.85, 1.15));
     this.offsets = perChannel(() => OFFSET_MICROVOLTS * person.between(-1, 1));
     this.humPeaks = perChannel(() => Math.SQRT2 * options.hum * person.between(0.5, 1.5));
     this.random = new Random(options.seed, subject * STREAMS_PER_SUBJECT + options.session);
     this.noise = Float32Array.from({ length: NOISE_VALUES }, () => options.noise * this.random.normal());
+    this.contraction = new Contraction(units, options.sampleRate, this.random);
+    this.faultRandom = new Random(~options.seed, subject * STREAMS_PER_SUBJECT + options.session);
+    this.trouble = troubles.current;
     this.tailLength = potentialSamples(options.sampleRate) * options.rows * options.columns;
     this.muscle = new Float32Array(this.tailLength);
   }
 
   /** Starts a new repetition of the gesture with this number, or relaxes. No two are quite alike. */
   perform(gesture: number | undefined): void {
-    const { random, options } = this;
-    this.firing = [];
-    if (gesture === undefined) return;
-    const effort = random.between(0.78, 0.94);
-    const drives = synergyOf(gesture, options.seed).map((drive) => effort * drive * (1 + 0.04 * random.normal()));
-    for (const { muscle, threshold, potential } of this.units) {
-      if (drives[muscle] < threshold) continue;
-      const interval = options.sampleRate / (SLOWEST_FIRING_HZ + FIRING_HZ_PER_DRIVE * (drives[muscle] - threshold));
-      this.firing.push({ potential, interval, nextAt: this.nextSample + interval * random.uniform() });
-    }
+    this.gesture = gesture;
+    this.trouble = this.troubles.current;
+    const rampSamples = samplesIn(this.trouble.rampMs, this.options.sampleRate);
+    this.contraction.moveTo(gesture === undefined ? [] : this.drivesOf(gesture), this.nextSample, rampSamples);
   }
 
   next(samples: number): Block {
+    this.followTroubles();
     const { random, noise, gains, offsets, humPeaks, nextSample: firstSample } = this;
     const { sampleRate, mainsHz } = this.options;
     const channels = gains.length;
@@ -84,6 +81,8 @@ export class Forearm {
     }
     muscle.copyWithin(0, values.length).fill(0, this.tailLength);
     this.nextSample += samples;
+    const stretch = { channels, samples, sampleRate, firstSample, mainsHz };
+    const flags = spoilElectrodes(values, stretch, this.trouble, this.faultRandom);
     return {
       kind: 'block',
       data: bufferOf(values),
@@ -96,7 +95,22 @@ export class Forearm {
       stages: [],
       layout: this.layout,
       subject: String(this.subject),
+      ...flags,
     };
+  }
+
+  private drivesOf(gesture: number): number[] {
+    const { random, trouble } = this;
+    const effort = trouble.effort * random.between(0.78, 0.94);
+    const synergy = trouble.unknownMovements ? unknownSynergyOf(gesture) : synergyOf(gesture, this.options.seed);
+    return synergy.map((drive) => effort * drive * (1 + 0.04 * random.normal()));
+  }
+
+  /** A change to how the person moves takes hold in the middle of a gesture. */
+  private followTroubles(): void {
+    const [before, now] = [this.trouble, this.troubles.current];
+    this.trouble = now;
+    if (now.effort !== before.effort || now.unknownMovements !== before.unknownMovements) this.perform(this.gesture);
   }
 
   private roomFor(length: number): Float32Array {
@@ -109,14 +123,15 @@ export class Forearm {
   }
 
   private fireDueUnits(now: number, muscle: Float32Array, start: number): void {
-    for (const unit of this.firing) {
-      if (unit.nextAt > now) continue;
-      const { wave, columnGains } = unit.potential();
+    this.contraction.advance(now);
+    for (const firing of this.contraction.firing) {
+      if (firing.nextAt > now) continue;
+      const { wave, columnGains } = firing.unit.potential(this.trouble.turnDegrees);
       for (let i = 0, at = start; i < wave.length; i++) {
         const value = wave[i];
         for (let column = 0; column < columnGains.length; column++) muscle[at++] += value * columnGains[column];
       }
-      unit.nextAt += unit.interval * Math.max(0.3, 1 + FIRING_JITTER * this.random.normal());
+      firing.nextAt += firing.interval * Math.max(0.3, 1 + FIRING_JITTER * this.random.normal());
     }
   }
 }

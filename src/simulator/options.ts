@@ -3,6 +3,7 @@ import { type Static, Type } from '@sinclair/typebox';
 import { MyographError } from '../base/errors';
 import { option } from '../base/options';
 import { playbackOptions } from '../signal/playback';
+import { troubleSchema } from './trouble-options';
 
 export const MAX_GESTURES = 128;
 export const MAX_NAME_LENGTH = 200;
@@ -61,6 +62,7 @@ export const simulatorSchema = Type.Object({
   noise: option.number({ title: 'Noise', default: 5, ...microvolts }),
   seed: option.integer({ title: 'Seed', default: 1, minimum: 0, maximum: 2 ** 32 - 1, advanced: true }),
   ...playbackOptions,
+  ...troubleSchema.properties,
 });
 
 export type SimulatorOptions = Static<typeof simulatorSchema>;

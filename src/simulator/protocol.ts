@@ -3,6 +3,7 @@ import { isRest } from '../signal/prediction';
 import { type Block, samplesIn } from '../signal/signal';
 import { Forearm } from './forearm';
 import { checkedGestures, type SimulatorOptions } from './options';
+import { Troubles } from './troubles';
 
 export const REST = 'rest';
 
@@ -25,18 +26,18 @@ export function repetitionParts(
     .filter(({ samples }) => samples > 0);
 }
 
-export function* protocolBlocks(options: SimulatorOptions): Generator<Block> {
+export function* protocolBlocks(options: SimulatorOptions, troubles = new Troubles(options)): Generator<Block> {
   const gestures = checkedGestures(options);
   const blockSamples = Math.floor(BLOCK_VALUES / (options.rows * options.columns));
   // In real time each block is sent whole, so it has the length that the user asked for.
   const size = options.speed === 'full' ? blockSamples : Math.max(1, samplesIn(options.blockMs, options.sampleRate));
   for (let subject = options.subject; subject < options.subject + options.subjects; subject++) {
-    const forearm = new Forearm(options, subject);
+    const forearm = new Forearm(options, subject, troubles);
     for (let repetition = 1; repetition <= options.repetitions; repetition++) {
       for (const { label, samples } of repetitionParts(gestures, options)) {
         forearm.perform(gestureNumber(label, gestures));
         for (let left = samples; left > 0; left -= size)
-          yield { ...forearm.next(Math.min(left, size)), label, repetition };
+          yield { ...forearm.next(Math.min(left, size)), label: troubles.labelOf(label), repetition };
       }
     }
   }

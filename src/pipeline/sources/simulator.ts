@@ -7,5 +7,5 @@ import type { SourceDefinition } from '../source';
 export const simulatorSource: SourceDefinition<typeof simulatorSchema> = {
   type: 'simulator',
   schema: simulatorSchema,
-  blocks: protocolBlocks,
+  blocks: (options) => protocolBlocks(options),
 };
