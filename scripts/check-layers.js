@@ -21,6 +21,7 @@ const LAYERS = [
   'src/jobs',
   'src/tasks',
   'src/pipeline',
+  'src/calibration',
   'src/flow',
   'src/live',
   'src/report',

@@ -1,11 +1,12 @@
 // Queues windows for a shared model, and keeps what follows them on the wire in order.
-import { messageOf } from '../../src/base/errors';
+import { hasCode, messageOf } from '../../src/base/errors';
 import type { LiveModel } from '../../src/live/live-model';
 import { Tally } from '../../src/live/tally';
 import { WindowQueue } from '../../src/live/window-queue';
 import type { Notice } from '../../src/signal/notice';
 import { requireWindow } from '../../src/signal/payload';
 import { clockMs, type End, type Signal, type Window } from '../../src/signal/signal';
+import { MAX_STREAMS } from '../../src/signal/stream-states';
 import { modelOf } from '../model/model-of';
 import type { Behaviour } from '../shared/define-node';
 import type { Message, NodeHost } from '../shared/host';
@@ -17,6 +18,8 @@ export class ClassifierBehaviour implements Behaviour {
   private readonly model: LiveModel;
   private readonly queue: WindowQueue;
   private tally = new Tally();
+  /** By stream, the reason last given for the lack of predictions. */
+  private readonly toldOfNoModel = new Map<string, string>();
   private shown: Omit<ClassifierView, 'dropped'> = { gestures: [], probabilities: [] };
 
   constructor(
@@ -71,12 +74,24 @@ export class ClassifierBehaviour implements Behaviour {
       const { dropped } = this.queue;
       this.tally.add(prediction);
       this.shown = { gesture, gestures, probabilities, label, latencyMs: receivedAt && clockMs() - receivedAt };
-      this.host.send({ ...prediction, dropped }, msg);
-      if (this.queue.fallingBehind) this.host.status('yellow', `${gesture} (-${dropped})`);
+      const withheld = this.model.withheld(window);
+      this.toldOfNoModel.clear();
+      this.host.send({ ...prediction, dropped, ...(withheld && { withheld }) }, msg);
+      if (withheld) this.host.status('yellow', withheld);
+      else if (this.queue.fallingBehind) this.host.status('yellow', `${gesture} (-${dropped})`);
       else this.host.status('green', gesture);
     } catch (error) {
       this.shown = { gestures: [], probabilities: [], error: messageOf(error) };
+      if (hasCode(error, 'NO_MODEL')) this.tellOfNoModel(window, msg);
       throw error;
     }
+  }
+
+  private tellOfNoModel(window: Window, msg: Message): void {
+    const reason = this.model.withheld(window) ?? 'no-model';
+    if (this.toldOfNoModel.get(window.stream) === reason) return;
+    if (this.toldOfNoModel.size >= MAX_STREAMS) this.toldOfNoModel.clear();
+    this.toldOfNoModel.set(window.stream, reason);
+    this.host.send({ kind: 'notice', event: 'withheld', reason }, msg);
   }
 }

@@ -1,18 +1,32 @@
 // How other nodes reach the model of an emg-model config node.
 import { MyographError } from '../../src/base/errors';
-import type { LiveModel } from '../../src/live/live-model';
+import { LiveModel } from '../../src/live/live-model';
 import type { Behaviour, NodeWith } from '../shared/define-node';
 import type { NodeHost } from '../shared/host';
 
 export interface ModelBehaviour extends Behaviour {
   model: LiveModel;
+  /** The file in the node's dialog. `model.path` differs once the model has been redirected. */
+  configuredPath: string;
 }
 
-export function modelOf({ RED }: NodeHost, configId: string): LiveModel {
-  const model = (RED.nodes.getNode(configId) as NodeWith<ModelBehaviour> | null)?.behaviour?.model;
-  if (model) return model;
+/** By config node. A partial deploy makes that anew, but not the nodes inside subflows that use it. */
+const models = new Map<string, LiveModel>();
+
+export function openModel(configId: string, path: string): LiveModel {
+  const model = models.get(configId) ?? new LiveModel(path);
+  models.set(configId, model);
+  model.redirect(path);
+  return model;
+}
+
+export function modelNodeOf({ RED }: NodeHost, configId: string): ModelBehaviour {
+  const behaviour = (RED.nodes.getNode(configId) as NodeWith<ModelBehaviour> | null)?.behaviour;
+  if (behaviour?.model) return behaviour;
   throw new MyographError(
     'NO_MODEL',
     'The emg-model that this node names is missing or disabled. Choose a model file in its dialog.',
   );
 }
+
+export const modelOf = (host: NodeHost, configId: string): LiveModel => modelNodeOf(host, configId).model;

@@ -1,9 +1,8 @@
 // emg-model: one model file, shared by the nodes that name it.
 import { Type } from '@sinclair/typebox';
 import { option } from '../../src/base/options';
-import { LiveModel } from '../../src/live/live-model';
 import { defineNode } from '../shared/define-node';
-import type { ModelBehaviour } from './model-of';
+import { type ModelBehaviour, openModel } from './model-of';
 
 const schema = Type.Object({
   path: option.text({
@@ -18,7 +17,8 @@ export = defineNode({
   type: 'emg-model',
   schema,
   create(host, { path }): ModelBehaviour {
-    const model = new LiveModel(host.folder.resolve(path));
-    return { model, close: () => model.close() };
+    const configuredPath = host.folder.resolve(path);
+    const model = openModel(host.node.id, configuredPath);
+    return { model, configuredPath, close: () => model.close() };
   },
 });

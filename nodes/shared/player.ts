@@ -1,4 +1,5 @@
 // Plays a source into a flow: in step with the clock, or as fast as the slowest node takes it.
+import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MyographError } from '../../src/base/errors';
 import { roomFor } from '../../src/pipeline/backlog';
@@ -25,7 +26,6 @@ async function waitUntil(atMs: number, stopped: AbortSignal): Promise<void> {
 
 export class Player {
   private running?: { stop: AbortController; finished: Promise<void> };
-  private passes = 0;
 
   constructor(
     private readonly host: NodeHost,
@@ -51,24 +51,28 @@ export class Player {
 
   private async run(open: () => Blocks, cause: Message, stopped: AbortSignal): Promise<void> {
     const { loop, speed } = this.playback;
+    // Unlike a count, this cannot come again after a deploy.
+    const play = `${this.host.node.id}/${randomBytes(3).toString('hex')}`;
+    let passes = 0;
     let complete = false;
     try {
-      do await this.pass(open(), cause, stopped);
+      do await this.pass(open(), play, ++passes, cause, stopped);
       while (loop && speed === 'realtime' && !stopped.aborted);
       complete = !stopped.aborted;
       this.host.status('grey', complete ? 'done' : 'stopped');
     } finally {
-      this.host.send({ kind: 'end', ...(!complete && { aborted: true }) }, cause);
+      // Not through the host, which is silent once it closes: after a partial deploy, the nodes downstream live on.
+      const { _msgid, ...properties } = cause;
+      this.host.node.send({ ...properties, payload: { kind: 'end', ...(!complete && { aborted: true }) } });
     }
   }
 
-  private async pass(blocks: Blocks, cause: Message, stopped: AbortSignal): Promise<void> {
+  private async pass(blocks: Blocks, play: string, pass: number, cause: Message, stopped: AbortSignal): Promise<void> {
     const { speed, blockMs } = this.playback;
-    const prefix = `${this.host.node.id}/${++this.passes}`;
     let dueAt = clockMs();
     let sent = false;
     for await (const block of blocks) {
-      const stream = `${prefix}/${block.stream}`;
+      const stream = `${play}-${pass}/${block.stream}`;
       const wanted = speed === 'full' ? FULL_SPEED_VALUES / block.channels : samplesIn(blockMs, block.sampleRate);
       const size = Math.max(1, Math.floor(wanted));
       for (let from = 0; from < block.samples; from += size) {
@@ -80,7 +84,10 @@ export class Player {
         }
         await roomFor(stream);
         if (stopped.aborted) return;
-        this.host.send({ ...piece, stream, replay: block.replay ?? speed === 'full', receivedAt: clockMs() }, cause);
+        this.host.send(
+          { ...piece, stream, play, replay: block.replay ?? speed === 'full', receivedAt: clockMs() },
+          cause,
+        );
         this.host.status('green', block.label ?? 'playing');
         sent = true;
       }

@@ -2,16 +2,24 @@
 import { EventEmitter } from 'node:events';
 import { stat } from 'node:fs/promises';
 import { MyographError } from '../base/errors';
+import { isCalibrating } from '../calibration/under-way';
+import type { WithheldReason } from '../signal/prediction';
+import type { Signal } from '../signal/signal';
 import { Classifier } from './classifier';
 
 const WATCH_INTERVAL_MS = 1000;
+const GET_ONE = 'Train one, or send "restore" to the trainer.';
 
-async function stampOf(path: string): Promise<string | undefined> {
+/** Changes whenever the file does. */
+export async function stampOf(path: string): Promise<string | undefined> {
   const status = await stat(path).catch(() => undefined);
   return status && `${status.ino}/${status.size}/${status.mtimeMs}`;
 }
 
-/** Emits `loaded` after a swap, and `fault` when the file is unusable; any model in use then stays in use. */
+/**
+ * Emits `loaded` after a swap, and `fault` when the file is unusable. A damaged file leaves the model that is in use
+ * in use; a deleted one takes it out of use.
+ */
 export class LiveModel extends EventEmitter<{ loaded: []; fault: [unknown] }> {
   private current?: Classifier;
   private stamp?: string;
@@ -19,10 +27,37 @@ export class LiveModel extends EventEmitter<{ loaded: []; fault: [unknown] }> {
   private updating: Promise<void> = Promise.resolve();
   private watcher?: NodeJS.Timeout;
   private closed = false;
+  private holds = 0;
 
-  constructor(readonly path: string) {
+  constructor(private file: string) {
     super();
     this.setMaxListeners(0);
+  }
+
+  get path(): string {
+    return this.file;
+  }
+
+  /** Follows this file from now on, also after `close`. The earlier file's model goes out of use at once. */
+  redirect(path: string): void {
+    const { current } = this;
+    this.file = path;
+    this.current = this.stamp = this.fault = undefined;
+    this.closed = false;
+    this.updating = this.updating.then(() => current?.close());
+    if (this.listenerCount('loaded') > 0) this.watch();
+    void this.refresh();
+  }
+
+  /** Why no device may act on what the model says of this signal, if there is a reason. */
+  withheld(signal: Signal): WithheldReason | undefined {
+    return this.holds > 0 || isCalibrating(signal, this.file) ? 'calibrating' : undefined;
+  }
+
+  /** Counts `work` as part of a calibration. */
+  async withholdDuring(work: () => Promise<void>): Promise<void> {
+    this.holds++;
+    await work().finally(() => this.holds--);
   }
 
   /** Loads the file and follows it from now on. A model that only a trainer uses is never loaded. */
@@ -30,7 +65,7 @@ export class LiveModel extends EventEmitter<{ loaded: []; fault: [unknown] }> {
     if (this.watcher || this.closed) return;
     this.watcher = setTimeout(async () => {
       await this.refresh();
-      if (!this.closed) this.watcher?.refresh();
+      this.watcher?.refresh();
     }, WATCH_INTERVAL_MS).unref();
     void this.refresh();
   }
@@ -52,28 +87,38 @@ export class LiveModel extends EventEmitter<{ loaded: []; fault: [unknown] }> {
   }
 
   async close(): Promise<void> {
+    const { current } = this;
     this.closed = true;
     clearTimeout(this.watcher);
+    this.current = this.watcher = undefined;
     await this.updating;
-    await this.current?.close();
+    await current?.close();
   }
 
   private async update(): Promise<void> {
-    if (!this.watcher || this.closed) return;
+    if (!this.watcher) return;
     if (this.current && !this.current.alive) this.current = this.stamp = undefined;
-    const stamp = await stampOf(this.path);
-    if (stamp === this.stamp) return;
+    const { file } = this;
+    const superseded = (): boolean => this.closed || this.file !== file;
+    const stamp = await stampOf(file);
+    if (stamp === this.stamp || superseded()) return;
     this.stamp = stamp;
     this.fault = undefined;
-    if (stamp === undefined) return;
     try {
+      const opened = stamp === undefined ? undefined : await Classifier.open(file);
+      if (superseded()) return await opened?.close();
       const replaced = this.current;
-      this.current = await Classifier.open(this.path);
-      this.emit('loaded');
+      this.current = opened;
+      if (opened) this.emit('loaded');
+      else if (replaced) this.fail(new MyographError('NO_MODEL', `The model ${file} has been deleted. ${GET_ONE}`));
       await replaced?.close();
     } catch (error) {
-      this.fault = error;
-      this.emit('fault', error);
+      if (!superseded()) this.fail(error);
     }
+  }
+
+  private fail(error: unknown): void {
+    this.fault = error;
+    this.emit('fault', error);
   }
 }

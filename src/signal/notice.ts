@@ -31,7 +31,8 @@ export interface Withholding {
   reason: WithheldReason;
 }
 
-export type Notice = Interruption | Discard | Restart | Withholding;
+/** A notice that leaves emg-cue during a calibration has its id. */
+export type Notice = (Interruption | Discard | Restart | Withholding) & { calibration?: string };
 
 export function isNotice(payload: unknown): payload is Notice {
   return isRecord(payload) && payload.kind === 'notice';

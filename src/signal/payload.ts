@@ -53,6 +53,8 @@ const hasSignalFields = new Ajv({ strict: false, strictNumbers: true }).compile<
     step: count(2 ** 26),
     label: text,
     subject: text,
+    calibration: text,
+    play: text,
     repetition: count(2 ** 31 - 1, 0),
     replay: { type: 'boolean' },
     active: { type: 'boolean' },

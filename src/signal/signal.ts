@@ -40,6 +40,10 @@ interface SignalFields extends Annotation {
   clipped?: number[];
   /** Set by emg-onset: whether the muscles are contracting. */
   active?: boolean;
+  /** Set by emg-cue while a calibration is under way: its id. */
+  calibration?: string;
+  /** Set by a source that plays: names one play from its start to its end, across files. */
+  play?: string;
 }
 
 export interface Block extends SignalFields {
@@ -64,6 +68,8 @@ export interface End {
   kind: 'end';
   /** The source was stopped or failed before it had sent everything. */
   aborted?: boolean;
+  /** The calibration that was under way. An aborted end may only interrupt it. */
+  calibration?: string;
 }
 
 export function samplesIn(durationMs: number, sampleRate: number): number {

@@ -1,0 +1,38 @@
+// The calibrations that are under way in this process. A classifier need not be wired behind a cue to hear of one.
+import type { Signal } from '../signal/signal';
+import { MAX_STREAMS } from '../signal/stream-states';
+
+interface UnderWay {
+  calibration: string;
+  /** The streams that the cue is labelling, the latest last. */
+  streams: string[];
+  /** The paths of the models that are to be trained on it. */
+  models: Set<string>;
+}
+
+const byCue = new Map<string, UnderWay>();
+
+export function noteUnderWay(cue: string, calibration: string, stream?: string): void {
+  const known = byCue.get(cue);
+  const entry = known ?? { calibration, streams: [], models: new Set() };
+  entry.calibration = calibration;
+  if (stream !== undefined && !entry.streams.includes(stream)) {
+    entry.streams = [...entry.streams.slice(1 - MAX_STREAMS), stream];
+  }
+  byCue.set(cue, entry);
+}
+
+export function noteModelOf(calibration: string, modelPath: string): void {
+  for (const entry of byCue.values()) if (entry.calibration === calibration) entry.models.add(modelPath);
+}
+
+export function noteOver(cue: string): void {
+  byCue.delete(cue);
+}
+
+/** Whether the signal comes from someone who is following prompts, or the model is about to be replaced by theirs. */
+export function isCalibrating({ calibration, stream }: Signal, modelPath: string): boolean {
+  if (calibration !== undefined) return true;
+  for (const { streams, models } of byCue.values()) if (streams.includes(stream) || models.has(modelPath)) return true;
+  return false;
+}
