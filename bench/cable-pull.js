@@ -8,7 +8,7 @@ const { setTimeout: sleep } = require('node:timers/promises');
 const mqttPacket = require('mqtt-packet');
 const { parseOptions } = require('../dist/src/base/options');
 const { deviceSchema, settingsOf } = require('../dist/src/devices/device-options');
-const { emulateBoard } = require('../dist/src/devices/emulator');
+const { emulateDevice } = require('../dist/src/devices/emulator');
 const { simulatorSchema } = require('../dist/src/simulator/options');
 const { protocolBlocks } = require('../dist/src/simulator/protocol');
 const { startCable } = require('../test/devices/cable');
@@ -60,7 +60,7 @@ function startBoard(cable) {
     }
   }
   const settings = settingsOf(parseOptions(deviceSchema, { port: cable.boardPort, ...BOARD }));
-  const ended = emulateBoard({ settings, blocks: blocks(), warn: console.error }).catch(() => undefined);
+  const ended = emulateDevice({ settings, blocks: blocks(), warn: console.error }).catch(() => undefined);
   return async () => {
     stopped = true;
     await ended;

@@ -6,7 +6,7 @@ import { naturalOrder } from '../../src/base/arrays';
 import type { DataFolder } from '../../src/base/data-folder';
 import { MyographError } from '../../src/base/errors';
 import { isReportTable } from '../../src/base/file-kinds';
-import { listPorts } from '../../src/devices/ports';
+import { listPorts } from '../../src/devices/links/ports';
 import { RECORDING_EXTENSIONS } from '../../src/recordings/recognise';
 import type { Choices } from './answers';
 

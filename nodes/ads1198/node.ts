@@ -1,7 +1,13 @@
-// emg-ads1198: signal from a board on a serial port.
+// emg-ads1198: signal from any device in the table of protocols. The type is named after the first of them.
 import { messageOf } from '../../src/base/errors';
-import { Board, type BoardListener } from '../../src/devices/board';
-import { baudWarning, type DeviceSettings, deviceSchema, settingsOf } from '../../src/devices/device-options';
+import { Device, type DeviceListener } from '../../src/devices/device';
+import {
+  type DeviceSettings,
+  deviceSchema,
+  missingPlace,
+  settingsOf,
+  warningsAbout,
+} from '../../src/devices/device-options';
 import type { Health } from '../../src/devices/receiver';
 import type { Block } from '../../src/signal/signal';
 import { type Behaviour, defineNode } from '../shared/define-node';
@@ -16,13 +22,12 @@ function showHealth(host: NodeHost, { sampleRate, leadOff, clipped }: Block, hea
   else host.status(rateIsOff ? 'yellow' : 'green', gaps > 0 ? `${rates} ${gaps} gap${gaps > 1 ? 's' : ''}` : rates);
 }
 
-function listenerFor(host: NodeHost): BoardListener {
+function listenerFor(host: NodeHost): DeviceListener {
   return {
     warn: (text) => host.notify(text),
     block(block, health) {
       host.send(block, { measuredRateHz: health.measuredHz, gaps: health.gaps, lostSamples: health.lostSamples });
-      if (health.gaps > 0)
-        host.notify('Bytes from the board were lost. If gaps keep coming, check the cable and the load.');
+      if (health.gaps > 0) host.notify('Samples were lost. If gaps keep coming, check the connection and the load.');
       showHealth(host, block, health);
     },
     lost(error) {
@@ -33,32 +38,31 @@ function listenerFor(host: NodeHost): BoardListener {
   };
 }
 
-function connect(host: NodeHost, settings: DeviceSettings): Behaviour {
-  const board = new Board(settings, listenerFor(host));
+function connect(host: NodeHost, settings: DeviceSettings, autoStart: boolean): Behaviour {
+  const device = new Device(settings, listenerFor(host));
   const start = (): void => {
-    if (board.running) return;
-    const warning = baudWarning(settings);
-    if (warning) host.notify(warning);
+    if (device.running) return;
+    for (const warning of warningsAbout(settings)) host.notify(warning);
     host.status('yellow', 'connecting');
-    board.start();
+    device.start();
   };
   host.status('grey', 'ready');
   // Catch nodes may not exist yet while the flow is starting.
-  const starting = settings.autoStart ? setImmediate(start) : undefined;
+  const starting = autoStart ? setImmediate(start) : undefined;
   return {
     commands: {
       start,
       async stop() {
         clearImmediate(starting);
-        if (!board.running) return;
-        await board.stop();
+        if (!device.running) return;
+        await device.stop();
         host.send({ kind: 'end', aborted: true });
-        if (!board.running) host.status('grey', 'stopped');
+        if (!device.running) host.status('grey', 'stopped');
       },
     },
     close() {
       clearImmediate(starting);
-      return board.stop();
+      return device.stop();
     },
   };
 }
@@ -67,9 +71,10 @@ export = defineNode({
   type: 'emg-ads1198',
   schema: deviceSchema,
   create(host, options): Behaviour {
-    if (options.port !== undefined) return connect(host, settingsOf(options));
-    // An example's node waits for a port without complaint, until someone starts it.
-    host.status('grey', 'no port chosen');
+    const missing = missingPlace(options);
+    if (!missing) return connect(host, settingsOf(options), options.autoStart);
+    // An example's node waits without complaint, until someone starts it.
+    host.status('grey', `no ${missing} chosen`);
     return { commands: { start: () => void settingsOf(options), stop: () => undefined } };
   },
 });

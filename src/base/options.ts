@@ -31,6 +31,8 @@ export interface Field {
   placeholder?: string;
   /** The option holds the id of a config node of this type. */
   configNode?: string;
+  /** For each value of a choice: a hint under the menu, and what other options take when they are left empty. */
+  byChoice?: Record<string, { hint: string; fallbacks: Record<string, string | number | undefined> }>;
 }
 
 interface NumberField extends Field {

@@ -1,46 +1,73 @@
-// The flags that describe a board on a serial port, the same for every command that takes them.
+// The flags that describe a device. They are made from the options of the protocols, so a new one needs nothing here.
+import type { TSchema } from '@sinclair/typebox';
 import { type Command, Option } from 'commander';
-import type { DeviceSettings } from '../devices/device-options';
+import { groupBy } from '../base/arrays';
+import { MyographError } from '../base/errors';
+import { parseOptions } from '../base/options';
+import { type DeviceSettings, deviceSchema, missingPlace, settingsOf } from '../devices/device-options';
 import { protocols } from '../devices/protocols/by-name';
 import { positiveNumber, wholeNumber } from './arguments';
+import { warn } from './output';
 
+/** What commander makes of the flags: each by its name in camel case. */
 export interface DeviceFlags {
-  port: string;
   protocol: string;
   channels?: number;
   rate?: number;
-  gain?: number;
-  baud?: number;
-  reference?: number;
-  externalGain?: number;
-  firstChipPin?: number;
 }
 
-export function addDeviceFlags(command: Command): Command {
-  return command
-    .requiredOption('--port <path>', 'the serial port')
-    .addOption(new Option('--protocol <name>', 'what the bytes are').choices(Object.keys(protocols)).default('raw'))
-    .option('--channels <n>', 'how many channels; 8 a chip (default: 8)', wholeNumber)
-    .option(
-      '--rate <hz>',
-      "the board's sample rate (default: 2000; text 500; cyton 250, or 125 with 16)",
-      positiveNumber,
-    )
-    .option('--gain <g>', "the chip's gain (default: 6; cyton 24)", positiveNumber)
-    .option('--baud <n>', 'the baud rate (default: 921600; text 250000; cyton 115200)', wholeNumber)
-    .option('--reference <volts>', "the ADS1198's reference voltage (default: 2.4)", positiveNumber)
-    .option('--external-gain <g>', 'the gain of an amplifier before the chip (default: 1)', positiveNumber)
-    .option('--first-chip-pin <n>', 'the GPIO pin, 1 to 4, that is high on the first chip alone', wholeNumber);
+const SHORT_NAMES: Record<string, string> = { rateHz: 'rate', baudRate: 'baud', referenceVolts: 'reference' };
+const NOT_FLAGS = ['protocol', 'autoStart', 'silenceMs', 'blockMs'];
+
+const flagged: [string, TSchema][] = Object.entries(deviceSchema.properties).filter(
+  ([name]) => !NOT_FLAGS.includes(name),
+);
+
+const keyFor = (name: string): string => SHORT_NAMES[name] ?? name;
+const flagFor = (name: string): string => `--${keyFor(name).replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+/** Such as "raw, daisy: 6; cyton: 24". */
+function usersAndDefaults(name: string, schema: TSchema): string {
+  const users = Object.entries(protocols).filter(([, { options }]) => name in options);
+  const groups = groupBy(users, ([, { defaults, placeholders }]) =>
+    String(defaults[name] ?? placeholders?.[name] ?? schema.default ?? ''),
+  );
+  return [...groups]
+    .map(([fallback, alike]) => alike.map(([protocol]) => protocol).join(', ') + (fallback ? `: ${fallback}` : ''))
+    .join('; ');
 }
 
-/** `more` holds options of emg-ads1198, by their own names. */
-export async function deviceSettingsOf(flags: DeviceFlags, more: object = {}): Promise<DeviceSettings> {
-  const { parseOptions } = await import('../base/options.js');
-  const { deviceSchema, settingsOf } = await import('../devices/device-options.js');
-  const { port, protocol, channels, gain, externalGain, firstChipPin } = flags;
-  const renamed = { rateHz: flags.rate, baudRate: flags.baud, referenceVolts: flags.reference };
-  const options = { port, protocol, channels, gain, externalGain, firstChipPin, ...renamed, ...more };
-  return settingsOf(parseOptions(deviceSchema, options));
+function optionFor(name: string, schema: TSchema): Option {
+  const { type, title, unit, description } = schema;
+  const users = usersAndDefaults(name, schema);
+  const help = [`${title}${unit ? ` in ${unit}` : ''}.`, description, users && `[${users}]`].filter(Boolean).join(' ');
+  if (type === 'boolean') return new Option(flagFor(name), help);
+  const option = new Option(`${flagFor(name)} <${type === 'string' ? 'text' : 'n'}>`, help);
+  if (schema.enum) return option.choices(schema.enum);
+  return type === 'string' ? option : option.argParser(type === 'integer' ? wholeNumber : positiveNumber);
+}
+
+/** `without` names options that mean nothing to the command. */
+export function addDeviceFlags(command: Command, without: string[] = []): Command {
+  const { default: usual } = deviceSchema.properties.protocol;
+  command.addOption(new Option('--protocol <name>', 'the device').choices(Object.keys(protocols)).default(usual));
+  for (const [name, schema] of flagged) if (!without.includes(name)) command.addOption(optionFor(name, schema));
+  return command.addHelpText('after', '\nBrackets list the protocols that take a flag, and their defaults.');
+}
+
+/** `more` holds options by their own names. A flag wins over them. */
+export function deviceSettingsOf(flags: DeviceFlags, more: object = {}): DeviceSettings {
+  const given: Record<string, unknown> = { protocol: flags.protocol, ...more };
+  for (const [name, { showWhen }] of flagged) {
+    const value: unknown = Reflect.get(flags, keyFor(name));
+    if (value === undefined) continue;
+    if (!showWhen || showWhen.protocol.includes(flags.protocol)) given[name] = value;
+    else warn(`Protocol ${flags.protocol} has no use for ${flagFor(name)}.`);
+  }
+  const options = parseOptions(deviceSchema, given);
+  const missing = missingPlace(options);
+  if (missing) throw new MyographError('BAD_OPTION', `Protocol ${flags.protocol} needs ${flagFor(missing)}. Give it.`);
+  return settingsOf(options);
 }
 
 export function sampleCount(text: string): number {

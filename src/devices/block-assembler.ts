@@ -1,6 +1,6 @@
-// Gathers a board's samples into blocks in microvolts, with their flags.
-import { type Block, bufferOf, clockMs, samplesIn } from '../signal/signal';
-import type { DeviceSettings } from './device-options';
+// Gathers a device's samples into blocks, with their flags and label.
+import { type Annotation, type Block, bufferOf, clockMs, samplesIn } from '../signal/signal';
+import { NO_CHANNELS, type SignalFormat } from './protocols/protocol';
 
 const ascending = (channels: Set<number>): number[] => [...channels].sort((a, b) => a - b);
 
@@ -10,16 +10,18 @@ export class BlockAssembler {
   private samples = 0;
   private firstSample = 0;
   private receivedAt = 0;
+  private annotation: Annotation = {};
   private readonly leadOff = new Set<number>();
   private readonly clipped = new Set<number>();
 
   constructor(
-    private readonly settings: DeviceSettings,
+    private readonly format: SignalFormat,
+    blockMs: number,
     private readonly stream: string,
     private readonly send: (block: Block) => void,
   ) {
-    this.capacity = Math.max(1, samplesIn(settings.blockMs, settings.rateHz));
-    this.values = new Float32Array(this.capacity * settings.channels);
+    this.capacity = Math.max(1, samplesIn(blockMs, format.rateHz));
+    this.values = new Float32Array(this.capacity * format.channels);
   }
 
   /** Dates the samples that follow. */
@@ -27,15 +29,27 @@ export class BlockAssembler {
     this.receivedAt = clockMs();
   }
 
-  add(codes: Int32Array, leadOff: readonly number[]): void {
-    const { channels, microvoltsPerCode, codec } = this.settings;
+  add(codes: ArrayLike<number>, leadOff = NO_CHANNELS, clipped = NO_CHANNELS): void {
+    const { channels, unitsPerCode, fullScale = Number.NaN } = this.format;
+    const { values } = this;
+    const row = this.samples * channels;
     for (let channel = 0; channel < channels; channel++) {
       const code = codes[channel];
-      if (code === codec.fullScale || code === -codec.fullScale - 1) this.clipped.add(channel);
-      this.values[this.samples * channels + channel] = code * microvoltsPerCode;
+      if (code >= fullScale || code < -fullScale) this.clipped.add(channel);
+      values[row + channel] = code * unitsPerCode;
+      if (Number.isFinite(values[row + channel])) continue;
+      // Some programs send NaN for an electrode that is off. It would stay in every filter for good.
+      values[row + channel] = 0;
+      this.leadOff.add(channel);
     }
     for (const channel of leadOff) this.leadOff.add(channel);
+    for (const channel of clipped) this.clipped.add(channel);
     if (++this.samples === this.capacity) this.flush();
+  }
+
+  annotate(annotation: Annotation): void {
+    this.flush();
+    this.annotation = annotation;
   }
 
   skip(samples: number): void {
@@ -46,18 +60,20 @@ export class BlockAssembler {
   flush(): void {
     const { samples, firstSample, stream, receivedAt, leadOff, clipped } = this;
     if (samples === 0) return;
-    const { channels, rateHz } = this.settings;
+    const { channels, rateHz, unit, layout } = this.format;
     const block: Block = {
       kind: 'block',
       data: bufferOf(this.values.subarray(0, samples * channels)),
       channels,
       samples,
       sampleRate: rateHz,
-      unit: 'uV',
+      unit,
       stream,
       firstSample,
       stages: [],
       receivedAt,
+      ...this.annotation,
+      ...(layout && { layout }),
       ...(leadOff.size > 0 && { leadOff: ascending(leadOff) }),
       ...(clipped.size > 0 && { clipped: ascending(clipped) }),
     };

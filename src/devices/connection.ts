@@ -1,11 +1,11 @@
-// One connection to a board: from opening its port until it is stopped, unplugged or silent.
+// One connection to a device: from opening it until it is stopped, unplugged or silent.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MyographError } from '../base/errors';
 import type { DeviceSettings } from './device-options';
-import { type Binding, openPort, type Port } from './ports';
+import type { Acquisition } from './protocols/protocol';
 import { Receiver, type SignalListener } from './receiver';
+import { Session, type SessionContext } from './session';
 
-const READ_BYTES = 65_536;
 const TICK_MS = 100;
 /** Two ticks without a byte: after a stall of this machine, the first may run before the bytes that waited. */
 const QUIET_TICKS = 2;
@@ -14,17 +14,15 @@ const BOOT_MS = 5000;
 const START_AGAIN_TICKS = 10;
 const STOP_COMMAND_MS = 500;
 
-export interface Connection {
+export interface Connection extends Omit<SessionContext, 'warn'> {
   settings: DeviceSettings;
   stream: string;
   listener: SignalListener;
   stop: AbortSignal;
-  /** Stands in for serialport's own. */
-  binding?: Binding;
 }
 
-/** Resolves when stopped, and rejects when the board is lost. */
-function receive(port: Port, receiver: Receiver, { settings, stop }: Connection): Promise<void> {
+/** Resolves when stopped, and rejects when the device is lost. */
+function receive(acquisition: Acquisition, receiver: Receiver, { settings, stop }: Connection): Promise<void> {
   return new Promise((resolve, reject) => {
     let over = false;
     let ticksWithoutBytes = 0;
@@ -39,52 +37,48 @@ function receive(port: Port, receiver: Receiver, { settings, stop }: Connection)
       else resolve();
     };
     const stopped = (): void => finish();
-    const lost = (): undefined => {
-      finish(new MyographError('DEVICE', `The connection to ${settings.port} is lost. Check the cable.`));
-    };
-    const startBoard = (): void => {
-      if (settings.startBytes.length > 0) port.write(settings.startBytes).catch(lost);
-    };
-    const tick = (): void => {
-      if (++ticksWithoutBytes === QUIET_TICKS + 1) receiver.settle();
+    const tick = async (): Promise<void> => {
+      if (++ticksWithoutBytes === QUIET_TICKS + 1) receiver.settle(false);
       ticksWithoutSamples = receiver.samples > samplesSeen ? 0 : ticksWithoutSamples + 1;
       samplesSeen = receiver.samples;
       const patienceMs = samplesSeen > 0 ? settings.silenceMs : Math.max(settings.silenceMs, BOOT_MS);
-      if (ticksWithoutSamples * TICK_MS >= patienceMs) finish(new MyographError('DEVICE', receiver.explainSilence()));
-      else if (samplesSeen === 0 && ticksWithoutSamples % START_AGAIN_TICKS === 0) startBoard();
+      if (ticksWithoutSamples * TICK_MS >= patienceMs) throw new MyographError('DEVICE', receiver.explainSilence());
+      if (samplesSeen === 0 && ticksWithoutSamples % START_AGAIN_TICKS === 0) await acquisition.start?.();
     };
-    const read = async (): Promise<void> => {
-      const buffer = Buffer.alloc(READ_BYTES);
-      while (!over) {
-        const result = await port.read(buffer, 0, READ_BYTES).catch(lost);
-        if (over || !result) return;
-        ticksWithoutBytes = 0;
-        receiver.push(buffer.subarray(0, result.bytesRead));
-      }
+    const take = (bytes: Buffer): void => {
+      ticksWithoutBytes = 0;
+      if (!over) receiver.push(bytes);
     };
 
-    const ticker = setInterval(tick, TICK_MS);
+    const ticker = setInterval(() => tick().catch(finish), TICK_MS);
     stop.addEventListener('abort', stopped);
-    startBoard();
-    read().catch(finish);
+    acquisition.start?.().catch(finish);
+    acquisition.link.consume(take).catch(finish);
   });
 }
 
-/** Resolves when `stop` is signalled, and rejects when the board is lost. The port is free by then, either way. */
-export async function readBoard(connection: Connection): Promise<void> {
-  const { settings, stream, listener, stop, binding } = connection;
-  const port = await openPort(settings, binding);
-  const receiver = new Receiver(settings, stream, listener);
+/** Resolves when `stop` is signalled, and rejects when the device is lost. Its port is free by then, either way. */
+export async function readDevice(connection: Connection): Promise<void> {
+  const { settings, stream, listener, stop } = connection;
+  const session = new Session({ ...connection, warn: (text) => listener.warn(text) });
+  const giveUp = (): void => void session.close();
+  let acquisition: Acquisition | undefined;
+  let receiver: Receiver | undefined;
   try {
     if (stop.aborted) return;
-    await receive(port, receiver, connection);
-    if (settings.stopBytes.length > 0) {
-      const written = port.write(settings.stopBytes).catch(() => undefined);
-      await Promise.race([written, sleep(STOP_COMMAND_MS, undefined, { ref: false })]);
-    }
+    stop.addEventListener('abort', giveUp);
+    acquisition = await settings.device.connect(settings, session);
+    stop.removeEventListener('abort', giveUp);
+    if (stop.aborted) return;
+    receiver = new Receiver(settings, acquisition, stream, listener);
+    await receive(acquisition, receiver, connection);
+  } catch (error) {
+    if (!stop.aborted) throw error;
   } finally {
-    // A port whose device is gone may refuse to close.
-    await port.close().catch(() => undefined);
-    receiver.settle();
+    stop.removeEventListener('abort', giveUp);
+    const stopping = acquisition?.stop?.().catch(() => undefined);
+    await Promise.race([stopping, sleep(STOP_COMMAND_MS, undefined, { ref: false })]);
+    await session.close();
+    receiver?.settle(true);
   }
 }

@@ -1,9 +1,11 @@
 // Turns the bytes of one connection into blocks, and notices what is wrong with them.
+import { requirePresent } from '../signal/channel-list';
+import { keepChannels } from '../signal/keep-channels';
 import type { Block } from '../signal/signal';
 import { BlockAssembler } from './block-assembler';
 import type { DeviceSettings } from './device-options';
-import { guessProtocol } from './protocols/by-name';
-import type { Decoder } from './protocols/protocol';
+import { guessProtocol } from './protocols/guess';
+import type { Acquisition, Decoder, SignalFormat } from './protocols/protocol';
 import { RateMeter } from './rate-meter';
 
 /** The latest bytes that gave no sample are kept, to tell what they might be. */
@@ -14,11 +16,13 @@ export interface Health {
   /** The measured rate has stayed away from the configured one. */
   rateIsOff: boolean;
   gaps: number;
-  /** An estimate, except for a Cyton, which counts its packets. */
+  /** An estimate, unless the device counts its samples. */
   lostSamples: number;
 }
 
 export interface SignalListener {
+  /** Comes before a connection's first block. */
+  connected?(format: SignalFormat): void;
   block(block: Block, health: Health): void;
   warn(text: string): void;
 }
@@ -29,27 +33,33 @@ export class Receiver {
   private gaps = 0;
   private lostSamples = 0;
   private unexplained: Buffer = Buffer.alloc(0);
+  private readonly format: SignalFormat;
   private readonly decoder: Decoder;
   private readonly assembler: BlockAssembler;
   private readonly meter: RateMeter;
 
   constructor(
     private readonly settings: DeviceSettings,
+    private readonly acquisition: Acquisition,
     stream: string,
     private readonly listener: SignalListener,
   ) {
-    this.meter = new RateMeter(settings.rateHz);
-    this.assembler = new BlockAssembler(settings, stream, (block) => this.deliver(block));
-    this.decoder = settings.codec.decoder(settings, {
-      sample: (codes, leadOff) => {
+    this.format = acquisition.format ?? settings.device.format(settings);
+    requirePresent(settings.keptChannels ?? [], this.format.channels, 'Option useChannels');
+    listener.connected?.(this.format);
+    this.meter = new RateMeter(this.format.rateHz);
+    this.assembler = new BlockAssembler(this.format, settings.blockMs, stream, (block) => this.deliver(block));
+    this.decoder = acquisition.decoder({
+      sample: (codes, leadOff, clipped) => {
         this.samples++;
-        this.assembler.add(codes, leadOff);
+        this.assembler.add(codes, leadOff, clipped);
       },
       gap: (samples) => {
         this.assembler.skip(samples);
         this.gaps++;
         this.lostSamples += samples;
       },
+      label: (label, repetition) => this.assembler.annotate(label === undefined ? {} : { label, repetition }),
       warn: (text) => listener.warn(text),
     });
   }
@@ -62,26 +72,27 @@ export class Receiver {
   }
 
   /** Sends all that silence confirms, without waiting for a full block. */
-  settle(): void {
+  settle(ended: boolean): void {
     const before = this.samples;
-    this.decoder.settle();
+    this.decoder.settle?.(ended);
     this.assembler.flush();
     if (this.samples > before) this.unexplained = Buffer.alloc(0);
   }
 
   /** Why no sample has come lately, and what to do. */
   explainSilence(): string {
-    const { port, protocol, channels, baudRate, codec } = this.settings;
-    if (this.unexplained.length < 2 * codec.bytesPerSample(channels)) {
-      return this.samples > 0
-        ? `The board on ${port} has gone silent. Check its cable and power.`
-        : `No samples come from ${port}. Check that the board is on, and whether it needs a start command.`;
+    const { place, protocol, device } = this.settings;
+    const serial = device.needs === 'port';
+    if (this.unexplained.length < 2 * this.acquisition.bytesPerSample) {
+      if (this.samples > 0) return `The device on ${place} has gone silent. Check its power and its connection.`;
+      const command = 'startCommand' in device.options ? ', and whether it needs a start command' : '';
+      return `No samples come from ${place}. Check that the device is on${command}.`;
     }
-    const guess = guessProtocol(this.unexplained);
+    const guess = serial && guessProtocol(this.unexplained);
     const advice = guess
       ? `They look like ${guess}; check the protocol and its options.`
-      : `Check the protocol, the channels and the baud rate (${baudRate}).`;
-    return `The bytes from ${port} do not fit protocol ${protocol} with ${channels} channels. ${advice}`;
+      : `Check the protocol${serial ? ', the baud rate' : ''} and the channels.`;
+    return `The bytes from ${place} do not fit protocol ${protocol} with ${this.format.channels} channels. ${advice}`;
   }
 
   private deliver(block: Block): void {
@@ -90,9 +101,11 @@ export class Receiver {
     meter.count(block.samples, block.receivedAt ?? 0);
     if (meter.isOff && !wasOff) {
       this.listener.warn(
-        `Samples arrive at ${meter.measuredHz?.toFixed(0)} Hz, not at the ${block.sampleRate} Hz that is set. Check the sample rate, the channels and the baud rate.`,
+        `Samples arrive at ${meter.measuredHz?.toFixed(0)} Hz, not at the ${block.sampleRate} Hz that is expected. Check the sample rate and the channels, and on a serial port the baud rate.`,
       );
     }
-    this.listener.block(block, { measuredHz: meter.measuredHz, rateIsOff: meter.isOff, gaps, lostSamples });
+    const { keptChannels } = this.settings;
+    const kept = keptChannels ? (keepChannels(block, keptChannels) as Block) : block;
+    this.listener.block(kept, { measuredHz: meter.measuredHz, rateIsOff: meter.isOff, gaps, lostSamples });
   }
 }

@@ -3,15 +3,16 @@ const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { SerialPortMock } = require('serialport');
 const { parseOptions } = require('../../dist/src/base/options');
-const { Board } = require('../../dist/src/devices/board');
-const { baudWarning, deviceSchema, settingsOf } = require('../../dist/src/devices/device-options');
-const { listPorts } = require('../../dist/src/devices/ports');
+const { Device } = require('../../dist/src/devices/device');
+const { warningsAbout, deviceSchema, settingsOf } = require('../../dist/src/devices/device-options');
+const { listPorts } = require('../../dist/src/devices/links/ports');
 const { RateMeter } = require('../../dist/src/devices/rate-meter');
 const { until } = require('../support/flows');
 const { rowsOf, assertClose } = require('../support/signals');
 const { framesOf, rowsOfCodes, without } = require('./frames');
 
 const mock = SerialPortMock.binding;
+const baudWarning = (settings) => warningsAbout(settings).find((warning) => warning.includes('baud'));
 const PORT = '/mock/board';
 const settingsWith = (options) => settingsOf(parseOptions(deviceSchema, { port: PORT, ...options }));
 
@@ -23,14 +24,14 @@ function startBoard(t, options) {
     warn: assert.fail,
     lost: (error) => seen.errors.push(error.message),
   };
-  const board = new Board(settingsWith(options), listener, binding);
+  const board = new Device(settingsWith(options), listener, binding);
   t.after(() => board.stop().then(() => mock.reset()));
   board.start();
   return { ...seen, board, rows: () => seen.blocks.flatMap(rowsOf) };
 }
 
 for (const [protocol, start, stop, microvoltsPerCode] of [
-  ['cyton', 'b', 's', 4.5e6 / (24 * 8388607)],
+  ['cyton', 'cb', 's', 4.5e6 / (24 * 8388607)],
   ['text', '1,0\n', '0,0\n', 2.4e6 / (6 * 32767)],
 ]) {
   test(`${protocol} is started, scaled and stopped as its firmware expects`, async (t) => {

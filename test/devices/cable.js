@@ -36,6 +36,14 @@ async function startCable(t) {
     },
     // Not through `board`, whose writes would block this process, and with it a reader in the same process.
     write: (bytes) => fs.promises.writeFile(boardPort, bytes, { flag: fs.constants.O_WRONLY | fs.constants.O_NOCTTY }),
+    /** Blocks this process until the port has hung up. */
+    unplugNow() {
+      board.destroy();
+      socat.kill();
+      const pause = (durationMs) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, durationMs);
+      while (fs.existsSync(port)) pause(5);
+      pause(100);
+    },
     async unplug() {
       board.destroy();
       if (socat.kill()) await once(socat, 'exit');

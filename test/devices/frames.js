@@ -1,6 +1,10 @@
 // Builds boards' bytes as strings of bits, apart from the product's encoders, and decodes bytes with the product.
 const { Random } = require('../../dist/src/base/random');
-const { protocols } = require('../../dist/src/devices/protocols/by-name');
+const { daisyCodec, rawCodec } = require('../../dist/src/devices/protocols/ads1198');
+const { cytonCodec } = require('../../dist/src/devices/protocols/cyton');
+const { textCodec } = require('../../dist/src/devices/protocols/text');
+
+const codecs = { raw: rawCodec, daisy: daisyCodec, text: textCodec, cyton: cytonCodec };
 
 const bits = (value, count) => ((value + 2 ** count) % 2 ** count).toString(2).padStart(count, '0');
 const hex = (text) => Buffer.from(text.replaceAll(' ', ''), 'hex');
@@ -40,8 +44,8 @@ function rowsOfCodes(samples, channels, seed = 1, codeOf = (random) => random.be
 function decode(protocol, wiring, chunks, { settle = true } = {}) {
   const result = { rows: [], places: [], leadOff: [], gaps: [], warnings: [] };
   let place = 0;
-  const decoder = protocols[protocol].decoder(wiring, {
-    sample(codes, leadOff) {
+  const decoder = codecs[protocol].decoder(wiring, {
+    sample(codes, leadOff = []) {
       result.rows.push([...codes]);
       result.leadOff.push([...leadOff]);
       result.places.push(place++);
@@ -53,7 +57,7 @@ function decode(protocol, wiring, chunks, { settle = true } = {}) {
     warn: (text) => result.warnings.push(text),
   });
   for (const chunk of chunks) decoder.push(chunk);
-  if (settle) decoder.settle();
+  if (settle) decoder.settle?.(false);
   return result;
 }
 
@@ -72,4 +76,4 @@ const knownFrame = {
   leadOff: [0, 1, 6, 7],
 };
 
-module.exports = { framesOf, rowsOfCodes, decode, chunksOf, without, knownFrame };
+module.exports = { codecs, hex, framesOf, rowsOfCodes, decode, chunksOf, without, knownFrame };

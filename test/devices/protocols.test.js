@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
-const { guessProtocol, protocols } = require('../../dist/src/devices/protocols/by-name');
-const { framesOf, rowsOfCodes, decode, chunksOf, knownFrame } = require('./frames');
+const { guessProtocol } = require('../../dist/src/devices/protocols/guess');
+const { codecs, framesOf, rowsOfCodes, decode, chunksOf, knownFrame } = require('./frames');
 
 const BOARDS = [
   ['raw', 8],
@@ -38,7 +38,7 @@ for (const [protocol, channels] of BOARDS) {
 
   test(`${protocol} with ${channels} channels reads what it writes`, () => {
     const rows = rowsOfCodes(300, channels);
-    const frames = rows.map((row, index) => protocols[protocol].encode(row, { channels }, index, [channels - 1]));
+    const frames = rows.map((row, index) => codecs[protocol].encode(row, { channels }, index, [channels - 1]));
     const decoded = decode(protocol, { channels }, frames);
     assert.deepEqual([decoded.rows, decoded.gaps], [rows, []]);
     assert.deepEqual(decoded.leadOff[0], ['raw', 'daisy'].includes(protocol) ? [channels - 1] : []);

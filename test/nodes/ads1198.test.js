@@ -112,7 +112,7 @@ test('without serialport the node still loads, and the cause is named', () => {
       return load(name, ...rest);
     };
     require('./dist/nodes/ads1198/node');
-    require('./dist/src/devices/ports').listPorts().catch((error) => console.log(error.message));`;
+    require('./dist/src/devices/links/ports').listPorts().catch((error) => console.log(error.message));`;
   const output = execFileSync(process.execPath, ['-e', script], { cwd: path.join(__dirname, '../..') });
   assert.match(String(output), /serialport package did not load \(No native build was found\)/);
 });

@@ -95,11 +95,12 @@ export class Form {
   private refresh(): void {
     const values = Object.fromEntries(this.rows.map((row) => [row.name, valueInForce(row.option, row.value)]));
     const modelDefaults = this.description.modelDefaults?.[String(values.model)] ?? {};
+    const fallbacks = Object.assign({}, modelDefaults, ...this.rows.map((row) => row.showChoice()));
     for (const row of this.rows) {
       // A bad value is refused at run time even where it does not apply, so it must stay within reach.
       const valid = row.showValidity();
       row.element.hidden = valid && !applies(row.option, values);
-      row.showFallback(modelDefaults[row.name]);
+      row.showFallback(fallbacks[row.name]);
       if (!valid && row.option.advanced) this.advanced.open = true;
     }
     for (const [element, option] of this.configNodeRows) element.hidden = !applies(option, values);

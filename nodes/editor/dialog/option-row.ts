@@ -25,6 +25,7 @@ function controlFor(name: string, option: OptionSchema, t: Translate): Control {
 export class OptionRow {
   readonly element: HTMLElement;
   private readonly control: Control;
+  private readonly choiceHint = html('p', { class: 'myograph-hint' });
   private readonly complaint = html('p', { class: 'myograph-complaint', role: 'alert' });
 
   constructor(
@@ -47,6 +48,7 @@ export class OptionRow {
       html('div', { class: 'myograph-control' }, this.control, option.unit && html('span', {}, option.unit), opener),
       list,
       this.complaint,
+      option.byChoice && this.choiceHint,
       option.description && html('p', { class: 'myograph-hint' }, t(`options.${name}.description`)),
     );
   }
@@ -69,6 +71,13 @@ export class OptionRow {
     }
     if (control.type === 'checkbox') (control as HTMLInputElement).checked = ['true', '1'].includes(text);
     else control.value = text;
+  }
+
+  /** Shows the hint of the value that is chosen, and returns what that value gives other options that are empty. */
+  showChoice(): Partial<OptionValues> {
+    const { hint = '', fallbacks = {} } = this.option.byChoice?.[String(this.value)] ?? {};
+    setText(this.choiceHint, hint);
+    return fallbacks;
   }
 
   /** Says what leaving the option empty means. */

@@ -26,10 +26,11 @@ async function simulated(flags: Flags): Promise<Source> {
   const { parseOptions } = await import('../../base/options.js');
   const { simulatorSchema } = await import('../../simulator/options.js');
   const { protocolBlocks } = await import('../../simulator/protocol.js');
-  const settings = await deviceSettingsOf(flags);
-  const columns = Math.min(GRID_COLUMNS, settings.channels);
-  const grid = { columns, rows: Math.ceil(settings.channels / columns) };
-  const options = parseOptions(simulatorSchema, { ...grid, sampleRate: settings.rateHz, seed: flags.seed });
+  const settings = deviceSettingsOf(flags);
+  const { channels, rateHz } = settings.device.format(settings);
+  const columns = Math.min(GRID_COLUMNS, channels);
+  const grid = { columns, rows: Math.ceil(channels / columns) };
+  const options = parseOptions(simulatorSchema, { ...grid, sampleRate: rateHz, seed: flags.seed });
   function* blocks(): Generator<Block> {
     for (let session = 1; ; session++) yield* protocolBlocks({ ...options, session });
   }
@@ -41,7 +42,10 @@ async function recorded(flags: Flags, paths: string[]): Promise<Source> {
   const { blocksIn } = await import('../../recordings/read.js');
   const rest = blocksIn(paths, { options: { sampleRate: flags.rate, unit: 'uV' }, notify: warn });
   const first: Block = (await rest.next()).value;
-  const settings = await deviceSettingsOf({ channels: first.channels, ...flags, rate: first.sampleRate });
+  const settings = deviceSettingsOf(
+    { ...flags, rate: undefined },
+    { channels: first.channels, rateHz: first.sampleRate },
+  );
   async function* blocks(): AsyncGenerator<Block> {
     yield first;
     yield* rest;
@@ -61,12 +65,13 @@ export function register(program: Command): void {
     .option('--seed <n>', "the simulator's seed", wholeNumber, 1)
     .option('--json', 'print one JSON object')
     .action(async (flags: Flags) => {
-      const { emulateBoard } = await import('../../devices/emulator.js');
+      const { emulateDevice } = await import('../../devices/emulator.js');
       const source = await (flags.from ? recorded(flags, flags.from) : simulated(flags));
-      const { port, protocol, channels, rateHz } = source.settings;
+      const { place, protocol, device } = source.settings;
+      const { channels, rateHz } = device.format(source.settings);
       const { removeOffset, fullSpeed } = flags;
-      warn(`Sending ${channels} channels at ${rateHz} Hz to ${port}, as ${protocol}. Ctrl-C stops.`);
-      const samples = await emulateBoard({ ...source, removeOffset, fullSpeed, maxSamples: flags.samples, warn });
+      warn(`Sending ${channels} channels at ${rateHz} Hz to ${place}, as ${protocol}. Ctrl-C stops.`);
+      const samples = await emulateDevice({ ...source, removeOffset, fullSpeed, maxSamples: flags.samples, warn });
       printResult(flags.json, { samples, channels, sampleRate: rateHz }, () => [`Sent ${samples} samples.`]);
     });
 }

@@ -1,7 +1,20 @@
 // The ADS1198's own frames (TI SBAS471C): per chip a 24-bit status word, then 8 big-endian int16.
+import { Type } from '@sinclair/typebox';
+import { option } from '../../base/options';
 import type { FrameLayout } from '../framing/frame-layout';
 import { Framer } from '../framing/framer';
-import { type Decoder, NO_CHANNELS, type Protocol, type SampleSink, type Wiring } from './protocol';
+import { pickOptions, refuseChannels } from './common-options';
+import { type Decoder, defineProtocol, NO_CHANNELS, type Protocol, type SampleSink } from './protocol';
+import {
+  baudWarnings,
+  boardOptions,
+  type Codec,
+  type Converter,
+  connectBoard,
+  converterScale,
+  emulateBoard,
+  type Wiring,
+} from './serial-board';
 
 const CHIP_CHANNELS = 8;
 const CHIP_BITS = 152;
@@ -13,10 +26,35 @@ const STATUS_MARK_MASK = 0xf00000;
 const POSITIVE_SHIFT = 12;
 const NEGATIVE_SHIFT = 4;
 
-export const MAX_DEVICE_CHANNELS = 16 * CHIP_CHANNELS;
+export const MAX_BOARD_CHANNELS = 16 * CHIP_CHANNELS;
 
 /** The converter, whichever way its codes travel. */
-export const ads1198Chip = { fullScale: 32767, gains: [1, 2, 3, 4, 6, 8, 12], defaultGain: 6 };
+export const ads1198Chip: Converter = { fullScale: 32767, gains: [1, 2, 3, 4, 6, 8, 12] };
+
+export const ads1198Options = {
+  ...boardOptions,
+  ...pickOptions('gain', 'externalGain'),
+  referenceVolts: option.number({
+    title: 'Reference',
+    unit: 'V',
+    description: "The chip's own is 2.4 or 4.",
+    default: 2.4,
+    minimum: 0.1,
+    maximum: 5.5,
+    advanced: true,
+  }),
+};
+
+const firstChipPin = Type.Optional(
+  option.integer({
+    title: 'First chip’s pin',
+    description: 'A GPIO pin that is high on the first chip and low on the others. It makes their order certain.',
+    placeholder: 'None',
+    minimum: 1,
+    maximum: 4,
+    advanced: true,
+  }),
+);
 
 /** Up to 24 bits, most significant first. Bytes past the end count as 0. */
 function readBits(bytes: Buffer, at: number, bit: number, count: number): number {
@@ -92,15 +130,8 @@ function decoderOf(layout: FrameLayout, sink: SampleSink): Decoder {
   });
 }
 
-function protocolOf(strideBits: number): Protocol {
+function codecOf(strideBits: number): Codec {
   return {
-    ...ads1198Chip,
-    defaultBaudRate: 921_600,
-    startCommand: '',
-    stopCommand: '',
-    channelChoices: `8 channels a chip, up to ${MAX_DEVICE_CHANNELS}`,
-    carries: (channels) => channels % CHIP_CHANNELS === 0,
-    defaultRateHz: () => 2000,
     bytesPerSample: (channels) => frameBytesOf(channels, strideBits),
     decoder: (wiring, sink) => decoderOf(layoutOf(wiring, strideBits), sink),
     encode(codes, wiring, _index, leadOff = NO_CHANNELS) {
@@ -119,6 +150,29 @@ function protocolOf(strideBits: number): Protocol {
   };
 }
 
-export const raw: Protocol = protocolOf(CHIP_BITS);
+function protocolOf(title: string, codec: Codec): Protocol {
+  return defineProtocol({
+    title,
+    hint: 'Each chip has 8 channels. Sample rate and gain must be what the firmware sets; this node does not change them.',
+    options: { ...ads1198Options, firstChipPin },
+    needs: 'port',
+    defaults: { channels: 8, rateHz: 2000, gain: 6, baudRate: 921_600, startCommand: 'none', stopCommand: 'none' },
+    format(settings) {
+      const { channels, rateHz } = settings;
+      if (channels % CHIP_CHANNELS !== 0 || channels > MAX_BOARD_CHANNELS) {
+        refuseChannels(settings, `8 channels a chip, up to ${MAX_BOARD_CHANNELS}`);
+      }
+      return { channels, rateHz, ...converterScale(ads1198Chip, settings) };
+    },
+    warnings: (settings) => baudWarnings(codec, settings),
+    connect: (settings, session) => connectBoard(codec, settings, session),
+    emulate: (settings, session, player) => emulateBoard(codec, settings, session, player),
+  });
+}
+
+export const rawCodec: Codec = codecOf(CHIP_BITS);
 /** A daisy chain clocks out one spare bit between chips. */
-export const daisy: Protocol = protocolOf(CHIP_BITS + 1);
+export const daisyCodec: Codec = codecOf(CHIP_BITS + 1);
+
+export const raw: Protocol = protocolOf('ADS1198: raw frames, cascade', rawCodec);
+export const daisy: Protocol = protocolOf('ADS1198: raw frames, daisy chain', daisyCodec);

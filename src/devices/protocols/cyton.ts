@@ -1,13 +1,36 @@
 // OpenBCI Cyton packets: 0xA0, a counter, 8 big-endian int24, 6 auxiliary bytes, 0xC0 to 0xCF.
+import { MyographError } from '../../base/errors';
 import type { FrameLayout } from '../framing/frame-layout';
 import { Framer } from '../framing/framer';
-import { type Decoder, NO_CHANNELS, type Protocol, type SampleSink, type Wiring } from './protocol';
+import type { Session } from '../session';
+import { pickOptions, refuseChannels } from './common-options';
+import { type Acquisition, type Decoder, defineProtocol, type Protocol, type SampleSink } from './protocol';
+import {
+  type BoardSettings,
+  baudWarnings,
+  boardOptions,
+  type Codec,
+  type Converter,
+  connectBoard,
+  converterScale,
+  type Wiring,
+} from './serial-board';
 
 const PACKET_BYTES = 33;
 const PACKET_CHANNELS = 8;
 const PACKETS_PER_SECOND = 250;
 const HEADER = 0xa0;
 const FOOTER = 0xc0;
+const REFERENCE_VOLTS = 4.5;
+const ADS1299: Converter = { fullScale: 2 ** 23 - 1, gains: [1, 2, 4, 6, 8, 12, 24] };
+
+const WITHOUT_DAISY = 'c';
+/** The board answers with its number of channels, as "16$$$" or "8$$$". */
+const WITH_DAISY = 'C';
+/** A board that has no Daisy to switch off does not answer. */
+const ANSWER_MS = 300;
+/** An answer is looked for in this many bytes after the question, as packets may be under way. */
+const ANSWER_WITHIN_BYTES = 8192;
 
 const codeOffset = (channel: number): number => 2 + 3 * channel;
 
@@ -42,7 +65,7 @@ function decoder({ channels }: Wiring, sink: SampleSink): Decoder {
       if (started && packetsSinceSample > packets) sink.gap(packetsSinceSample / packets - 1);
       started = true;
       packetsSinceSample = 0;
-      sink.sample(codes, NO_CHANNELS);
+      sink.sample(codes);
     },
   });
 }
@@ -62,18 +85,81 @@ function encode(codes: ArrayLike<number>, { channels }: Wiring, index: number): 
   return bytes;
 }
 
-export const cyton: Protocol = {
-  fullScale: 2 ** 23 - 1,
-  gains: [1, 2, 4, 6, 8, 12, 24],
-  defaultGain: 24,
-  defaultBaudRate: 115_200,
-  referenceVolts: 4.5,
-  startCommand: 'b',
-  stopCommand: 's',
-  channelChoices: '8 channels, or 16 with the Daisy board',
-  carries: (channels) => channels === 8 || channels === 16,
-  defaultRateHz: (channels) => (PACKETS_PER_SECOND * PACKET_CHANNELS) / channels,
+export const cytonCodec: Codec = {
   bytesPerSample: (channels) => (PACKET_BYTES * channels) / PACKET_CHANNELS,
   decoder,
   encode,
 };
+
+/**
+ * A Cyton uses its Daisy board whenever it finds one, and its packets look the same either way. So each start first
+ * tells it how many channels are wanted; it may have been switched on since the last.
+ */
+async function connect(settings: BoardSettings, session: Session): Promise<Acquisition> {
+  const board = await connectBoard(cytonCodec, settings, session);
+  if (settings.startCommand === 'none') return board;
+  const wantsDaisy = settings.channels > PACKET_CHANNELS;
+  let answer: string | undefined;
+  const hear = (bytes: Buffer): void => {
+    if (answer === undefined) return;
+    answer += bytes.toString('latin1');
+    if (answer.includes('8$$$')) {
+      throw new MyographError(
+        'DEVICE',
+        `The Cyton on ${settings.port} finds no Daisy board, so it has 8 channels, not 16. Seat the Daisy, or set 8 channels.`,
+      );
+    }
+    if (answer.includes('16$$$')) answer = undefined;
+    else if (answer.length > ANSWER_WITHIN_BYTES) {
+      answer = undefined;
+      session.warn('The Cyton did not confirm its Daisy board. Without one, channels 9 to 16 repeat channels 1 to 8.');
+    }
+  };
+  return {
+    ...board,
+    async start() {
+      if (wantsDaisy) answer ??= '';
+      await board.link.write(wantsDaisy ? WITH_DAISY : WITHOUT_DAISY);
+      await session.sleep(ANSWER_MS);
+      await board.start?.();
+    },
+    decoder(sink) {
+      const packets = board.decoder(sink);
+      return {
+        push(bytes) {
+          hear(bytes);
+          packets.push(bytes);
+        },
+        settle: (ended) => packets.settle?.(ended),
+      };
+    },
+  };
+}
+
+const sampleRate = ({ rateHz, channels }: BoardSettings): number =>
+  rateHz ?? (PACKETS_PER_SECOND * PACKET_CHANNELS) / channels;
+
+export const cyton: Protocol = defineProtocol({
+  title: 'OpenBCI Cyton',
+  hint: 'With 16 channels the Daisy board is used, and with 8 it is switched off. The gain must be what the board is set to.',
+  options: { ...boardOptions, ...pickOptions('gain', 'externalGain') },
+  needs: 'port',
+  defaults: { channels: 8, gain: 24, baudRate: 115_200, startCommand: 'b', stopCommand: 's' },
+  placeholders: { rateHz: '250, or 125 with Daisy' },
+  format(settings) {
+    const { channels } = settings;
+    if (channels !== 8 && channels !== 16) refuseChannels(settings, '8 channels, or 16 with the Daisy board');
+    const scale = converterScale(ADS1299, { ...settings, referenceVolts: REFERENCE_VOLTS });
+    return { channels, rateHz: sampleRate(settings), ...scale };
+  },
+  warnings: (settings) => baudWarnings(cytonCodec, { ...settings, rateHz: sampleRate(settings) }),
+  connect,
+  async emulate(settings, session, player) {
+    const link = await session.openSerial(settings);
+    // It streams from the first moment, like a board that was left running.
+    player.play(link, (codes, index) => encode(codes, settings, index));
+    return link.consume((bytes) => {
+      if (bytes.includes(WITH_DAISY)) link.write(`${settings.channels}$$$`).catch(() => undefined);
+    });
+  },
+});

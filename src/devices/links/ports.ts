@@ -1,11 +1,23 @@
 // The serial ports of this machine. serialport is optional and native, so it loads only when a port is wanted.
-import { MyographError, messageOf } from '../base/errors';
+import { MyographError, messageOf } from '../../base/errors';
 
 // Spelled out here, so that our types do not need the optional package.
 export interface Port {
   read(buffer: Buffer, offset: number, length: number): Promise<{ bytesRead: number }>;
   write(buffer: Buffer): Promise<void>;
   close(): Promise<void>;
+  /** These two exist on Linux and macOS. `fd` is null once the port is closed. */
+  fd?: number | null;
+  poller?: {
+    once(event: 'readable', listener: (error?: Error | null) => void): unknown;
+    listenerCount(event: 'writable'): number;
+    poll(events: number): void;
+  };
+}
+
+export interface SerialSettings {
+  port: string;
+  baudRate: number;
 }
 
 export interface Binding {
@@ -51,10 +63,7 @@ function adviceOn(cause: string): string {
   return 'Plug the board in, or choose another port.';
 }
 
-export async function openPort(
-  { port, baudRate }: { port: string; baudRate: number },
-  binding: Binding = loadBinding(),
-): Promise<Port> {
+export async function openPort({ port, baudRate }: SerialSettings, binding: Binding = loadBinding()): Promise<Port> {
   try {
     return await binding.open({ path: port, baudRate });
   } catch (error) {
