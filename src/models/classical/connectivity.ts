@@ -5,6 +5,7 @@ import { addScaled, type Matrix, rowOf } from '../../numeric/matrix';
 import type { CommonOptions, FitContext, Fitted, Learner, Model, Predictor } from '../model';
 import { fitCalibrated, ONE_REPETITION_WARNING, planCalibration } from './calibration';
 import { type ClassStatistics, classStatistics, type Discriminant, discriminant } from './discriminant';
+import { atOwnEffort, atVariedEffort, needsVariedEffort, withEffortCopies } from './effort';
 import { type Examples, fillExamples, phaseOf, planExamples, type Report } from './examples';
 import { linearClassifier, readLinear, storeLinear } from './linear';
 import { averageScatters, compactScatter, type Scatter } from './scatter';
@@ -69,13 +70,19 @@ function readStatistics(model: Model, width: number): ClassStatistics {
 }
 
 /** Projects each window from the centre that `centreFor` gives its subject. */
-function project(examples: Examples, edges: Int32Array, centreFor: (subject: number) => Centre, report: Report): void {
+function project(
+  examples: Examples,
+  edges: Int32Array,
+  centreFor: (subject: number) => Centre,
+  report: Report,
+  signalOf = (row: number): Float32Array => windowOf(examples.data, examples.windows[row]),
+): void {
   const { data } = examples;
   let current: { centre: Centre; space: TangentSpace } | undefined;
-  const extract = (index: number): Float32Array => {
+  const extract = (index: number, row: number): Float32Array => {
     const centre = centreFor(data.subjects[index]);
     if (current?.centre !== centre) current = { centre, space: new TangentSpace(data.input, centre, edges) };
-    return current.space.project(windowOf(data, index));
+    return current.space.project(signalOf(row));
   };
   fillExamples(examples, extract, report);
 }
@@ -102,12 +109,15 @@ function train(data: Dataset, context: FitContext): Fitted {
   }
   const common = averageCentres(subjects.map(([subject]) => centres[subject]));
   const edges = chooseEdges(common, channels);
-  const examples = planExamples(data, featureWidth(channels, edges), context);
-  const plan = planCalibration(examples);
+  const varied = needsVariedEffort(data);
+  const recorded = planExamples(data, featureWidth(channels, edges), context);
+  const examples = varied ? withEffortCopies(recorded) : recorded;
+  const plan = varied ? atOwnEffort(planCalibration(examples)) : planCalibration(examples);
   if (!plan.acrossRepetitions) context.warn(ONE_REPETITION_WARNING);
   const fitOn = (rows: number[]): Discriminant => discriminant(classStatistics(examples, rows));
   const pass = (centreFor: (subject: number) => Centre, start: number, end: number): Learnt => {
-    project(examples, edges, centreFor, phaseOf(context, 'features', start, (start + end) / 2));
+    const report = phaseOf(context, 'features', start, (start + end) / 2);
+    project(examples, edges, centreFor, report, varied ? atVariedEffort(examples) : undefined);
     return fitCalibrated(examples, plan, fitOn, phaseOf(context, 'calibrating', (start + end) / 2, end));
   };
 

@@ -37,11 +37,11 @@ export function planExamples(data: Dataset, width: number, context: FitContext, 
 
 export function fillExamples(
   { windows, features }: Examples,
-  extract: (index: number) => Floats,
+  extract: (index: number, row: number) => Floats,
   report: Report,
 ): void {
   for (const [row, index] of windows.entries()) {
-    features.data.set(extract(index), row * features.columns);
+    features.data.set(extract(index, row), row * features.columns);
     report(row / windows.length);
   }
 }
