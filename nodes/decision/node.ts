@@ -1,13 +1,14 @@
 // emg-decision: steady commands for a device, and a safe state when the signal cannot be trusted.
-import { Decider, type Decision } from '../../src/control/decider';
 import { decisionSchema } from '../../src/control/decision-options';
 import { readPrediction } from '../../src/control/read-prediction';
+import { restLabelsIn } from '../../src/control/rest-gesture';
+import { TopicDeciders } from '../../src/control/topic-deciders';
+import { clockMs } from '../../src/signal/signal';
 import { defineNode } from '../shared/define-node';
 import type { Message, NodeHost } from '../shared/host';
 import type { DecisionView } from '../shared/views';
-
-/** Node-RED emits this on every deploy and at shutdown, just before it closes nodes. */
-const STOPPING = 'flows:stopping';
+import { watchDeploys } from './deploys';
+import { StopFile } from './stop-file';
 
 /** An ordinary send arrives a turn of the event loop later, when the nodes on our wires have closed. */
 function handOver({ RED, node }: NodeHost, msg: Message): void {
@@ -15,45 +16,70 @@ function handOver({ RED, node }: NodeHost, msg: Message): void {
   for (const id of wired) RED.nodes.getNode(id)?.receive(RED.util.cloneMessage(msg));
 }
 
+function restLabelsOf({ RED }: NodeHost): string[] {
+  const nodes: { type: string }[] = [];
+  RED.nodes.eachNode((config) => void nodes.push(config));
+  return restLabelsIn(nodes);
+}
+
 export = defineNode({
   type: 'emg-decision',
   schema: decisionSchema,
   create(host, options) {
-    // The safe state must reach the same topic as the commands that it cancels.
-    let lastCause: Message = {};
-    const decider = new Decider(options, (decision: Decision): void => {
-      host.send(decision, lastCause);
+    const settings = { ...options, restLabels: restLabelsOf(host) };
+    const stopFile = new StopFile(host.folder.resolve(host.ownFile('stopped', 'stop')));
+    const deciders = new TopicDeciders(settings, stopFile.stopped ? ['stopped'] : [], (decision, cause): void => {
+      host.send(decision, cause);
       if (decision.safe) host.status('yellow', `safe: ${decision.reason}`);
       else host.status('green', decision.gesture);
     });
-    const stopping = (): void => {
-      // Decisions already under way would land after the hand-over, so the safe state also follows them.
-      decider.fallBack('closing');
-      handOver(host, { ...lastCause, payload: decider.current });
-    };
-    host.RED.events.on(STOPPING, stopping);
+    const unwatch = watchDeploys(host.RED.events, {
+      stopping(): void {
+        // Decisions already under way would land after the hand-over, so the safe state also follows them.
+        deciders.hold('closing');
+        for (const { decider, cause } of deciders.lanes) handOver(host, { ...cause, payload: decider.current });
+      },
+      started(): void {
+        // A partial deploy may have changed a cue and left this node running.
+        settings.restLabels = restLabelsOf(host);
+        deciders.release('closing');
+      },
+    });
     // The nodes downstream may not exist yet.
-    const announcing = setImmediate(() => decider.announce());
+    const announcing = setImmediate(() => deciders.latest.decider.announce());
     return {
       other(msg) {
         const vote = readPrediction(msg.payload);
-        lastCause = msg;
-        decider.predict(vote);
+        deciders.predict(vote, msg);
+        if ((vote.receivedAt ?? 0) > clockMs() + options.timeoutMs) {
+          host.notify(
+            'Predictions are dated in the future, so late ones cannot be told. Set both machines to one time.',
+          );
+        }
       },
-      notice(notice) {
-        if (notice.event === 'interrupted') decider.fallBack('interrupted');
-        if (notice.event === 'withheld') decider.fallBack(notice.reason);
+      notice(notice, msg) {
+        if (notice.event === 'interrupted') deciders.fallBack('interrupted', msg);
+        if (notice.event === 'withheld') deciders.withhold(notice.reason, msg);
       },
-      end: () => decider.fallBack('ended'),
-      commands: { stop: () => decider.stop(), start: () => decider.start() },
+      end: (_, msg) => deciders.fallBack('ended', msg),
+      commands: {
+        stop(): void {
+          deciders.hold('stopped');
+          stopFile.set();
+        },
+        start(): void {
+          stopFile.clear();
+          deciders.release('stopped');
+        },
+      },
       view(): DecisionView {
-        const { gesture, strength, reason } = decider.current;
-        return { gesture, strength, safeReason: reason, latencyMs: decider.latencyMs };
+        const { current, latencyMs } = deciders.latest.decider;
+        return { gesture: current.gesture, strength: current.strength, safeReason: current.reason, latencyMs };
       },
       close() {
-        host.RED.events.off(STOPPING, stopping);
+        unwatch();
         clearImmediate(announcing);
-        decider.close();
+        deciders.close();
       },
     };
   },

@@ -5,7 +5,7 @@ import { chooseLayout } from '../../src/graph/layouts';
 import { graphSchema } from '../../src/graph/options';
 import { Welch } from '../../src/signal/features/welch';
 import { assessQuality, channelOf, detrended, QUALITY_MS, type Quality, rmsOf } from '../../src/signal/quality';
-import { type Block, clockMs, type Signal, samplesIn } from '../../src/signal/signal';
+import { type Block, type Signal, samplesIn } from '../../src/signal/signal';
 import { RecentSignal } from './recent-signal';
 import { type ScopePicture, TRACES_PER_PAGE } from './view';
 
@@ -61,12 +61,12 @@ export class Scope {
 
   add(signal: Signal): void {
     this.recent.add(signal);
-    this.arrivedAt = clockMs();
+    this.arrivedAt = performance.now();
   }
 
   /** Brings the quality that `picture` shows up to date. Those who ask at about the same time share the work. */
   judge(): Promise<void> {
-    const at = clockMs();
+    const at = performance.now();
     if (this.canJudge && at - this.judging.at >= QUALITY_INTERVAL_MS) this.judging = { at, done: this.assess() };
     return this.judging.done;
   }
@@ -84,7 +84,7 @@ export class Scope {
       sampleRate,
       unit,
       label,
-      silentMs: Math.round(clockMs() - this.arrivedAt),
+      silentMs: Math.round(performance.now() - this.arrivedAt),
       channel,
       traces: tracesOf(shown, channel, spanSamples),
       layout: chooseLayout(optionsFromConfig(graphSchema, {}), channels, layout).layout,

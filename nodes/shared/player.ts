@@ -20,7 +20,7 @@ export interface Playback {
 type Blocks = AsyncIterable<Block> | Iterable<Block>;
 
 async function waitUntil(atMs: number, stopped: AbortSignal): Promise<void> {
-  const waitMs = atMs - clockMs();
+  const waitMs = atMs - performance.now();
   if (waitMs > 0) await sleep(waitMs, undefined, { signal: stopped }).catch(() => undefined);
 }
 
@@ -69,7 +69,7 @@ export class Player {
 
   private async pass(blocks: Blocks, play: string, pass: number, cause: Message, stopped: AbortSignal): Promise<void> {
     const { speed, blockMs } = this.playback;
-    let dueAt = clockMs();
+    let dueAt = performance.now();
     let sent = false;
     for await (const block of blocks) {
       const stream = `${play}-${pass}/${block.stream}`;
@@ -78,7 +78,7 @@ export class Player {
       for (let from = 0; from < block.samples; from += size) {
         const piece = sliceBlock(block, from, Math.min(from + size, block.samples));
         if (speed === 'realtime') {
-          if (clockMs() - dueAt > MAX_LATE_MS) dueAt = clockMs();
+          if (performance.now() - dueAt > MAX_LATE_MS) dueAt = performance.now();
           dueAt += (1000 * piece.samples) / piece.sampleRate;
           await waitUntil(dueAt, stopped);
         }

@@ -1,9 +1,8 @@
 // Rejection, then a majority vote over the latest windows, then proportional strength.
 import { groupBy, mean } from '../base/arrays';
-import { MyographError } from '../base/errors';
-import { isRest } from '../signal/prediction';
 import type { DecisionOptions } from './decision-options';
 import type { Vote } from './read-prediction';
+import { strengthOf } from './strength';
 
 export interface Outcome {
   /** Absent where rejected windows win. */
@@ -17,11 +16,7 @@ export class Ballot {
   private votes: Vote[] = [];
   private winner?: string;
 
-  constructor(private readonly options: DecisionOptions) {
-    if (options.strengthFrom >= options.strengthTo) {
-      throw new MyographError('BAD_OPTION', 'Option strengthFrom must be below strengthTo. Try 0.1 and 0.7.');
-    }
-  }
+  constructor(private readonly options: DecisionOptions) {}
 
   clear(): void {
     this.votes = [];
@@ -48,18 +43,7 @@ export class Ballot {
     const confidence = party.length > 0 ? mean(party.map((member) => member.confidence)) : 0;
     if (winner === undefined) return { strength: 0, confidence };
     // While the vote lags, a stronger gesture that follows must not drive this one harder.
-    const strength = Math.min(this.strengthOf(winner, vote), this.strengthOf(winner, party[party.length - 1]));
+    const strength = Math.min(...[vote, party[party.length - 1]].map((one) => strengthOf(winner, one, this.options)));
     return { gesture: winner, strength, confidence };
-  }
-
-  private strengthOf(gesture: string, { amplitude, amplitudeRanges, gestures = [] }: Vote): number {
-    const { strengthFrom, strengthTo, safeGesture } = this.options;
-    if (isRest(gesture) || gesture === safeGesture) return 0;
-    if (amplitude === undefined || !amplitudeRanges) return 1;
-    // A model that was swapped in may not know the gesture.
-    const [least, greatest] = amplitudeRanges[gestures.indexOf(gesture)] ?? [Infinity, Infinity];
-    if (greatest <= least) return amplitude >= least ? 1 : 0;
-    const place = (amplitude - least) / (greatest - least);
-    return Math.min(1, Math.max(0, (place - strengthFrom) / (strengthTo - strengthFrom)));
   }
 }

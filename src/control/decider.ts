@@ -1,12 +1,17 @@
 // Turns predictions into commands for a device, and falls back to a safe state whenever they cannot be trusted.
+import { MyographError } from '../base/errors';
 import type { WithheldReason } from '../signal/prediction';
 import { clockMs } from '../signal/signal';
 import { Ballot } from './ballot';
 import type { DecisionOptions } from './decision-options';
 import type { Vote } from './read-prediction';
+import { signalFaultOf } from './signal-fault';
+
+/** These keep the safe state until they are released: a stop by command, and a deploy. */
+export type Hold = 'stopped' | 'closing';
 
 export type SafeReason =
-  'starting' | 'silence' | 'interrupted' | 'ended' | 'lead-off' | 'stale' | 'stopped' | 'closing' | WithheldReason;
+  'starting' | 'silence' | 'interrupted' | 'ended' | 'lead-off' | 'stale' | 'mixed' | Hold | WithheldReason;
 
 export interface Decision {
   kind: 'decision';
@@ -40,8 +45,9 @@ export class Decider {
   private readonly ballot: Ballot;
   private readonly trustMs: number;
   private sent?: Decision;
-  private stopped = false;
-  private stream?: string;
+  private readonly holds = new Set<Hold>();
+  /** The latest prediction's stream, and the one before that. */
+  private streams: (string | undefined)[] = [];
   private cancelWatchdog?: () => void;
   private cancelRepeat?: () => void;
 
@@ -51,6 +57,9 @@ export class Decider {
     private readonly now: () => number = clockMs,
     private readonly schedule: Schedule = inRealTime,
   ) {
+    if (options.strengthFrom >= options.strengthTo) {
+      throw new MyographError('BAD_OPTION', 'Option strengthFrom must be below strengthTo. Try 0.1 and 0.7.');
+    }
     this.ballot = new Ballot(options);
     this.trustMs = options.timeoutMs - Math.min(MAX_EARLY_MS, EARLY_FRACTION * options.timeoutMs);
     this.current = this.safeState('starting');
@@ -62,47 +71,58 @@ export class Decider {
   }
 
   predict(vote: Vote): void {
-    const { receivedAt, replay, withheld, leadOff = [], badChannels = [] } = vote;
-    const offAndInUse = leadOff.filter((channel) => !badChannels.includes(channel));
+    const { receivedAt, replay, stream } = vote;
     // A replay waits in queues by design, so its age says nothing.
     this.latencyMs = receivedAt === undefined || replay ? undefined : Math.max(0, this.now() - receivedAt);
     const trustLeftMs = this.trustMs - (this.latencyMs ?? 0);
-    // What one recording or connection showed says nothing of the next.
-    if (this.stream !== undefined && vote.stream !== this.stream) this.fallBack('starting');
-    this.stream = vote.stream;
-    if (this.stopped) this.fallBack('stopped');
-    else if (withheld) this.fallBack(withheld);
-    else if (offAndInUse.length > this.options.maxLeadOff) this.fallBack('lead-off');
-    else if (trustLeftMs <= 0) this.fallBack('stale');
-    else {
-      this.cancelWatchdog?.();
-      this.cancelWatchdog = this.schedule(() => this.fallBack('silence'), trustLeftMs);
-      this.publish(this.count(vote));
-    }
+    const change = this.follow(stream);
+    const reason = this.holding ?? signalFaultOf(vote, this.options.maxLeadOff) ?? (trustLeftMs > 0 ? change : 'stale');
+    if (reason) this.fallBack(reason);
+    if (reason && reason !== 'starting') return;
+    this.cancelWatchdog?.();
+    this.cancelWatchdog = this.schedule(() => this.fallBack('silence'), trustLeftMs);
+    this.publish(this.count(vote));
   }
 
-  /** Goes to the safe state at once. Leaving it takes a new majority. */
+  /** Goes to the safe state at once. What the windows so far showed is forgotten. */
   fallBack(reason: SafeReason): void {
     this.cancelWatchdog?.();
     this.ballot.clear();
-    this.publish(this.safeState(this.stopped ? 'stopped' : reason));
+    this.publish(this.safeState(this.holding ?? reason));
   }
 
-  /** Holds the safe state, whatever is predicted, until `start`. */
-  stop(): void {
-    this.stopped = true;
-    this.fallBack('stopped');
+  /** Takes over holds that began before this decider did, without sending anything. */
+  beginUnder(holds: Iterable<Hold>): void {
+    for (const hold of holds) this.holds.add(hold);
+    this.current = this.safeState(this.holding ?? 'starting');
   }
 
-  start(): void {
-    if (!this.stopped) return;
-    this.stopped = false;
-    this.fallBack('starting');
+  /** Keeps the safe state, whatever is predicted, until `release`. */
+  hold(hold: Hold): void {
+    this.holds.add(hold);
+    this.fallBack(hold);
+  }
+
+  release(hold: Hold): void {
+    if (this.holds.delete(hold)) this.fallBack('starting');
   }
 
   close(): void {
     this.cancelWatchdog?.();
     this.cancelRepeat?.();
+  }
+
+  private get holding(): Hold | undefined {
+    return this.holds.has('stopped') ? 'stopped' : [...this.holds][0];
+  }
+
+  /** What one recording or connection showed says nothing of the next. One that comes back is a second source. */
+  private follow(stream?: string): 'starting' | 'mixed' | undefined {
+    const { streams } = this;
+    if (streams.length > 0 && stream === streams[0]) return undefined;
+    this.streams = [stream, ...streams.slice(0, 1)];
+    if (streams.length === 0) return undefined;
+    return streams.includes(stream) ? 'mixed' : 'starting';
   }
 
   private safeState(reason: SafeReason): Decision {

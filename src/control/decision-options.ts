@@ -68,4 +68,7 @@ export const decisionSchema = Type.Object({
   strengthTo: option.number({ title: 'Strength 1 at', default: 0.7, ...fraction, advanced: true }),
 });
 
-export type DecisionOptions = Static<typeof decisionSchema>;
+export interface DecisionOptions extends Static<typeof decisionSchema> {
+  /** What the flow's cues call rest. */
+  restLabels?: string[];
+}

@@ -3,25 +3,11 @@ import Ajv from 'ajv';
 import { MyographError } from '../base/errors';
 import { isRecord } from '../base/json';
 import type { Prediction } from '../signal/prediction';
-import { MAX_CHANNELS } from '../signal/signal';
+import { type Annotation, MAX_CHANNELS } from '../signal/signal';
 
 /** The part of a prediction that a decision needs. Without amplitudes, a gesture has full strength. */
 export type Vote = Pick<Prediction, 'gesture' | 'confidence'> &
-  Partial<
-    Pick<
-      Prediction,
-      | 'stream'
-      | 'gestures'
-      | 'amplitude'
-      | 'amplitudeRanges'
-      | 'receivedAt'
-      | 'replay'
-      | 'leadOff'
-      | 'withheld'
-      | 'unknown'
-      | 'badChannels'
-    >
-  >;
+  Partial<Omit<Prediction, 'kind' | 'firstSample' | keyof Annotation>>;
 
 const name = { type: 'string', maxLength: 4096 };
 const number = { type: 'number' };
@@ -40,7 +26,11 @@ const isVote = new Ajv({ strict: false, strictNumbers: true }).compile<Vote>({
     amplitudeRanges: { type: 'array', items: { type: 'array', minItems: 2, maxItems: 2, items: number } },
     receivedAt: number,
     replay: { type: 'boolean' },
+    probabilities: { type: 'array', items: { ...number, minimum: 0, maximum: 1.001 } },
+    stepMs: { ...number, exclusiveMinimum: 0 },
+    channels: { type: 'integer', minimum: 1 },
     leadOff: channels,
+    clipped: channels,
     withheld: { ...name, minLength: 1 },
     unknown: { type: 'boolean' },
     badChannels: channels,

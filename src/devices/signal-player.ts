@@ -1,7 +1,7 @@
 // Turns the emulator's signal into a device's codes, and writes them in step with the clock.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MyographError } from '../base/errors';
-import { type Block, clockMs, floatsOf, samplesIn } from '../signal/signal';
+import { type Block, floatsOf, samplesIn } from '../signal/signal';
 import type { Link } from './links/link';
 import type { Encoder, Player, SignalFormat } from './protocols/protocol';
 
@@ -57,7 +57,7 @@ export class SignalPlayer implements Player {
     const { unitlessRange } = this.signal;
     if (unitlessRange && format.unit !== 'uV' && format.fullScale)
       format.unitsPerCode = unitlessRange / format.fullScale;
-    this.current = { target, encode, format, index: 0, batch: [], dueAtMs: clockMs() };
+    this.current = { target, encode, format, index: 0, batch: [], dueAtMs: performance.now() };
     this.started?.();
   }
 
@@ -114,10 +114,10 @@ export class SignalPlayer implements Player {
   }
 
   private async write(run: Run): Promise<void> {
-    if (clockMs() - run.dueAtMs > MAX_LATE_MS) run.dueAtMs = clockMs();
+    if (performance.now() - run.dueAtMs > MAX_LATE_MS) run.dueAtMs = performance.now();
     run.dueAtMs += (1000 * run.batch.length) / run.format.rateHz;
     // Even at full speed, the host's commands get a turn.
-    await sleep(this.signal.fullSpeed ? 0 : Math.max(0, run.dueAtMs - clockMs()));
+    await sleep(this.signal.fullSpeed ? 0 : Math.max(0, run.dueAtMs - performance.now()));
     if (run !== this.current) return;
     // The protocol's side sees the same loss, and deals with it.
     await run.target.write(Buffer.concat(run.batch.splice(0))).catch(() => {

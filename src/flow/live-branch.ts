@@ -2,6 +2,7 @@
 import type { Static } from '@sinclair/typebox';
 import { MyographError } from '../base/errors';
 import { type DecisionOptions, decisionSchema } from '../control/decision-options';
+import { restLabelsIn } from '../control/rest-gesture';
 import type { StageStep } from '../pipeline/pipeline';
 import { recordingSource } from '../pipeline/sources/recording';
 import { type Flow, type FlowNode, nameOf } from './flow-file';
@@ -56,6 +57,6 @@ export function liveBranchOf(original: Flow, { settings = [], decision: name }: 
     reading: optionsOf(recordingSource.schema, recording),
     steps: stages.map(stageStepOf),
     modelPath: typeof modelPath === 'string' ? flow.folder.resolve(modelPath) : undefined,
-    decision: optionsOf(decisionSchema, decision),
+    decision: { ...optionsOf(decisionSchema, decision), restLabels: restLabelsIn(flow.nodes) },
   };
 }

@@ -1,6 +1,7 @@
 // Runs a flow's live branch on recordings, and scores its decisions where they have labels.
 import { groupBy } from '../base/arrays';
 import { MyographError } from '../base/errors';
+import { restGestureOf } from '../control/rest-gesture';
 import { type CommandScores, type ScoredStream, scoreCommands } from '../evaluation/command-scores';
 import type { LiveBranch } from '../flow/live-branch';
 import { Pipeline } from '../pipeline/pipeline';
@@ -37,7 +38,8 @@ export async function replayFlow(
   if (decisions.length === 0) {
     throw new MyographError('BAD_INPUT', 'The recordings are shorter than one window. Use longer ones.');
   }
-  const isIdle = (gesture: string): boolean => isRest(gesture) || gesture === branch.decision.safeGesture;
+  const idle = [restGestureOf(classifier.model, branch.decision.restLabels), branch.decision.safeGesture];
+  const isIdle = (gesture: string): boolean => isRest(gesture) || idle.includes(gesture);
   const labelled = truth.scoredStreams(decisions, isIdle);
   const reasons = groupBy(
     decisions.flatMap(({ reason }) => reason ?? []),

@@ -77,9 +77,21 @@ export function samplesIn(durationMs: number, sampleRate: number): number {
   return Math.floor((durationMs * sampleRate) / 1000 + 1e-9);
 }
 
-/** Milliseconds since 1970, with fractions, that never jump. */
+/** More than this between the system's clock and the steady one means that the system's was set. */
+const CLOCK_STEP_MS = 20;
+let clockOriginMs = performance.timeOrigin;
+
+/**
+ * Milliseconds since 1970, with fractions. It follows the system's clock when that is set, so that times compare
+ * between machines. Pace and measure with `performance.now`, which never jumps.
+ */
 export function clockMs(): number {
-  return performance.timeOrigin + performance.now();
+  const [beforeMs, systemMs, afterMs] = [performance.now(), Date.now(), performance.now()];
+  // The process may be held up between the readings, which is no step.
+  const agrees =
+    systemMs > clockOriginMs + beforeMs - CLOCK_STEP_MS && systemMs < clockOriginMs + afterMs + CLOCK_STEP_MS;
+  if (!agrees) clockOriginMs = systemMs - afterMs;
+  return clockOriginMs + afterMs;
 }
 
 /** A read-only view of a signal's values. */

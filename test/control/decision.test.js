@@ -116,10 +116,10 @@ test('stop holds the safe state until start, and repeats go on until the close',
   const { decider, vote, wait, words } = start(t, { votes: 1, repeatMs: 100 });
   vote('a');
   wait(100);
-  decider.stop();
+  decider.hold('stopped');
   vote('aa');
   wait(100);
-  decider.start();
+  decider.release('stopped');
   vote('b');
   decider.close();
   wait(1000);
