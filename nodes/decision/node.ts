@@ -31,6 +31,7 @@ export = defineNode({
     const deciders = new TopicDeciders(settings, stopFile.stopped ? ['stopped'] : [], (decision, cause): void => {
       host.send(decision, cause);
       if (decision.safe) host.status('yellow', `safe: ${decision.reason}`);
+      else if (decision.unknown) host.status('yellow', 'unknown movement');
       else host.status('green', decision.gesture);
     });
     const unwatch = watchDeploys(host.RED.events, {

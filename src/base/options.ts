@@ -29,6 +29,8 @@ export interface Field {
   multiline?: boolean;
   /** Shown in an empty field, to say what leaving it empty means. */
   placeholder?: string;
+  /** What a node gets when it is dragged from the palette, where saved flows must keep another `default`. */
+  forNewNodes?: string | number | boolean;
   /** The option holds the id of a config node of this type. */
   configNode?: string;
   /** For each value of a choice: a hint under the menu, and what other options take when they are left empty. */

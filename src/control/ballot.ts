@@ -2,17 +2,10 @@
 import { groupBy, mean } from '../base/arrays';
 import type { DecisionOptions } from './decision-options';
 import type { Vote } from './read-prediction';
+import type { Outcome, Rule } from './rule';
 import { strengthOf } from './strength';
 
-export interface Outcome {
-  /** Absent where rejected windows win. */
-  gesture?: string;
-  strength: number;
-  /** The mean over the windows that won. */
-  confidence: number;
-}
-
-export class Ballot {
+export class Ballot implements Rule {
   private votes: Vote[] = [];
   private winner?: string;
 
@@ -26,12 +19,16 @@ export class Ballot {
   /** Gives no outcome until more than half of the votes are in. */
   cast(vote: Vote): Outcome | undefined {
     const { votes, minConfidence } = this.options;
+    if (vote.unknown) {
+      this.clear();
+      return { strength: 0, confidence: 0 };
+    }
     this.votes.push(vote);
     if (this.votes.length > votes) this.votes.shift();
     if (2 * this.votes.length <= votes) return undefined;
 
-    const parties = groupBy(this.votes, ({ gesture, confidence, unknown }) =>
-      unknown || confidence < minConfidence ? undefined : gesture,
+    const parties = groupBy(this.votes, ({ gesture, confidence }) =>
+      confidence < minConfidence ? undefined : gesture,
     );
     const most = Math.max(...[...parties.values()].map((party) => party.length));
     const leaders = [...parties.keys()].filter((gesture) => parties.get(gesture)?.length === most);

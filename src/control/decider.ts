@@ -4,7 +4,9 @@ import type { WithheldReason } from '../signal/prediction';
 import { clockMs } from '../signal/signal';
 import { Ballot } from './ballot';
 import type { DecisionOptions } from './decision-options';
+import { Evidence } from './evidence';
 import type { Vote } from './read-prediction';
+import type { Rule } from './rule';
 import { signalFaultOf } from './signal-fault';
 
 /** These keep the safe state until they are released: a stop by command, and a deploy. */
@@ -24,6 +26,10 @@ export interface Decision {
   reason?: SafeReason;
   /** The classifier is working but unsure, so `gesture` is the safe one. */
   rejected?: boolean;
+  /** It is rejected because the movement is none of those that were calibrated. */
+  unknown?: boolean;
+  /** Channels, from 0, that the classifier does without. */
+  badChannels?: number[];
 }
 
 /** Runs `action` after a delay, unless the function that it returns is called first. */
@@ -42,7 +48,7 @@ export class Decider {
   current: Decision;
   /** From the last sample's arrival to its decision. */
   latencyMs?: number;
-  private readonly ballot: Ballot;
+  private readonly rule: Rule;
   private readonly trustMs: number;
   private sent?: Decision;
   private readonly holds = new Set<Hold>();
@@ -60,7 +66,7 @@ export class Decider {
     if (options.strengthFrom >= options.strengthTo) {
       throw new MyographError('BAD_OPTION', 'Option strengthFrom must be below strengthTo. Try 0.1 and 0.7.');
     }
-    this.ballot = new Ballot(options);
+    this.rule = options.method === 'evidence' ? new Evidence(options) : new Ballot(options);
     this.trustMs = options.timeoutMs - Math.min(MAX_EARLY_MS, EARLY_FRACTION * options.timeoutMs);
     this.current = this.safeState('starting');
   }
@@ -87,7 +93,7 @@ export class Decider {
   /** Goes to the safe state at once. What the windows so far showed is forgotten. */
   fallBack(reason: SafeReason): void {
     this.cancelWatchdog?.();
-    this.ballot.clear();
+    this.rule.clear();
     this.publish(this.safeState(this.holding ?? reason));
   }
 
@@ -130,17 +136,24 @@ export class Decider {
   }
 
   private count(vote: Vote): Decision {
-    const outcome = this.ballot.cast(vote);
+    const outcome = this.rule.cast(vote);
     if (!outcome) return this.current;
     const { gesture = this.options.safeGesture, strength, confidence } = outcome;
     const rejected = outcome.gesture === undefined;
-    return { kind: 'decision', gesture, strength, confidence, safe: false, ...(rejected && { rejected }) };
+    const { unknown, badChannels = [] } = vote;
+    const remarks = {
+      ...(rejected && { rejected }),
+      ...(unknown && { unknown }),
+      ...(badChannels.length > 0 && { badChannels }),
+    };
+    return { kind: 'decision', gesture, strength, confidence, safe: false, ...remarks };
   }
 
-  private isNews({ gesture, reason, strength }: Decision): boolean {
+  private isNews({ gesture, reason, strength, unknown }: Decision): boolean {
     const { sent } = this;
     const { changesOnly, strengthStep } = this.options;
     if (!changesOnly || !sent || sent.gesture !== gesture || sent.reason !== reason) return true;
+    if (unknown !== sent.unknown) return true;
     const moved = Math.abs(strength - sent.strength);
     // Without the last clause a device could be left creeping at less than a step.
     return strengthStep > 0 && (moved >= strengthStep || (moved > 0 && strength === 0));

@@ -6,9 +6,22 @@ import { MAX_CHANNELS } from '../signal/signal';
 const fraction = { minimum: 0, maximum: 1 };
 
 export const decisionSchema = Type.Object({
+  method: option.choice(
+    { evidence: 'Summed evidence', vote: 'Majority vote' },
+    { title: 'Decide by', default: 'vote', forNewNodes: 'evidence' },
+  ),
+  evidenceMs: option.number({
+    title: 'Start after',
+    unit: 'ms',
+    description: 'Of sure windows; unsure ones count for less. More gives fewer wrong commands, and later right ones.',
+    default: 100,
+    minimum: 1,
+    maximum: 10_000,
+    showWhen: { method: ['evidence'] },
+  }),
   minConfidence: option.number({
     title: 'Reject below',
-    description: 'A window that is less sure than this, from 0 to 1, votes for doing nothing.',
+    description: 'A window that is less sure than this, from 0 to 1, counts towards doing nothing.',
     default: 0.6,
     ...fraction,
   }),
@@ -19,6 +32,7 @@ export const decisionSchema = Type.Object({
     default: 5,
     minimum: 1,
     maximum: 1000,
+    showWhen: { method: ['vote'] },
   }),
   changesOnly: option.flag({ title: 'Send changes only', default: true }),
   strengthStep: option.number({

@@ -26,7 +26,7 @@ export function describe(description: NodeDescription): void {
 function propertiesOf({ schema }: NodeDescription, checks: Record<string, Check>): Dialog['defaults'] {
   const properties: Dialog['defaults'] = { name: { value: '' }, version: { value: CONFIG_VERSION } };
   for (const [name, option] of Object.entries(schema.properties)) {
-    const value = option.default ?? '';
+    const value = option.forNewNodes ?? option.default ?? '';
     properties[name] = option.configNode
       ? { value, type: option.configNode, required: checks[name]('') !== undefined }
       : { value, validate: (saved: unknown, _context: object): true | string => checks[name](saved) ?? true };

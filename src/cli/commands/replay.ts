@@ -18,8 +18,10 @@ function linesOf({ decisions, commands, safeStates, scores }: Replay, each = !sc
   const { delayMs, wrongCommands = 0, held = 0, contractions = [], byLabel = [] } = scores ?? {};
   const reasons = Object.entries(safeStates).map(([reason, count]) => `${reason} ${count}`);
   return [
-    ...(each ? decisions : []).map(({ stream, sample, gesture, reason, rejected }) =>
-      [stream, sample, gesture, reason ? `safe: ${reason}` : rejected ? 'rejected' : ''].join('\t').trimEnd(),
+    ...(each ? decisions : []).map(({ stream, sample, gesture, reason, rejected, unknown }) =>
+      [stream, sample, gesture, reason ? `safe: ${reason}` : unknown ? 'unknown movement' : rejected ? 'rejected' : '']
+        .join('\t')
+        .trimEnd(),
     ),
     ...byLabel.map(
       ({ label, seconds, right, wrong, none }) =>
