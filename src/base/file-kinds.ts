@@ -53,6 +53,9 @@ export const REPORT_TABLES: Readonly<Record<string, string>> = {
   edges: 'source,target,',
   sweep: 'edges,choice,',
   electrodes: 'channel,separation,',
+  contractions: 'stream,gesture,',
+  labels: 'label,seconds,',
+  decisions: 'stream,sample,',
 };
 
 function firstColumnsFor(name: string): string | undefined {

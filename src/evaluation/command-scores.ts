@@ -45,11 +45,15 @@ export interface LabelScore {
   none: number;
 }
 
-export interface CommandScores {
-  /** The median; null if half of the contractions never got their command. These three need a contraction. */
-  delayMs?: number | null;
-  wrongCommands?: number;
-  held?: number;
+export interface ContractionSummary {
+  /** The median; null if half of the contractions never got their command. */
+  delayMs: number | null;
+  wrongCommands: number;
+  held: number;
+}
+
+/** The summary is absent without a contraction. */
+export interface CommandScores extends Partial<ContractionSummary> {
   contractions: ContractionScore[];
   byLabel: LabelScore[];
 }
@@ -116,16 +120,16 @@ function labelScores(streams: ScoredStream[]): LabelScore[] {
   });
 }
 
-export function scoreCommands(streams: ScoredStream[], isRest: IsRest): CommandScores {
-  const contractions = streams.flatMap((stream) => contractionsOf(stream, isRest));
-  const byLabel = labelScores(streams);
-  if (contractions.length === 0) return { contractions, byLabel };
+export function summaryOf(contractions: ContractionScore[]): ContractionSummary {
   const delayMs = medianInPlace(Float64Array.from(contractions, (one) => one.delayMs ?? Infinity));
   return {
     delayMs: Number.isFinite(delayMs) ? delayMs : null,
     wrongCommands: mean(contractions.map((one) => one.wrongCommands)),
     held: mean(contractions.map((one) => one.held)),
-    contractions,
-    byLabel,
   };
+}
+
+export function scoreCommands(streams: ScoredStream[], isRest: IsRest): CommandScores {
+  const contractions = streams.flatMap((stream) => contractionsOf(stream, isRest));
+  return { ...(contractions.length > 0 && summaryOf(contractions)), contractions, byLabel: labelScores(streams) };
 }

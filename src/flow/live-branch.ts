@@ -51,7 +51,9 @@ export function liveBranchOf(original: Flow, { settings = [], decision: name }: 
   const [classifier] = classifiers;
   const { source, stages } = chainInto(flow, classifier);
   const recording = source?.type === 'emg-recording' ? source : { id: '', type: 'emg-recording' };
-  for (const setting of settings) applySetting([recording, ...stages, decision], setting);
+  // Its options change nothing here, but one set of settings should serve training and replay.
+  const trainer = { id: '', type: 'emg-trainer' };
+  for (const setting of settings) applySetting([recording, trainer, ...stages, decision], setting);
   const modelPath = flow.nodes.find(({ id }) => id === classifier.modelFile)?.path;
   return {
     reading: optionsOf(recordingSource.schema, recording),

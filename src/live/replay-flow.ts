@@ -18,6 +18,8 @@ export interface Replay {
   commands: number;
   /** How often each reason brought the safe state. */
   safeStates: Record<string, number>;
+  /** The gestures that ask nothing of a device: rest, and the safe gesture. */
+  idle: string[];
   /** The recordings that have labels. */
   labelled: ScoredStream[];
   scores?: CommandScores;
@@ -38,7 +40,8 @@ export async function replayFlow(
   if (decisions.length === 0) {
     throw new MyographError('BAD_INPUT', 'The recordings are shorter than one window. Use longer ones.');
   }
-  const idle = [restGestureOf(classifier.model, branch.decision.restLabels), branch.decision.safeGesture];
+  const { restLabels, safeGesture } = branch.decision;
+  const idle = [restGestureOf(classifier.model, restLabels) ?? safeGesture, safeGesture];
   const isIdle = (gesture: string): boolean => isRest(gesture) || idle.includes(gesture);
   const labelled = truth.scoredStreams(decisions, isIdle);
   const reasons = groupBy(
@@ -49,6 +52,7 @@ export async function replayFlow(
     decisions,
     commands: decisions.filter(({ gesture }, at) => !isIdle(gesture) && gesture !== decisions[at - 1]?.gesture).length,
     safeStates: Object.fromEntries([...reasons].map(([reason, all]) => [reason, all.length])),
+    idle,
     labelled,
     scores: labelled.length > 0 ? scoreCommands(labelled, isIdle) : undefined,
   };

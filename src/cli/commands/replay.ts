@@ -42,15 +42,20 @@ async function replay(flowName: string, paths: string[], flags: ReplayFlags): Pr
   const { liveBranchOf } = await import('../../flow/live-branch.js');
   const { readRecordings } = await import('../../pipeline/sources/recording.js');
   const { replayFlow } = await import('../../live/replay-flow.js');
+  const { guardOutputs } = await import('../output-guard.js');
   const flow = readFlow(flowName, flags.dataFolder);
   const branch = liveBranchOf(flow, { settings: flags.set, decision: flags.decision });
   const modelPath = flags.model ?? branch.modelPath;
   if (modelPath === undefined) throw new MyographError('NO_MODEL', 'The flow names no model. Give one with --model.');
+  await guardOutputs({ report: flags.report }, [flowName, paths, modelPath]);
   const context = { folder: flow.folder, notify: warn };
   const blocks = readRecordings(paths, { ...branch.reading, ...readingOptionsOf(flags) }, context);
   const result = await replayFlow(branch, modelPath, blocks, context);
   const { decisions, commands, safeStates, scores } = result;
   printResult(flags.json, { commands, safeStates, ...scores, decisions }, () => linesOf(result, flags.each));
+  if (flags.report === undefined) return;
+  const { reportReplay } = await import('../../report/replay.js');
+  warn(`Wrote ${(await reportReplay(flags.report, flowName, result)).join(', ')}`);
 }
 
 export function register(program: Command): void {
@@ -62,6 +67,7 @@ export function register(program: Command): void {
     .option('--model <model>', "the model file (default: that of the flow's classifier)")
     .option('--decision <name>', 'which emg-decision to run, if the flow has several')
     .option('--data-folder <folder>', "where the flow's relative file names lead")
+    .option('--report <file.html>', 'write a report, with its figures as JSON and CSV beside it')
     .option('--each', 'list every decision, also when the recordings have labels');
   addCommonOptions(command).action(replay);
 }
