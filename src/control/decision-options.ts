@@ -14,7 +14,7 @@ export const decisionSchema = Type.Object({
     title: 'Start after',
     unit: 'ms',
     description: 'Of sure windows; unsure ones count for less. More gives fewer wrong commands, and later right ones.',
-    default: 100,
+    default: 70,
     minimum: 1,
     maximum: 10_000,
     showWhen: { method: ['evidence'] },

@@ -6,15 +6,17 @@ import { restGestureOf } from './rest-gesture';
 import type { Outcome, Rule } from './rule';
 import { strengthOf } from './strength';
 
-/** A lead in log probability that counts as sure: odds of about 12 to 1. */
-const SURE_LEAD = 2.5;
+/** A lead in log probability that counts as sure: odds of about 55 to 1. */
+const SURE_LEAD = 4;
 /** Evidence is lost up to this many times as fast as it is won, so that letting go is quick. */
 const FASTEST_LOSS = 3;
 /** Multiples of `evidenceMs`: what a command can store against a lapse, and what a start needs just after one. */
-const NEEDED = { stored: 2, sameAgain: 0.5, another: 3 };
+const NEEDED = { stored: 2, sameAgain: 0.5, another: 4 };
 const JUST_AFTER_MS = 750;
 /** A contraction is fading while its amplitude is below this share of its recent peak. */
 const FADING = { share: 0.75, withinMs: 300 };
+/** What a window counts towards a start if it is weaker than its gesture ever was in training. */
+const WEAK_SHARE = 0.1;
 /** For predictions that do not state their step. */
 const USUAL_STEP_MS = 50;
 const LEAST_PROBABILITY = 1e-9;
@@ -31,6 +33,13 @@ function probabilitiesOf({ gesture, confidence, gestures, probabilities }: Vote)
 }
 
 const logOdds = (a: number, b: number): number => Math.log((a + LEAST_PROBABILITY) / (b + LEAST_PROBABILITY));
+
+/** Muscles that are only tensing or letting go pass through the patterns of other gestures. */
+function startingShare(gesture: string, { amplitude, amplitudeRanges, gestures = [] }: Vote, fading: boolean): number {
+  if (fading) return 0;
+  const [least = 0] = amplitudeRanges?.[gestures.indexOf(gesture)] ?? [];
+  return amplitude !== undefined && amplitude < least ? WEAK_SHARE : 1;
+}
 
 export class Evidence implements Rule {
   /** By gesture, in ms of sure windows. */
@@ -63,9 +72,9 @@ export class Evidence implements Rule {
     const before = this.outcome?.gesture;
     let started: string | undefined;
     for (const [gesture, gainMs] of this.gainsMs(probabilities, stepMs)) {
-      const mayGain = !fading || gesture === before || resting(gesture);
+      const share = gesture === before || resting(gesture) ? 1 : startingShare(gesture, vote, fading);
       const neededMs = this.options.evidenceMs * this.multipleFor(gesture, resting(gesture));
-      const sum = (this.sums.get(gesture) ?? 0) + (mayGain ? gainMs : Math.min(0, gainMs));
+      const sum = (this.sums.get(gesture) ?? 0) + Math.min(gainMs, share * gainMs);
       this.sums.set(gesture, Math.max(0, Math.min(neededMs, sum)));
       if (gesture !== before && gainMs > 0 && sum >= neededMs) started = gesture;
     }
