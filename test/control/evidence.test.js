@@ -8,7 +8,7 @@ const { decisionSchema } = require('../../dist/src/control/decision-options');
 const GESTURES = ['.', 'a', 'b'];
 
 /** A letter a window: '.' is rest, a capital is unsure, and '?' is an unknown movement. '-' comes out for no gesture. */
-function decide(letters, { amplitudeAt = () => 100, stepMs = 25, ...options } = {}) {
+function decide(letters, { amplitudeAt = () => 100, stepMs = 25, amplitudeRanges, ...options } = {}) {
   const settings = {
     ...parseOptions(decisionSchema, { method: 'evidence', safeGesture: '-', ...options }),
     restLabels: ['.'],
@@ -24,32 +24,42 @@ function decide(letters, { amplitudeAt = () => 100, stepMs = 25, ...options } = 
     const confidence = /[A-Z]/.test(letter) ? 0.7 : 0.9999;
     const probabilities = GESTURES.map((name) => (name === gesture ? confidence : (1 - confidence) / 2));
     const window = { gestures: GESTURES, probabilities, stepMs, amplitude: amplitudeAt(at), unknown: letter === '?' };
-    decider.predict({ gesture, confidence, ...window });
+    decider.predict({ gesture, confidence, amplitudeRanges, ...window });
     return decider.current.gesture;
   });
   return commands.join('');
 }
 
-test('sure windows start a command after 100 ms, unsure ones later, and a brief wrong gesture never', () => {
-  assert.equal(decide('....aaaaa'), '---....aa');
-  assert.equal(decide('....AAAAAAAA'), '---.......aa');
-  assert.equal(decide('....bbbaaaaa'), '---.......aa');
+test('sure windows start a command after 70 ms, unsure ones later, and a brief wrong gesture never', () => {
+  assert.equal(decide('....aaaaa'), '--....aaa');
+  assert.equal(decide('....AAAAAAAAA'), '--.........aa');
+  assert.equal(decide('....bbaaaa'), '--......aa');
   assert.equal(decide('aaa', { stepMs: 500 }), '-aa');
 });
 
 test('a command outlasts a short lapse, ends within three windows of rest, and at once on an unknown movement', () => {
-  assert.equal(decide('aaaaaaaabbaaaaaa....'), '---aaaaaaaaaaaaaaa..');
-  assert.equal(decide('aaaaa??aaa'), '---aa---aa');
+  assert.equal(decide('aaaaaaaabbaaaaaa....'), '--aaaaaaaaaaaaaaaa..');
+  assert.equal(decide('aaaaa??aaa'), '--aaa---aa');
 });
 
 test('another gesture needs more just after a command, and none starts while the amplitude falls', () => {
-  assert.equal(decide(`aaaaaaaa${'b'.repeat(13)}`), '---aaaaaaa---------bb');
-  assert.equal(decide(`aaaa${'.'.repeat(40)}bbbb`).slice(-4), '...b');
+  assert.equal(decide(`aaaaaaaa${'b'.repeat(13)}`), '--aaaaaaaa---------bb');
+  assert.equal(decide(`aaaa${'.'.repeat(40)}bbbb`).slice(-4), '..bb');
   assert.doesNotMatch(decide(`aaaa${'b'.repeat(30)}`, { amplitudeAt: (at) => 100 * 0.9 ** Math.max(0, at - 4) }), /b/);
 });
 
+test('a gesture weaker than it ever was in training takes ten times as long to start, and is then held', () => {
+  const amplitudeRanges = [
+    [0, 10],
+    [150, 300],
+    [50, 300],
+  ];
+  assert.match(decide('a'.repeat(40), { amplitudeRanges }), /^-{27,28}a+$/);
+  assert.equal(decide('bbbb', { amplitudeRanges }), '--bb');
+});
+
 test('windows below minConfidence start nothing, and wear a command down', () => {
-  assert.match(decide(`aaaaaaaa${'A'.repeat(100)}`, { minConfidence: 0.9 }), /^---a+-+$/);
+  assert.match(decide(`aaaaaaaa${'A'.repeat(100)}`, { minConfidence: 0.9 }), /^--a+-+$/);
 });
 
 test('a prediction with no probabilities is enough, and a saved node without the option still votes', () => {
