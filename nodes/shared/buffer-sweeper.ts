@@ -4,8 +4,8 @@
 // seconds. Nearly all of them are young and dead, so a collection of the young generation frees them in under 1 ms,
 // but V8 times those by the objects on its heap alone.
 import { constants, type NodeGCPerformanceDetail, type PerformanceEntry, PerformanceObserver } from 'node:perf_hooks';
-import { getHeapStatistics, setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
+import { getHeapStatistics } from 'node:v8';
+import { borrowCollector } from '../../src/base/collector';
 
 /** Well under V8's 8 MB, as the next block's buffers come on top. */
 const SWEEP_BYTES = 3 * 2 ** 20;
@@ -14,18 +14,7 @@ const HANDS_OFF_BYTES = 32 * 2 ** 20;
 /** After a block has arrived: late enough for its decision to be out, and before the next block. */
 const DELAY_MS = 8;
 
-type Collector = (options: { type: 'minor' }) => void;
 type Collection = PerformanceEntry & { detail: NodeGCPerformanceDetail };
-
-/** Node.js offers the collector only to contexts made under a flag, which is put back so that function nodes get none. */
-function borrowCollector(): Collector | undefined {
-  const exposed: Collector | undefined = runInNewContext('globalThis.gc');
-  if (exposed) return exposed;
-  setFlagsFromString('--expose-gc');
-  const borrowed: Collector | undefined = runInNewContext('globalThis.gc');
-  setFlagsFromString('--no-expose-gc');
-  return borrowed;
-}
 
 class BufferSweeper {
   private readonly collector = borrowCollector();

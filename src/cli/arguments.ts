@@ -12,6 +12,11 @@ export function wholeNumber(text: string): number {
   return Number(text);
 }
 
+export function positiveWholeNumber(text: string): number {
+  if (!/^[1-9]\d{0,14}$/.test(text)) throw new InvalidArgumentError('Give a whole number, 1 or more.');
+  return Number(text);
+}
+
 export function collect(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
 }

@@ -4,12 +4,12 @@ import type { Comparison } from '../evaluation/statistics';
 import type { EvaluationResult } from '../tasks/evaluate';
 import { percent } from './output';
 
-function columns(rows: string[][]): string[] {
+export function columns(rows: string[][]): string[] {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   return rows.map((row) => `  ${row.map((cell, column) => cell.padEnd(widths[column])).join('  ')}`.trimEnd());
 }
 
-function linesOf({ name, split, accuracy, macroF1, sd, folds, transfer }: EvaluationResult): string[] {
+function linesOf({ name, split, pooled, accuracy, macroF1, sd, folds, transfer }: EvaluationResult): string[] {
   const rows = folds.map((fold) => [
     fold.subject,
     fold.name,
@@ -24,14 +24,14 @@ function linesOf({ name, split, accuracy, macroF1, sd, folds, transfer }: Evalua
   ];
   return [
     ...columns([['subject', 'fold', 'accuracy', 'train / test windows', 'training'], ...rows]),
-    `${name}, ${split}: accuracy ${percent(accuracy)}${sd ? ` (SD ${percent(sd.accuracy)})` : ''}, macro F1 ${percent(macroF1)}`,
+    `${name}, ${split}${pooled ? ', pooled' : ''}: accuracy ${percent(accuracy)}${sd ? ` (SD ${percent(sd.accuracy)})` : ''}, macro F1 ${percent(macroF1)}`,
     ...(baselines ? [`For comparison: ${baselines.join(', ')}`] : []),
   ];
 }
 
 const figure = (value: number | null): string => value?.toPrecision(3) ?? 'undefined';
 
-function comparisonLines({ anova, pairs, over, count, notes }: Comparison): string[] {
+export function comparisonLines({ anova, pairs, over, count, notes }: Comparison): string[] {
   if (!anova) return notes;
   const rows = pairs.map(({ first, second, difference, pBonferroni }) => [
     `${first} - ${second}`,

@@ -1,6 +1,6 @@
 // The options that commands share for running a flow's stages over recordings.
 import type { Command } from 'commander';
-import { collect, wholeNumber } from './arguments';
+import { collect, positiveWholeNumber, wholeNumber } from './arguments';
 import { addReadingOptions, type ReadingFlags } from './reading-options';
 
 export interface CommonFlags extends ReadingFlags {
@@ -26,7 +26,7 @@ export function addCommonOptions(command: Command): Command {
 
 export function addPlacementOptions(command: Command): Command {
   return command
-    .option('--threads <n>', 'threads to use (default: all cores)', wholeNumber)
+    .option('--threads <n>', 'threads to use (default: all cores)', positiveWholeNumber)
     .option('--redis <url>', 'send the work to workers; the password comes from MYOGRAPH_REDIS_PASSWORD');
 }
 

@@ -36,6 +36,13 @@ function indexIn(names: string[], name: string): number {
   return index >= 0 ? index : names.push(name) - 1;
 }
 
+export function noWindows(): MyographError {
+  return new MyographError(
+    'BAD_INPUT',
+    'There are no labelled windows. Use a recording with labels, or emg-cue, and windows shorter than a contraction.',
+  );
+}
+
 export class DatasetBuilder {
   private input?: ModelInput;
   private readonly gestures: string[] = [];
@@ -55,6 +62,13 @@ export class DatasetBuilder {
     const builder = new DatasetBuilder();
     for await (const window of windows) builder.add(window);
     return builder.build();
+  }
+
+  /** Numbers these subjects in this order, whether or not their windows come. */
+  static forSubjects(names: string[]): DatasetBuilder {
+    const builder = new DatasetBuilder();
+    builder.subjectNames.push(...names);
+    return builder;
   }
 
   /** Goes on from a dataset. Its samples are shared, not copied. */
@@ -141,12 +155,7 @@ export class DatasetBuilder {
 
   /** What has been collected so far. Collecting may go on while the result is in use. */
   build(): Dataset {
-    if (!this.input || this.size === 0) {
-      throw new MyographError(
-        'BAD_INPUT',
-        'There are no labelled windows. Use a recording with labels, or emg-cue, and windows shorter than a contraction.',
-      );
-    }
+    if (!this.input || this.size === 0) throw noWindows();
     const data: Dataset = {
       input: this.input,
       size: this.size,

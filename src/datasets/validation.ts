@@ -13,7 +13,7 @@ export interface HeldOut {
 const [FIT, VALIDATION, NEITHER] = [0, 1, 2];
 
 /** Windows before a cut that would share samples with those after it. */
-function overlapping({ input }: Dataset): number {
+export function overlapping({ input }: Dataset): number {
   const { lengthMs = 0, stepMs = lengthMs } = input.stages.find(({ type }) => type === 'window')?.options ?? {};
   return (Math.ceil(Number(lengthMs) / Number(stepMs)) || 1) + input.context - 2;
 }
@@ -47,4 +47,27 @@ export function holdOut(data: Dataset, fraction: number, seed: number): HeldOut 
   }
   const on = (side: number): number[] => indicesWhere(data, (index) => sides[index] === side);
   return { fit: on(FIT), validation: on(VALIDATION) };
+}
+
+/** A share of each gesture's windows, drawn at random. Their neighbours stay on the other side. */
+export function shuffledShare(data: Dataset, windows: number[], fraction: number, random: Random): Set<number> {
+  const byGesture = [...groupBy(windows, (index) => data.labels[index]).values()];
+  return new Set(byGesture.flatMap((all) => random.shuffled(all).slice(0, Math.round(fraction * all.length))));
+}
+
+/** The windows that choose a network's best epoch, by the trainer's options. */
+export function validationSides(
+  data: Dataset,
+  {
+    validationFraction,
+    validationSplit,
+    seed,
+  }: { validationFraction?: unknown; validationSplit?: unknown; seed?: unknown },
+): HeldOut {
+  if (validationSplit !== 'shuffled') return holdOut(data, Number(validationFraction), Number(seed));
+  const drawn = shuffledShare(data, range(data.size), Number(validationFraction), new Random(Number(seed), 0x7a11d));
+  return {
+    fit: indicesWhere(data, (index) => !drawn.has(index)),
+    validation: indicesWhere(data, (index) => drawn.has(index)),
+  };
 }

@@ -14,6 +14,8 @@ export interface FoldOutcome {
   confidence: Float32Array;
   contractions: Int32Array;
   trainWindows: number;
+  /** Those of the training windows that were set aside to choose the best epoch. */
+  validationWindows?: number;
   trainSeconds: number;
   /** Mean time to classify one window. */
   predictMs: number;

@@ -33,6 +33,8 @@ export interface FoldSummary extends Metrics {
   subject: string;
   name: string;
   trainWindows: number;
+  /** A part of `trainWindows`. */
+  validationWindows: number;
   testWindows: number;
   history: EpochRecord[];
 }
@@ -43,6 +45,14 @@ export interface SubjectSummary extends Metrics {
   folds: number;
   /** Over the subject's folds; null with one. */
   sd: Metrics | null;
+}
+
+export interface GestureErrors {
+  gesture: string;
+  mean: number;
+  /** Null with one subject. */
+  sd: number | null;
+  subjects: { subject: string; error: number }[];
 }
 
 /** What rejecting the windows below a confidence would leave. */
@@ -67,6 +77,8 @@ export interface Evaluation extends Metrics {
   /** [true][predicted], in windows. */
   confusion: number[][];
   perGesture: GestureScores[];
+  /** Each gesture's error for each subject who was tested on it, over all their folds. */
+  gestureErrors: GestureErrors[];
   rejection: RejectionPoint[];
 }
 
@@ -89,9 +101,20 @@ function spreadOf(rows: Metrics[]): Metrics | null {
 }
 
 function summariseFold(fold: FoldOutcome): FoldSummary {
-  const { subject, name, trainWindows, parameters, trainSeconds, predictMs, history } = fold;
+  const { subject, name, trainWindows, validationWindows = 0, parameters, trainSeconds, predictMs, history } = fold;
   const testWindows = fold.truth.length;
-  return { subject, name, ...scoreFold(fold), parameters, trainSeconds, predictMs, trainWindows, testWindows, history };
+  return {
+    subject,
+    name,
+    ...scoreFold(fold),
+    parameters,
+    trainSeconds,
+    predictMs,
+    trainWindows,
+    validationWindows,
+    testWindows,
+    history,
+  };
 }
 
 /** Folds may know different gestures, so they are matched by name. */
@@ -104,6 +127,21 @@ function pooledConfusion(folds: FoldOutcome[], gestures: string[]): number[][] {
     }
   }
   return pooled;
+}
+
+function gestureErrorsOf(folds: FoldOutcome[], gestures: string[]): GestureErrors[] {
+  const bySubject = [...groupBy(folds, ({ subject }) => subject)].map(([subject, own]) => ({
+    subject,
+    confusion: pooledConfusion(own, gestures),
+  }));
+  return gestures.flatMap((gesture, label) => {
+    const subjects = bySubject
+      .filter(({ confusion }) => sum(confusion[label]) > 0)
+      .map(({ subject, confusion }) => ({ subject, error: 1 - confusion[label][label] / sum(confusion[label]) }));
+    const errors = subjects.map(({ error }) => error);
+    if (errors.length === 0) return [];
+    return { gesture, mean: mean(errors), sd: errors.length > 1 ? standardDeviation(errors) : null, subjects };
+  });
 }
 
 function rejectionAt(folds: FoldOutcome[], least: number): RejectionPoint {
@@ -141,6 +179,7 @@ export function summarise(outcome: EvaluationOutcome): Evaluation {
     gestures,
     confusion,
     perGesture: scoreGestures(gestures, confusion),
+    gestureErrors: gestureErrorsOf(outcome.folds, gestures),
     rejection: REJECTION_CONFIDENCES.map((least) => rejectionAt(outcome.folds, least)),
   };
 }

@@ -7,7 +7,7 @@ import type { Model, Predictor } from '../models/model';
 import type { FoldOutcome } from './outcome';
 
 /** What a fold's outcome says of how its model came to be. */
-export type FoldOrigin = Pick<FoldOutcome, 'name' | 'trainWindows' | 'trainSeconds'>;
+export type FoldOrigin = Pick<FoldOutcome, 'name' | 'trainWindows' | 'validationWindows' | 'trainSeconds'>;
 
 export async function withPredictor<Result>(
   model: Model,

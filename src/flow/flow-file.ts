@@ -66,3 +66,8 @@ export function readFlow(fileOrExample: string, dataFolder?: string): Flow {
     );
   }
 }
+
+/** A shipped example, even where the working directory has a file of that name. */
+export function readExample(name: string): Flow {
+  return readFlow(join(EXAMPLES, `${name}.json`), '.');
+}

@@ -40,7 +40,7 @@ export interface Model extends Fitted {
   gestures: string[];
   /** Least and greatest summed mean absolute value of each gesture in training. */
   amplitudeRanges: [number, number][];
-  /** The trainer's options; `holdOut` finds the validation windows again from them. */
+  /** The trainer's options; `validationSides` finds the validation windows again from them. */
   options: JsonObject;
   /** Fingerprints of the signal that it, or a model that it started from, was trained on. Older files have none. */
   trainedOn?: number[];

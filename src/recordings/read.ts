@@ -55,7 +55,7 @@ export async function* recordingsIn(paths: string[], reading: Reading): AsyncGen
   const runs = new Map<string, number>();
   let any = false;
   for (const file of await listFiles(paths, reading)) {
-    const recording = await openListed(file, reading);
+    const recording = reading.wanted?.(file.path) === false ? undefined : await openListed(file, reading);
     if (!recording) continue;
     any = true;
     try {

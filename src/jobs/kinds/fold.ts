@@ -1,6 +1,7 @@
 // The job that trains on one side of a fold and tests on the other.
 import { mean } from '../../base/arrays';
 import type { Dataset } from '../../datasets/dataset';
+import { validationSides } from '../../datasets/validation';
 import { type Insights, insightsOf } from '../../evaluation/insights/insights';
 import type { FoldOutcome } from '../../evaluation/outcome';
 import { scoreModel, withPredictor } from '../../evaluation/test-model';
@@ -19,6 +20,10 @@ export interface FoldInput {
   from?: Model;
   /** A model already trained on `train`, which is then only tested. */
   trained?: Model;
+  /** How long `trained` took. */
+  trainedSeconds?: number;
+  /** Send back the model of `train`, for other folds to use. */
+  returnModel?: boolean;
   adapt?: { data: Dataset; recipe: Recipe };
   /** Also work out the embedding's map and the channels' relevance. */
   explain?: boolean;
@@ -38,6 +43,7 @@ export interface FoldOutput {
   outcomes: FoldOutcome[];
   baselines?: TransferBaselines;
   insights?: Insights;
+  general?: { model: Model; seconds: number };
 }
 
 async function accuracyOf(model: Model, test: Dataset): Promise<number> {
@@ -65,9 +71,10 @@ function explained(model: Model, test: Dataset, context: JobContext): Promise<In
 }
 
 export async function run(input: FoldInput, context: JobContext): Promise<FoldOutput> {
-  const { name, recipe, train, test, from, trained, adapt, explain } = input;
+  const { name, recipe, train, test, from, trained, trainedSeconds = 0, adapt, explain } = input;
   const startMs = performance.now();
   const general = trained ?? (await trainModel(train, recipe, { ...partOf(context, 0, adapt ? 0.7 : 0.9), from }));
+  const seconds = (performance.now() - startMs) / 1000;
   const model = adapt
     ? await trainModel(adapt.data, adapt.recipe, { ...partOf(context, 0.7, 0.8), from: general })
     : general;
@@ -79,7 +86,8 @@ export async function run(input: FoldInput, context: JobContext): Promise<FoldOu
   const origin = {
     name,
     trainWindows: train.size + (adapt?.data.size ?? 0),
-    trainSeconds: (performance.now() - startMs) / 1000,
+    validationWindows: validationSides(train, general.options).validation.length,
+    trainSeconds: trainedSeconds + (performance.now() - startMs) / 1000,
   };
   const baselines = adapt && (await baselinesOf(general, adapt.data, input, partOf(context, 0.8, 0.9)));
   const testing = partOf(context, 0.9, explain ? 0.95 : 1);
@@ -87,5 +95,5 @@ export async function run(input: FoldInput, context: JobContext): Promise<FoldOu
     testing.progress({ phase: 'testing', fraction }),
   );
   const insights = explain ? await explained(model, test, partOf(context, 0.95, 1)) : undefined;
-  return { outcomes, baselines, insights };
+  return { outcomes, baselines, insights, ...(input.returnModel && { general: { model: general, seconds } }) };
 }

@@ -13,8 +13,8 @@ export type BaselineOptions = CommonOptions & typeof classicalDefaults;
 
 /** A classifier of standardised features. */
 export interface Method {
-  /** The most windows that it can learn from, given the number of features. */
-  maxWindows?(width: number): number;
+  /** The most windows that it can learn from, given the number of features and the examples' `room`. */
+  maxWindows?(width: number, room: number): number;
   fit(
     examples: Examples,
     options: BaselineOptions,
@@ -59,7 +59,8 @@ export function baselineLearner(method: Method): Learner {
       }
       const names = parseFeatures(options.features);
       const width = featureCount(names, data.input);
-      const examples = planExamples(data, width, context, method.maxWindows?.(width));
+      const room = options.memoryMb / classicalDefaults.memoryMb;
+      const examples = planExamples(data, width, context, method.maxWindows?.(width, room), room);
       const extractor = new FeatureExtractor(names, data.input);
       fillExamples(examples, (index) => extractor.extract(windowOf(data, index)), phaseOf(context, 'features', 0, 0.3));
       const scaler = scalerOf(examples.features);

@@ -18,7 +18,7 @@ export interface ClassStatistics {
 }
 
 export function classStatistics(
-  { features, labels, classes }: Examples,
+  { features, labels, classes, room = 1 }: Examples,
   rows: number[],
   shrinkage?: Shrinkage,
 ): ClassStatistics {
@@ -26,7 +26,7 @@ export function classStatistics(
   for (const [label, own] of groupBy(rows, (row) => labels[row])) {
     for (const row of own) addScaled(rowOf(means, label), rowOf(features, row), 1 / own.length);
   }
-  const sample = evenlySpaced(rows, Math.max(SCATTER_ROWS, Math.floor(SCATTER_FLOATS / features.columns)));
+  const sample = evenlySpaced(rows, Math.max(SCATTER_ROWS, Math.floor((room * SCATTER_FLOATS) / features.columns)));
   const residuals = pickRows(features, sample);
   for (const [place, row] of sample.entries()) addScaled(rowOf(residuals, place), rowOf(means, labels[row]), -1);
   return { means, scatter: shrunkScatter(residuals, shrinkage) };

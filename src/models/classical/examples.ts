@@ -14,6 +14,8 @@ export interface Examples {
   windows: number[];
   labels: number[];
   classes: number;
+  /** How many times the usual memory the fit may take. */
+  room?: number;
   features: Matrix<Float32Array>;
 }
 
@@ -25,14 +27,23 @@ export function phaseOf(context: FitContext, phase: string, start: number, end: 
 }
 
 /** An empty table. It leaves windows out evenly, and says so, when they would not fit. */
-export function planExamples(data: Dataset, width: number, context: FitContext, maxWindows = Infinity): Examples {
+export function planExamples(
+  data: Dataset,
+  width: number,
+  context: FitContext,
+  maxWindows = Infinity,
+  room = 1,
+): Examples {
   const classes = data.gestures.length;
-  const windows = balancedSample(data, Math.max(classes, Math.min(maxWindows, Math.floor(MAX_FLOATS / width))));
+  const windows = balancedSample(
+    data,
+    Math.max(classes, Math.min(maxWindows, Math.floor((room * MAX_FLOATS) / width))),
+  );
   if (windows.length < data.size) {
     context.warn(`To bound its memory, this model learns from at most ${windows.length} evenly spaced windows.`);
   }
   const labels = windows.map((index) => data.labels[index]);
-  return { data, windows, labels, classes, features: zeros32(windows.length, width) };
+  return { data, windows, labels, classes, room, features: zeros32(windows.length, width) };
 }
 
 export function fillExamples(

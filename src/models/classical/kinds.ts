@@ -13,6 +13,7 @@ export const classicalKinds: Record<string, ModelKind> = {
   connectivity: kind('Connectivity (recommended)', {}, () => import('./connectivity.js')),
   lda: kind('LDA', { features, shrinkage }, () => import('./lda.js')),
   logistic: kind('Logistic regression', { features, cost }, () => import('./logistic.js')),
+  'least-squares': kind('Linear regression', { features }, () => import('./least-squares.js')),
   svm: kind('SVM', { features, cost }, () => import('./svm.js')),
   knn: kind('k nearest neighbours', { features, nearestWindows }, () => import('./knn.js')),
   forest: kind('Random forest', { features, trees }, () => import('./forest.js')),

@@ -19,7 +19,7 @@ function nearestRows(distances: Float64Array, count: number): number[] {
 }
 
 export const learner: Learner = baselineLearner({
-  maxWindows: (width) => storableWindows(width, MAX_WINDOWS),
+  maxWindows: (width, room) => storableWindows(width, room * MAX_WINDOWS, room),
   fit: ({ features, labels }, { nearestWindows }) => ({
     settings: { nearestWindows: Math.min(nearestWindows, labels.length) },
     tensors: { windows: storeMatrix(features), labels: { shape: [labels.length], data: Int32Array.from(labels) } },

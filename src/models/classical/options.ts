@@ -10,9 +10,11 @@ export const classicalDefaults = {
   cost: 1,
   nearestWindows: 5,
   trees: 100,
+  memoryMb: 128,
 };
 
 const { features, shrinkage, cost, nearestWindows, trees } = classicalDefaults;
+const BASELINES = ['lda', 'logistic', 'least-squares', 'svm', 'knn', 'forest'];
 const anyFeature = `(${featureSpellings.join('|')})`;
 
 export const classicalOptions = {
@@ -23,7 +25,7 @@ export const classicalOptions = {
         'List any of mav, wl, zc, ssc, rms and welch, with commas. hudgins stands for the first four, and massa for wl, rms, welch.',
       pattern: `^ *${anyFeature}([ ,+]+${anyFeature})* *$`,
       placeholder: features,
-      showWhen: { model: ['lda', 'logistic', 'svm', 'knn', 'forest'] },
+      showWhen: { model: BASELINES },
     }),
   ),
   shrinkage: Type.Optional(
@@ -64,6 +66,18 @@ export const classicalOptions = {
       maximum: 1000,
       placeholder: String(trees),
       showWhen: { model: ['forest'] },
+    }),
+  ),
+  memoryMb: Type.Optional(
+    option.integer({
+      title: 'Memory for features',
+      description: 'Beyond this, the model learns from evenly spaced windows and says so. Raise it on a workstation.',
+      unit: 'MB',
+      minimum: 1,
+      maximum: 16_000,
+      placeholder: String(classicalDefaults.memoryMb),
+      advanced: true,
+      showWhen: { model: BASELINES },
     }),
   ),
 };

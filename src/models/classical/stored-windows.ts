@@ -4,8 +4,8 @@ import type { Matrix } from '../../numeric/matrix';
 /** 32 MB of features in the model file. */
 const MAX_STORED_FLOATS = 2 ** 23;
 
-export function storableWindows(width: number, limit: number): number {
-  return Math.min(limit, Math.floor(MAX_STORED_FLOATS / width));
+export function storableWindows(width: number, limit: number, room: number): number {
+  return Math.floor(Math.min(limit, (room * MAX_STORED_FLOATS) / width));
 }
 
 /** Fills `distances` with the squared distance to each row of `stored`. */

@@ -73,7 +73,7 @@ function fitMachines(examples: Examples, rows: number[], cost: number, seed: num
 }
 
 export const learner: Learner = baselineLearner({
-  maxWindows: (width) => storableWindows(width, MAX_WINDOWS),
+  maxWindows: (width, room) => storableWindows(width, Math.sqrt(room) * MAX_WINDOWS, room),
   fit(examples, { cost, seed }, report, warn) {
     const plan = planCalibration(examples);
     if (!plan.acrossRepetitions) warn(ONE_REPETITION_WARNING);

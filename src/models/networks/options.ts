@@ -63,6 +63,18 @@ export const networkOptions = {
       ...where('validationFraction'),
     }),
   ),
+  validationSplit: Type.Optional(
+    option.choice(
+      { repetitions: 'Whole repetitions', shuffled: 'Shuffled windows' },
+      {
+        title: 'Validate on',
+        description: 'Some papers shuffle. Neighbouring windows are alike, so that hides overfitting.',
+        advanced: true,
+        ...where('validationFraction'),
+        placeholder: 'whole repetitions',
+      },
+    ),
+  ),
   patience: Type.Optional(
     option.integer({
       title: 'Patience',

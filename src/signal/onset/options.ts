@@ -24,7 +24,7 @@ export const onsetSchema = Type.Object({
   keepMs: option.number({ title: 'Keep', unit: 'ms', default: 1000, minimum: 10, maximum: 30_000, ...keepsPart }),
   keepRest: option.flag({
     title: 'Keep labelled rest',
-    description: 'Treats it like a contraction, so that a trainer gets its rest class.',
+    description: 'Treats it like a contraction, so that a trainer gets its rest class. Otherwise none of it passes.',
     default: true,
     showWhen: { mode: ['gate', 'keep'] },
   }),

@@ -31,7 +31,7 @@ export class Selector {
     if (mode === 'mark') return [piece];
     const { label, active } = piece;
     const rest = label !== undefined && isRest(label);
-    const wanted = (rest && keepRest) || active !== false;
+    const wanted = rest ? keepRest : active !== false;
     this.watchGesture(label === undefined || rest ? undefined : piece, wanted);
     if (mode === 'gate') return wanted ? [piece] : [];
 

@@ -3,7 +3,7 @@ import { groupBy, range } from '../../base/arrays';
 import { MyographError } from '../../base/errors';
 import { Random } from '../../base/random';
 import type { Dataset } from '../../datasets/dataset';
-import { holdOut } from '../../datasets/validation';
+import { validationSides } from '../../datasets/validation';
 import type { ScoredEdge } from '../../graph/graph-file';
 import type { Model } from '../../models/model';
 import { edgeCount, graphOf } from '../../signal/graph-edges';
@@ -29,7 +29,7 @@ export function fixedGraphOf({ kind, input: { graph } }: Pick<Model, 'kind' | 'i
 
 /** The windows that chose the model's best epoch, if `data` is what it was trained on. */
 export function validationOf({ options }: Model, data: Dataset): number[] {
-  return holdOut(data, Number(options.validationFraction), Number(options.seed)).validation;
+  return validationSides(data, options).validation;
 }
 
 /** As many of each gesture as can be, from the validation windows first. */

@@ -2,7 +2,7 @@
 import { MyographError } from '../../../base/errors';
 import { Random } from '../../../base/random';
 import type { Dataset } from '../../../datasets/dataset';
-import { holdOut } from '../../../datasets/validation';
+import { validationSides } from '../../../datasets/validation';
 import { startEngine } from '../../../engine/backend';
 import { overwrite } from '../../../engine/in-place';
 import type { CommonOptions, FitContext, Fitted, Learner } from '../../model';
@@ -47,7 +47,7 @@ async function train(
   context: FitContext,
 ): Promise<Fitted> {
   const { weights, blueprint } = instance;
-  const heldOut = holdOut(data, options.validationFraction, options.seed);
+  const heldOut = validationSides(data, options);
   if (options.validationFraction > 0 && heldOut.validation.length === 0) {
     context.warn('There are too few windows to set any aside for validation, so the last epoch is kept.');
   }

@@ -1,0 +1,93 @@
+// Turns the rows that a user chose into trials, with the user's changes to the protocol.
+import { MyographError } from '../base/errors';
+import { isWithinSubject, parseSplit } from '../datasets/splits';
+import { type Flow, readExample } from '../flow/flow-file';
+import { trainersOf } from '../flow/trainers';
+import type { RecordingSet } from '../study/recording-set';
+import type { Trial } from '../study/trials';
+import { type Experiment, type PaperRow, protocolOf } from './paper';
+
+/** How a run departs from the paper on purpose, mostly to be shorter. */
+export interface Changes {
+  /** Each is NODE.OPTION=VALUE. */
+  settings?: string[];
+  /** Use only the first so many subjects. */
+  subjects?: number;
+  /** Replaces the split of rows that test within a subject. */
+  split?: string;
+}
+
+export type RowTrial = Omit<Trial, 'runner'> & { test: string };
+
+export function changeSentences({ settings = [], subjects, split }: Changes, recordings: RecordingSet): string[] {
+  return [
+    ...(settings.length > 0 ? [`Set for this run: ${settings.join(', ')}.`] : []),
+    ...(subjects !== undefined && subjects < recordings.survey.subjects.length
+      ? [`Only the first ${subjects} of the ${recordings.survey.subjects.length} subjects are used.`]
+      : []),
+    ...(split === undefined ? [] : [`Rows that test within a subject use the split ${split}.`]),
+  ];
+}
+
+/** Each row once. A name is that of a row or of a table; no names means all. */
+export function chosenRows({ tables }: Experiment, names: string[] = []): PaperRow[] {
+  const known = new Set(tables.flatMap(({ id, rows }) => [id, ...rows.map((row) => row.id)]));
+  const unknown = names.find((name) => !known.has(name));
+  if (unknown !== undefined) {
+    throw new MyographError(
+      'BAD_OPTION',
+      `There is no table or row ${JSON.stringify(unknown)}. The tables are ${tables.map(({ id }) => id).join(', ')}; --list shows their rows.`,
+    );
+  }
+  const rows = tables.flatMap(({ id, rows }) =>
+    rows.filter((row) => names.length === 0 || names.includes(id) || names.includes(row.id)),
+  );
+  return rows.filter((row) => rows.find(({ id }) => id === row.id) === row);
+}
+
+const optionOf = (setting: string): string => setting.split('=')[0];
+
+function hasNodeFor({ nodes }: Flow, setting: string): boolean {
+  const name = optionOf(setting).replace(/\.[^.]*$/, '');
+  return nodes.some((node) => node.name === name || node.type === `emg-${name}`);
+}
+
+/** The options that tell the rows of a table apart. A user's value for one would make them all the same. */
+function sweptOptions({ tables }: Experiment, row: PaperRow): Set<string> {
+  const swept = tables
+    .filter(({ rows }) => rows.some(({ id }) => id === row.id))
+    .flatMap(({ rows }) => {
+      const settings = [...new Set(rows.flatMap(({ changes }) => changes?.settings ?? []))].map(optionOf);
+      return settings.filter((option, at) => settings.indexOf(option) !== at);
+    });
+  return new Set([...swept, 'trainer.model']);
+}
+
+export function trialOf(experiment: Experiment, row: PaperRow, recordings: RecordingSet, changes: Changes): RowTrial {
+  const { flow: example, split, pool, settings = [], withoutLabels, balance, subjects } = protocolOf(experiment, row);
+  const flow = readExample(example);
+  const allRows = experiment.tables.flatMap(({ rows }) => rows);
+  const flows = [...new Set(allRows.map((other) => protocolOf(experiment, other).flow))].map(readExample);
+  // A setting for a node that only other rows have is theirs. One that no row has goes on, to be refused.
+  const own = (changes.settings ?? []).filter(
+    (setting) => hasNodeFor(flow, setting) || !flows.some((other) => hasNodeFor(other, setting)),
+  );
+  const fixed = own.find((setting) => sweptOptions(experiment, row).has(optionOf(setting)));
+  if (fixed) {
+    throw new MyographError(
+      'BAD_OPTION',
+      `Cannot set ${fixed}: the paper's rows differ in that option. Choose among them with --rows, or use "myograph evaluate".`,
+    );
+  }
+  const [{ steps, recipe, adaptation }] = trainersOf(flow, { settings: [...settings, ...own] });
+  const count = Math.min(subjects ?? Infinity, changes.subjects ?? Infinity, recordings.survey.subjects.length);
+  const test = isWithinSubject(parseSplit(split)) ? (changes.split ?? split) : split;
+  if (count < 2 && !isWithinSubject(parseSplit(test))) {
+    throw new MyographError(
+      'BAD_INPUT',
+      `The row ${row.id} needs two subjects or more. Give more recordings, or choose other rows with --rows.`,
+    );
+  }
+  const selection = { withoutLabels, balance, subjects: count };
+  return { name: row.id, recordings, steps, recipe, adaptation, test, pool, selection, explain: row.explain };
+}

@@ -1,0 +1,76 @@
+// The quick check of a model that has just been trained.
+import { type Dataset, indicesWhere, select } from '../datasets/dataset';
+import { holdsOf, windowsKnownFrom } from '../datasets/holds';
+import { type HeldOut, holdOut } from '../datasets/validation';
+import { UNKNOWN_PAST_WARNING } from '../evaluation/leaks';
+import type { JobControl } from '../jobs/job';
+import type { JobRunner } from '../jobs/runner';
+import type { Model, Progress } from '../models/model';
+import { type EvaluationPlan, type EvaluationResult, resultOf, runFolds } from './evaluate';
+
+/** Share of the windows that a check holds out, for a model that has no validation windows of its own. */
+const CHECK_FRACTION = 0.34;
+
+/**
+ * A quick figure for a model that has just been trained on `data`. One with validation windows is tested on those;
+ * any other is fitted again without some windows. No window that `plan.from` was trained on is tested.
+ * Undefined when nothing can be held out.
+ */
+export async function checkModel(
+  model: Model,
+  plan: Omit<EvaluationPlan, 'test'>,
+  runner: JobRunner,
+  control: JobControl = {},
+): Promise<EvaluationResult | undefined> {
+  const { data, recipe } = plan;
+  const { validationFraction, validationSplit, seed } = model.options;
+  const known = windowsKnownFrom(data, plan.from?.trainedOn ?? []);
+  const fair = validationSplit !== 'shuffled' && known.length === 0;
+  const validated = typeof validationFraction === 'number' && validationFraction > 0 && fair;
+  const fraction = validated ? validationFraction : CHECK_FRACTION;
+  const ofNewSignal = known.length > 0 ? holdOutBeside(data, known, fraction, Number(seed)) : undefined;
+  // A starting model that knows the answers would pass any test.
+  const anew = ofNewSignal?.validation.length === 0;
+  const from = anew ? undefined : plan.from;
+  const { fit, validation } = ofNewSignal && !anew ? ofNewSignal : holdOut(data, fraction, Number(seed));
+  if (validation.length === 0) return undefined;
+  const holds = holdsOf(data);
+  const fitted = new Set(fit.map((index) => holds[index]));
+  const apart = validation.every((index) => !fitted.has(holds[index]));
+  const name = `${validated ? 'validation' : 'held-out'} ${apart ? 'repetitions' : 'ends of contractions'}`;
+  const input = {
+    name,
+    recipe,
+    from,
+    train: select(data, fit),
+    test: select(data, validation),
+    ...(validated && { trained: model }),
+  };
+  // The epochs of a second fit are not those of the model.
+  const onProgress = ({ fraction }: Progress): void => control.onProgress?.({ phase: 'checking', fraction });
+  const folds = { inputs: [() => input], warnings: [] };
+  const result = resultOf(plan, name, [
+    await runFolds({ ...plan, test: name }, runner, { ...control, onProgress }, folds),
+  ]);
+  if (validated) result.warnings.push('These windows also chose the best epoch, so new signal may score lower.');
+  if (!apart)
+    result.warnings.push('The same contractions were trained on, so this is optimistic. Record more repetitions.');
+  if (anew) {
+    result.warnings.push(
+      'The starting model was already trained on this signal, so the figure is that of a model trained without it. Record new repetitions to test the fine-tuned model.',
+    );
+  }
+  if (from && !from.trainedOn) result.warnings.push(UNKNOWN_PAST_WARNING);
+  return result;
+}
+
+/** Holds out none of the `known` windows. */
+function holdOutBeside(data: Dataset, known: number[], fraction: number, seed: number): HeldOut {
+  const isKnown = new Set(known);
+  const others = indicesWhere(data, (index) => !isKnown.has(index));
+  const { fit, validation } = holdOut(select(data, others), fraction, seed);
+  return {
+    fit: [...known, ...fit.map((place) => others[place])].sort((a, b) => a - b),
+    validation: validation.map((place) => others[place]),
+  };
+}
