@@ -6,6 +6,7 @@ import { naturalOrder } from '../../src/base/arrays';
 import type { DataFolder } from '../../src/base/data-folder';
 import { MyographError } from '../../src/base/errors';
 import { isReportTable } from '../../src/base/file-kinds';
+import { RECORD_SUFFIX } from '../../src/calibration/model-record';
 import { listPorts } from '../../src/devices/links/ports';
 import { RECORDING_EXTENSIONS } from '../../src/recordings/recognise';
 import type { Choices } from './answers';
@@ -32,7 +33,7 @@ async function filesIn({ root }: DataFolder, extensions: string[], withFolders: 
     const files: string[] = [];
     for (const entry of entries.sort((a, b) => naturalOrder(a.name, b.name))) {
       const name = posix.join(folder, entry.name);
-      if (entry.name.startsWith('.') || name === STATE_FOLDER) continue;
+      if (entry.name.startsWith('.') || name === STATE_FOLDER || name.endsWith(RECORD_SUFFIX)) continue;
       if (entry.isDirectory()) folders.push(name);
       const fits = entry.isFile() && extensions.includes(extname(name).toLowerCase());
       if (fits && !(await isReportTable(join(root, name)))) files.push(name);

@@ -20,13 +20,16 @@ export function openModel(configId: string, path: string): LiveModel {
   return model;
 }
 
-export function modelNodeOf({ RED }: NodeHost, configId: string): ModelBehaviour {
-  const behaviour = (RED.nodes.getNode(configId) as NodeWith<ModelBehaviour> | null)?.behaviour;
-  if (behaviour?.model) return behaviour;
+export function findModelNode({ RED }: NodeHost, configId?: string): ModelBehaviour | undefined {
+  const behaviour = configId ? (RED.nodes.getNode(configId) as NodeWith<ModelBehaviour> | null)?.behaviour : undefined;
+  return behaviour?.model && behaviour;
+}
+
+export function modelOf(host: NodeHost, configId: string): LiveModel {
+  const found = findModelNode(host, configId);
+  if (found) return found.model;
   throw new MyographError(
     'NO_MODEL',
     'The emg-model that this node names is missing or disabled. Choose a model file in its dialog.',
   );
 }
-
-export const modelOf = (host: NodeHost, configId: string): LiveModel => modelNodeOf(host, configId).model;

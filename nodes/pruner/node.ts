@@ -1,6 +1,6 @@
 // emg-pruner: ranks a model's edges, or the electrodes, on the windows that it has collected.
 
-import { Collection } from '../../src/datasets/collection';
+import { Collection } from '../../src/calibration/collection';
 import { prunerSchema } from '../../src/flow/pruner-options';
 import { type ScoredEdge, writeGraphFile } from '../../src/graph/graph-file';
 import type { JobControl } from '../../src/jobs/job';
@@ -11,6 +11,7 @@ import { type Pruning, prune } from '../../src/tasks/prune';
 import { modelOf } from '../model/model-of';
 import { type Behaviour, defineNode } from '../shared/define-node';
 import type { Message } from '../shared/host';
+import { collectionDefaults } from '../shared/node-collection';
 import { nodeRunner, placementCredentials } from '../shared/node-runner';
 import type { GraphView } from '../shared/views';
 import { Work } from '../shared/work';
@@ -34,16 +35,19 @@ export = defineNode({
   credentials: placementCredentials,
   create(host, options): Behaviour {
     const work = new Work(host);
-    const collection = new Collection(host.folder.resolve(host.ownFile('state', 'windows')), 'replace', (error) =>
-      host.fail(error),
-    );
+    let shownSize = 0;
+    const onChange = (): void => {
+      if (!work.view && collection.size !== shownSize) host.status('grey', `${collection.size} windows`);
+      shownSize = collection.size;
+    };
+    const collection: Collection = new Collection({ ...collectionDefaults(host), onChange });
     let view: GraphView = { description: 'Not pruned yet', edges: [] };
 
     async function run(msg: Message, control: JobControl): Promise<void> {
       const { task, modelFile, file } = options;
       const model = task !== 'electrodes' && modelFile ? await loadModel(modelOf(host, modelFile).path) : undefined;
       const pruning = await prune(
-        { options, model, data: await collection.dataset() },
+        { options, model, data: (await collection.trainingData()).data },
         nodeRunner(host, options),
         control,
       );
@@ -59,14 +63,10 @@ export = defineNode({
     }
 
     return {
-      async signal(signal): Promise<void> {
-        await collection.add(requireWindow(signal));
-        if (!work.view) host.status('grey', `${collection.size} windows`);
-      },
+      signal: (signal) => collection.add(requireWindow(signal)),
       notice: (notice) => collection.applyNotice(notice),
-      async end(): Promise<void> {
-        await collection.endRun();
-        await collection.save();
+      async end(end): Promise<void> {
+        await collection.end(end);
       },
       commands: {
         prune: (msg) => work.run('pruning', msg, (control) => run(msg, control)),
@@ -75,7 +75,7 @@ export = defineNode({
       },
       view: (): GraphView => ({ ...view, work: work.view }),
       async close(): Promise<void> {
-        await Promise.all([work.cancel(), collection.save()]);
+        await Promise.all([work.cancel(), collection.close()]);
       },
     };
   },

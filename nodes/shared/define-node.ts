@@ -76,10 +76,12 @@ export function defineNode<Schema extends TObject, Made extends Behaviour>(
       let refusal: unknown;
       try {
         requireKnownConfigVersion(config);
-        this.behaviour = definition.create(host, optionsFromConfig(definition.schema, config));
+        const options = optionsFromConfig(definition.schema, config);
+        this.behaviour = definition.create(host, options);
         const { commands = {}, prepareView, view } = this.behaviour;
         runningNodes.set(this.id, {
           node: this,
+          options,
           commands: Object.keys(commands),
           prepareView: prepareView?.bind(this.behaviour),
           view: view?.bind(this.behaviour),

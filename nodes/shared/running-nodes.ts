@@ -3,6 +3,8 @@ import type { Node } from 'node-red';
 
 export interface RunningNode {
   node: Node;
+  /** As checked, with their defaults. */
+  options: object;
   commands: string[];
   prepareView?(): Promise<void>;
   view?(): object;

@@ -1,4 +1,5 @@
 // Runs a pipeline stage inside a node.
+import { noteOrigin } from '../../src/calibration/raw-signal';
 import type { Stage } from '../../src/pipeline/stage';
 import type { Signal } from '../../src/signal/signal';
 import type { Behaviour } from './define-node';
@@ -11,7 +12,11 @@ export function stageBehaviour(host: NodeHost, stage: Stage, statusOf: (output: 
     if (outputs.length > 0) host.status('green', statusOf(outputs[outputs.length - 1]));
   };
   return {
-    signal: (signal, msg) => sendAll(stage.process(signal), msg),
+    signal(signal, msg) {
+      const outputs = stage.process(signal);
+      for (const output of outputs) noteOrigin(output, signal);
+      sendAll(outputs, msg);
+    },
     notice: (notice, msg) => host.send(notice, msg),
     end(end, msg) {
       sendAll(stage.flush?.() ?? [], msg);

@@ -1,5 +1,7 @@
 // What nodes tell the sidebar about themselves. All of it is JSON.
 
+import type { CheckResult } from '../../src/calibration/verdict';
+import type { ModelVersion } from '../../src/calibration/version';
 import type { EpochRecord } from '../../src/models/model';
 import type { Edge, Layout } from '../../src/signal/graph-types';
 
@@ -9,16 +11,14 @@ export interface WorkView {
   secondsLeft?: number;
 }
 
-/** How a model did on windows that it was not trained on. */
-export interface ResultView {
-  /** Which windows those were, such as "held-out repetitions". */
-  testedOn: string;
-  accuracy: number;
-  macroF1: number;
-  gestures: string[];
-  /** [true][predicted] */
-  confusion: number[][];
-  warnings: string[];
+export type ResultView = CheckResult;
+
+export interface VersionView extends Pick<ModelVersion, 'number' | 'origin' | 'date' | 'people' | 'kind'> {
+  inUse: boolean;
+  accuracy?: number;
+  windows?: number;
+  /** It was put in use although it had failed its check. */
+  failed: boolean;
 }
 
 export interface TrainerView {
@@ -28,6 +28,14 @@ export interface TrainerView {
   work?: WorkView;
   history: EpochRecord[];
   result?: ResultView;
+  /** Why the model that was trained last is not in use, while it waits to be accepted. */
+  problems?: string[];
+  /** What is worth knowing about the last model, where there is no result to say it. */
+  warnings?: string[];
+  /** The calibration that was collected last. */
+  calibration?: { startedAt: string; subject?: string; takes: number; prompts: number };
+  /** Newest first. */
+  versions: VersionView[];
   /** The last report, as a name in the data folder. */
   report?: string;
   error?: string;
@@ -61,6 +69,8 @@ export interface CueView {
   repetitions: number;
   /** Of the whole protocol, from 0 to 1. */
   fraction: number;
+  /** Why the protocol paused by itself. */
+  reason?: string;
 }
 
 /** From emg-graph and emg-pruner. */

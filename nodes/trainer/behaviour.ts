@@ -1,7 +1,6 @@
 // Sorts the trainer's input into windows to keep and tasks to run.
 import { messageOf } from '../../src/base/errors';
-import { Collection } from '../../src/datasets/collection';
-import type { Dataset } from '../../src/datasets/dataset';
+import { noteModelOf } from '../../src/calibration/under-way';
 import { UnlabelledSample } from '../../src/datasets/unlabelled-sample';
 import type { TrainerOptions } from '../../src/flow/trainer-options';
 import type { JobControl } from '../../src/jobs/job';
@@ -9,29 +8,36 @@ import type { EpochRecord } from '../../src/models/model';
 import type { Notice } from '../../src/signal/notice';
 import { requireWindow } from '../../src/signal/payload';
 import type { End, Signal } from '../../src/signal/signal';
+import { findModelNode, type ModelBehaviour } from '../model/model-of';
 import type { Behaviour } from '../shared/define-node';
 import type { Message, NodeHost } from '../shared/host';
 import type { TrainerView } from '../shared/views';
 import { Work } from '../shared/work';
+import { TrainerStore } from './store';
 import { TrainerTasks } from './tasks';
 
+type Task = (tasks: TrainerTasks, control: JobControl) => Promise<void>;
+
 export class TrainerBehaviour implements Behaviour {
-  private readonly collection: Collection;
-  private readonly tasks: TrainerTasks;
+  private current: TrainerTasks;
   private readonly work: Work;
+  /** As last seen. It is missing for a moment in a deploy. */
+  private modelNode?: ModelBehaviour;
+  /** The epochs of the work in hand. */
   private history: EpochRecord[] = [];
   private error?: string;
+  /** The count of windows last shown. Until it changes, the status keeps saying how the last work went. */
+  private shownSize?: number;
   /** Present while the node listens to signal to re-centre on. */
   private listening?: UnlabelledSample;
 
   readonly commands = {
-    train: (msg: Message) =>
-      this.runOnCollected('training', msg, (data, control) => this.tasks.train(data, msg, control)),
-    'fine-tune': (msg: Message) =>
-      this.runOnCollected('fine-tuning', msg, (data, control) => this.tasks.fineTune(data, msg, control)),
-    evaluate: (msg: Message) =>
-      this.runOnCollected('evaluating', msg, (data, control) => this.tasks.evaluate(data, msg, control)),
-    restore: (msg: Message) => this.run('restoring', msg, () => this.tasks.restore(msg)),
+    train: (msg: Message) => this.run('training', msg, (tasks, control) => tasks.train(msg, control)),
+    'fine-tune': (msg: Message) => this.run('fine-tuning', msg, (tasks, control) => tasks.fineTune(msg, control)),
+    evaluate: (msg: Message) => this.run('evaluating', msg, (tasks, control) => tasks.evaluate(msg, control)),
+    accept: (msg: Message) =>
+      this.run('accepting', msg, ({ changes }) => changes.putCandidateInUse('accepted', {}, msg)),
+    restore: (msg: Message) => this.run('restoring', msg, ({ changes }) => changes.restore(msg)),
     recentre: (): void => {
       this.listening = new UnlabelledSample(this.options.recentreMs);
       this.host.status('blue', 'listening');
@@ -40,9 +46,9 @@ export class TrainerBehaviour implements Behaviour {
       this.listening = undefined;
       return this.work.cancel();
     },
-    clear: async (): Promise<void> => {
-      await this.collection.clear();
-      this.showCollected();
+    clear: (): Promise<void> => {
+      this.shownSize = undefined;
+      return this.tasks.store.collection.clear();
     },
   };
 
@@ -50,81 +56,127 @@ export class TrainerBehaviour implements Behaviour {
     private readonly host: NodeHost,
     private readonly options: TrainerOptions,
   ) {
-    this.tasks = new TrainerTasks(host, options);
     this.work = new Work(host, ({ epoch }) => epoch && this.history.push(epoch));
-    this.collection = new Collection(host.folder.resolve(host.ownFile('state', 'windows')), options.collect, (error) =>
-      host.fail(error),
-    );
-    void this.collection.ready().then(() => this.showCollected());
+    this.modelNode = findModelNode(host, options.modelFile);
+    this.current = this.open();
   }
 
   async signal(signal: Signal, msg: Message): Promise<void> {
     const window = requireWindow(signal);
-    if (this.listening) {
-      this.listening.add(window);
-      if (this.listening.fraction >= 1) await this.recentre(this.listening, msg);
-    } else {
-      await this.collection.add(window);
-      if (window.label !== undefined) this.showCollected();
-    }
+    this.noteCalibration(window.calibration);
+    if (!this.listening) return this.tasks.store.collection.add(window);
+    this.listening.add(window);
+    if (this.listening.fraction >= 1) await this.recentre(this.listening, msg);
   }
 
-  notice(notice: Notice): Promise<void> {
-    return this.collection.applyNotice(notice);
+  async notice(notice: Notice): Promise<void> {
+    this.noteCalibration(notice.calibration);
+    // Prompted signal is meant to be trained on.
+    if (notice.event === 'restart') this.listening = undefined;
+    // What is being trained on holds the take that is void now.
+    const voided = notice.event === 'discard' ? this.work.cancel() : undefined;
+    await Promise.all([this.tasks.store.collection.applyNotice(notice), voided]);
   }
 
-  async end({ aborted }: End, msg: Message): Promise<void> {
-    if (this.listening && !aborted) return this.recentre(this.listening, msg);
+  async end(end: End, msg: Message): Promise<void> {
+    if (this.listening && !end.aborted) return this.recentre(this.listening, msg);
     const { onEnd } = this.options;
-    const broughtWindows = await this.collection.endRun();
-    const saved = this.collection.save();
-    if (onEnd !== 'wait' && !aborted) {
-      if (broughtWindows || this.collection.size === 0) await this.commands[onEnd](msg);
+    const { collection } = this.tasks.store;
+    const follow = async (): Promise<void> => {
+      const completesRun = await collection.end(end);
+      if (onEnd === 'wait' || end.aborted) return;
+      // Whatever is still being trained is of an earlier state of the calibration.
+      if (completesRun && end.calibration !== undefined) await this.work.cancel();
+      if (completesRun || collection.size === 0) await this.commands[onEnd](msg);
       else this.host.notify('The signal that just ended had no labelled windows, so nothing was trained.');
-    }
-    await saved;
+    };
+    // The old model must not drive between the last prompt and the new model.
+    const model = end.calibration === undefined ? undefined : this.modelNode?.model;
+    await (model && onEnd !== 'wait' && !end.aborted ? model.withholdDuring(follow) : follow());
+  }
+
+  async prepareView(): Promise<void> {
+    const { store } = this.tasks;
+    store.collection.noteWiring();
+    await Promise.all([store.loaded, store.updateVersions()]);
   }
 
   view(): TrainerView {
-    const { history, error, listening } = this;
-    const work = listening ? { phase: 'listening: show every gesture', fraction: listening.fraction } : this.work.view;
+    const { error, listening } = this;
+    const { collection, outcome, versions } = this.tasks.store;
+    const { result, report, warnings, candidate, history = [] } = outcome;
+    const { calibration: made } = collection;
     return {
       model: this.options.model,
-      collected: this.collection.counts(),
-      work,
-      history,
+      collected: collection.counts(),
+      calibration: made && {
+        startedAt: made.startedAt,
+        subject: made.subject,
+        takes: made.takes.length,
+        prompts: made.prompts.length,
+      },
+      work: listening ? { phase: 'listening: show every gesture', fraction: listening.fraction } : this.work.view,
+      history: this.work.view ? this.history : history,
       error,
-      ...this.tasks.latest,
+      ...{ result, report, warnings, versions },
+      problems: candidate?.problems,
     };
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.work.cancel(), this.collection.save()]);
+    await Promise.all([this.work.cancel(), this.current.store.collection.close()]);
+  }
+
+  /** Those for the file that the model has now. Work in hand ends on the file that it began with. */
+  private get tasks(): TrainerTasks {
+    this.modelNode = findModelNode(this.host, this.options.modelFile) ?? this.modelNode;
+    if (this.modelNode?.model.path !== this.current.store.record?.path) {
+      void this.current.store.collection.close();
+      this.error = this.shownSize = this.listening = undefined;
+      this.current = this.open();
+    }
+    return this.current;
+  }
+
+  private open(): TrainerTasks {
+    const modelPath = this.modelNode?.model.path;
+    const store = new TrainerStore(this.host, {
+      modelPath,
+      redirected: modelPath !== this.modelNode?.configuredPath,
+      earlier: this.options.collect,
+      onChange: () => this.showCollected(),
+    });
+    return new TrainerTasks(this.host, this.options, store);
+  }
+
+  private noteCalibration(id?: string): void {
+    const path = this.modelNode?.model.path;
+    if (id !== undefined && path !== undefined) noteModelOf(id, path);
   }
 
   private showCollected(): void {
-    if (!this.work.view) this.host.status('grey', `${this.collection.size} windows`);
+    const { store, changes } = this.current;
+    const { size } = store.collection;
+    const before = this.shownSize;
+    this.shownSize = size;
+    if (this.work.view || this.listening || size === before) return;
+    if (before === undefined && size > 0 && store.outcome.candidate) changes.showRejection(store.outcome.candidate);
+    else this.host.status('grey', `${size} windows`);
   }
 
   private recentre(sample: UnlabelledSample, msg: Message): Promise<void> {
     this.listening = undefined;
-    return this.run('re-centring', msg, (control) => this.tasks.recentre(sample.build(), msg, control));
+    return this.run('re-centring', msg, (tasks, control) => tasks.recentre(sample.build(), msg, control));
   }
 
-  private runOnCollected(
-    phase: string,
-    msg: Message,
-    task: (data: Dataset, control: JobControl) => Promise<void>,
-  ): Promise<void> {
-    return this.run(phase, msg, async (control) => task(await this.collection.dataset(), control));
-  }
-
-  private run(phase: string, msg: Message, task: (control: JobControl) => Promise<void>): Promise<void> {
+  private run(phase: string, msg: Message, task: Task): Promise<void> {
+    const { tasks } = this;
     return this.work.run(phase, msg, async (control) => {
       this.history = [];
       this.error = undefined;
       try {
-        await task(control);
+        await tasks.store.loaded;
+        await task(tasks, control);
       } catch (error) {
         if (!control.signal?.aborted) this.error = messageOf(error);
         throw error;

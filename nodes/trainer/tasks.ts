@@ -1,13 +1,14 @@
 // What the trainer does with its windows, and what it then sends.
 import { MyographError } from '../../src/base/errors';
+import type { TrainingData } from '../../src/calibration/training-data';
+import { type CheckResult, checkProblems } from '../../src/calibration/verdict';
 import type { Dataset } from '../../src/datasets/dataset';
 import { recipeOf, type TrainerOptions } from '../../src/flow/trainer-options';
 import { readGraphFile } from '../../src/graph/graph-file';
 import type { JobControl } from '../../src/jobs/job';
 import type { JobRunner } from '../../src/jobs/runner';
-import type { LiveModel } from '../../src/live/live-model';
 import type { Model } from '../../src/models/model';
-import { loadModel, restoreModel, saveModel } from '../../src/models/model-file';
+import { loadModel } from '../../src/models/model-file';
 import { reportInBackground } from '../../src/report/in-background';
 import { checkModel } from '../../src/tasks/check-model';
 import { type EvaluationPlan, type EvaluationResult, evaluate } from '../../src/tasks/evaluate';
@@ -16,79 +17,88 @@ import { withEdges } from '../../src/training/pruning/ranking';
 import { modelOf } from '../model/model-of';
 import type { Message, NodeHost } from '../shared/host';
 import { nodeRunner } from '../shared/node-runner';
-import type { TrainerView } from '../shared/views';
+import { ModelChanges, percent } from './model-changes';
+import type { TrainerStore } from './store';
+
+const UNCHECKED = 'Its check did not finish. Train again.';
 
 export class TrainerTasks {
-  latest: Pick<TrainerView, 'result' | 'report'> = {};
+  readonly changes: ModelChanges;
   private readonly runner: JobRunner;
 
   constructor(
     private readonly host: NodeHost,
     private readonly options: TrainerOptions,
+    readonly store: TrainerStore,
   ) {
     this.runner = nodeRunner(host, options);
+    this.changes = new ModelChanges(host, options, store);
   }
 
-  async train(data: Dataset, msg: Message, control: JobControl): Promise<void> {
-    await this.fit(this.planOf(data, await this.startingModel()), msg, control);
+  async train(msg: Message, control: JobControl): Promise<void> {
+    await this.fit('trained', await this.store.collection.trainingData(), await this.startingModel(), msg, control);
   }
 
-  async fineTune(data: Dataset, msg: Message, control: JobControl): Promise<void> {
-    await this.fit(this.planOf(data, await this.modelToAdapt()), msg, control);
+  async fineTune(msg: Message, control: JobControl): Promise<void> {
+    await this.fit('fine-tuned', await this.store.collection.trainingData(), await this.modelToAdapt(), msg, control);
   }
 
-  async evaluate(data: Dataset, msg: Message, control: JobControl): Promise<void> {
-    const plan = { ...this.planOf(data, await this.startingModel()), test: this.options.split };
-    const evaluation = await evaluate(plan, this.runner, control);
-    await this.publish(evaluation);
-    this.host.status('green', `${(100 * evaluation.accuracy).toFixed(1)} % right`);
-    this.host.send({ kind: 'evaluation', ...evaluation, report: this.latest.report }, msg);
+  async evaluate(msg: Message, control: JobControl): Promise<void> {
+    const { data, problems, warnings } = await this.store.collection.trainingData();
+    const plan = { ...this.planOf(data, await this.startingModel()), warnings: [...problems, ...warnings] };
+    const evaluation = await evaluate({ ...plan, test: this.options.split }, this.runner, control);
+    const published = await this.publish(evaluation);
+    await this.store.setOutcome({ ...published, candidate: this.store.outcome.candidate });
+    this.host.status('green', `${percent(evaluation.accuracy)} right`);
+    this.host.send({ kind: 'evaluation', ...evaluation, report: published.report }, msg);
   }
 
   async recentre(data: Dataset, msg: Message, control: JobControl): Promise<void> {
-    const target = this.target();
-    await saveModel(
-      target.path,
-      await this.runner.run('recentre', { model: await this.modelToAdapt(), data }, control),
-    );
-    await this.announce('recentred', target, msg);
+    const model = await this.runner.run('recentre', { model: await this.modelToAdapt(), data }, control);
+    await this.changes.putAdaptedInUse(model, 'recentred', msg);
   }
 
-  async restore(msg: Message): Promise<void> {
-    const target = this.target();
-    await restoreModel(target.path);
-    await this.announce('restored', target, msg);
-  }
-
-  private async announce(kind: string, target: LiveModel, msg: Message): Promise<void> {
-    await target.refresh();
-    this.latest = {};
-    this.host.status('green', kind);
-    this.host.send({ kind, path: target.path }, msg);
-  }
-
-  private async fit(plan: Omit<EvaluationPlan, 'test'>, msg: Message, control: JobControl): Promise<void> {
-    const { data, recipe, from } = plan;
-    const target = this.target();
+  private async fit(
+    origin: string,
+    { data: collected, calibrations, problems, warnings }: TrainingData,
+    from: Model | undefined,
+    msg: Message,
+    control: JobControl,
+  ): Promise<void> {
+    const { store, changes, options } = this;
+    const plan = { ...this.planOf(collected, from), warnings };
+    const { data, recipe } = plan;
+    const { path } = changes.record;
+    for (const text of warnings) control.onWarning?.(text);
     const startMs = performance.now();
-    const model = await trainToFile(target.path, { data, recipe, from }, this.runner, control);
+    const model = await trainToFile(path, { data, recipe, from }, this.runner, control, (made) =>
+      changes.propose(made),
+    );
     const seconds = (performance.now() - startMs) / 1000;
-    await target.refresh();
-    this.latest = {};
-    const check = this.options.check ? await checkModel(model, plan, this.runner, control) : undefined;
-    if (check) await this.publish(check);
-    this.host.status('green', check ? `trained, ${(100 * check.accuracy).toFixed(1)} %` : 'trained');
     const { kind, gestures, parameters, history } = model;
-    const trained = { model: kind, path: target.path, gestures, windows: data.size, parameters, seconds, history };
-    this.host.send({ kind: 'trained', ...trained, ...this.latest }, msg);
+    const people = [...new Set(data.subjects)].map((subject) => data.subjectNames[subject]);
+    const made = { ...changes.provenance(origin, people), data: { windows: data.size, calibrations } };
+    // So that a long training is not lost with its check.
+    await store.setOutcome({ history, warnings, candidate: { ...made, problems: [...problems, UNCHECKED] } });
+
+    const check = options.check ? await checkModel(model, plan, this.runner, control) : undefined;
+    const published = check && (await this.publish(check));
+    if (control.signal?.aborted) throw new MyographError('CANCELLED', 'The training was cancelled.');
+    const failures = check
+      ? checkProblems(check, { passMark: options.passMark, prompted: calibrations.length > 0 })
+      : [];
+    const candidate = { ...made, result: published?.result, problems: [...problems, ...failures] };
+    await store.setOutcome({ history, warnings: check?.warnings ?? warnings, ...published, candidate });
+    const facts = { model: kind, gestures, windows: data.size, parameters, seconds, history };
+    if (candidate.problems.length > 0) changes.reject(candidate, facts, msg);
+    else await changes.putCandidateInUse('trained', facts, msg);
   }
 
-  private async publish(evaluation: EvaluationResult): Promise<void> {
+  private async publish(evaluation: EvaluationResult): Promise<{ result: CheckResult; report: string }> {
     const { split, accuracy, macroF1, gestures, confusion, warnings } = evaluation;
-    this.latest = { result: { testedOn: split, accuracy, macroF1, gestures, confusion, warnings } };
     const report = this.host.ownFile('reports', 'html');
     await reportInBackground({ path: this.host.folder.resolve(report), evaluation });
-    this.latest.report = report;
+    return { result: { testedOn: split, accuracy, macroF1, gestures, confusion, warnings }, report };
   }
 
   private planOf(data: Dataset, from?: Model): Omit<EvaluationPlan, 'test'> {
@@ -113,17 +123,12 @@ export class TrainerTasks {
     );
   }
 
-  private target(): LiveModel {
-    if (this.options.modelFile) return modelOf(this.host, this.options.modelFile);
-    throw new MyographError('BAD_OPTION', 'The trainer has no model file. Choose one under "Save to" in its dialog.');
-  }
-
   private async startingModel(): Promise<Model | undefined> {
     const { startFrom } = this.options;
     return startFrom ? loadModel(modelOf(this.host, startFrom).path) : undefined;
   }
 
   private async modelToAdapt(): Promise<Model> {
-    return (await this.startingModel()) ?? loadModel(this.target().path);
+    return (await this.startingModel()) ?? loadModel(this.changes.record.path);
   }
 }

@@ -1,5 +1,5 @@
 // A timed protocol of gestures and rests that prompts a person and labels their signal. Its clock is the samples.
-import { sum } from '../base/arrays';
+import { range, sum } from '../base/arrays';
 import { MyographError } from '../base/errors';
 import type { Notice } from '../signal/notice';
 import { type Block, type End, samplesIn, sliceBlock } from '../signal/signal';
@@ -26,6 +26,12 @@ export interface Prompt {
 /** In the order of sending. Prompts are for the person, and the rest for the nodes downstream. */
 export type CueOutput = Block | Notice | End | Prompt;
 
+/** Hears each step's signal, the transition included, and when the step is complete. */
+export interface TakeListener {
+  hear(block: Block): void;
+  finishTake(): void;
+}
+
 export class Cue {
   private readonly steps: CueStep[];
   private state: CueState = 'idle';
@@ -37,12 +43,32 @@ export class Cue {
   private subject?: string;
   private reason?: string;
 
-  constructor(private readonly options: CueOptions) {
+  constructor(
+    private readonly options: CueOptions,
+    private readonly takes?: TakeListener,
+  ) {
     this.steps = stepsOf(options);
+  }
+
+  get isUnderWay(): boolean {
+    return this.state === 'running' || this.state === 'paused';
   }
 
   start(): CueOutput[] {
     return [{ kind: 'notice', event: 'restart' }, this.enter(0)];
+  }
+
+  /** Voids what an unfinished protocol has recorded, before another starts. */
+  discardUnfinished(): Notice[] {
+    return this.isUnderWay ? range(this.steps[this.index].repetition).map((index) => this.discard(index + 1)) : [];
+  }
+
+  /** Goes to where so many steps are complete, and waits there for `resume` unless that is the end. */
+  waitAfter(steps: number, reason: string, subject?: string): void {
+    this.enter(Math.min(steps, this.steps.length - 1));
+    this.subject = subject;
+    if (steps < this.steps.length) this.pause(reason);
+    else this.state = 'done';
   }
 
   pause(reason?: string): CueOutput[] {
@@ -64,15 +90,11 @@ export class Cue {
   redo(): CueOutput[] {
     if (this.state === 'idle') throw new MyographError('BAD_INPUT', 'There is nothing to redo. Send "start" first.');
     const { repetition } = this.steps[this.index];
-    const { subject } = this;
-    return [
-      { kind: 'notice', event: 'discard', repetition, ...(subject !== undefined && { subject }) },
-      this.enter(this.steps.findIndex((step) => step.repetition === repetition)),
-    ];
+    return [this.discard(repetition), this.enter(this.steps.findIndex((step) => step.repetition === repetition))];
   }
 
   stop(): CueOutput[] {
-    if (this.state !== 'running' && this.state !== 'paused') return [];
+    if (!this.isUnderWay) return [];
     this.state = 'idle';
     return [{ kind: 'end', aborted: true }, this.prompt()];
   }
@@ -94,7 +116,10 @@ export class Cue {
     let from = 0;
     const take = (wanted: number, annotation: Partial<Block> = {}): number => {
       const count = Math.min(wanted, block.samples - from);
-      if (count > 0) outputs.push({ ...sliceBlock(block, from, from + count), ...annotation });
+      if (count === 0) return 0;
+      const piece = { ...sliceBlock(block, from, from + count), ...annotation };
+      outputs.push(piece);
+      if (this.state === 'running') this.takes?.hear(piece);
       from += count;
       return count;
     };
@@ -130,6 +155,11 @@ export class Cue {
     return { moving: Math.max(0, moving - this.moved), holding: Math.max(0, holding - this.held) };
   }
 
+  private discard(repetition: number): Notice {
+    const { subject } = this;
+    return { kind: 'notice', event: 'discard', repetition, ...(subject !== undefined && { subject }) };
+  }
+
   private enter(index: number): Prompt {
     this.state = 'running';
     this.index = index;
@@ -139,6 +169,7 @@ export class Cue {
   }
 
   private advance(): CueOutput[] {
+    this.takes?.finishTake();
     if (this.index + 1 < this.steps.length) return [this.enter(this.index + 1)];
     this.state = 'done';
     return [{ kind: 'end' }, this.prompt()];

@@ -136,9 +136,9 @@ export class DatasetBuilder {
     });
   }
 
-  /** Puts what has been collected beyond the reach of `discard`. */
-  seal(): void {
-    this.sealed = this.size;
+  /** Puts the first so many windows beyond the reach of `discard`. */
+  seal(windows: number = this.size): void {
+    this.sealed = windows;
   }
 
   /** Forgets a repetition that is to be recorded again: that of one gesture, or of all. */

@@ -13,7 +13,7 @@ export const trainerSchema = Type.Object({
   modelFile: Type.Optional(
     option.text({
       title: 'Save to',
-      description: 'Classifiers that use this file switch over at once.',
+      description: 'Classifiers that use this file switch over when a model has passed its check.',
       configNode: 'emg-model',
     }),
   ),
@@ -55,10 +55,22 @@ export const trainerSchema = Type.Object({
   }),
   check: option.flag({
     title: 'Check after training',
-    description: 'Tests on windows held out of training, and writes a report.',
+    description: 'Tests on windows held out of training, and writes a report. A model that fails stays out of use.',
     default: true,
     advanced: true,
   }),
+  passMark: Type.Optional(
+    option.number({
+      title: 'Pass mark',
+      description:
+        'The least share of windows, from 0 to 1, that the check must get right, averaged over the gestures.',
+      placeholder: 'well above guessing',
+      minimum: 0,
+      maximum: 1,
+      advanced: true,
+      showWhen: { check: [true] },
+    }),
+  ),
   insights: option.flag({
     title: 'Explain in the report',
     description: 'Adds t-SNE and the relevance of each channel. It takes some thousands of predictions.',

@@ -6,12 +6,16 @@ import type { Model } from '../models/model';
 import { saveModel } from '../models/model-file';
 import { CheckpointFile } from './checkpoint-file';
 
-/** After a kill or a cancel, the same call goes on from the last checkpoint and gives the same model. */
+/**
+ * After a kill or a cancel, the same call goes on from the last checkpoint and gives the same model. `save` may put
+ * the model elsewhere.
+ */
 export async function trainToFile(
   path: string,
   input: Omit<TrainInput, 'resume'>,
   runner: JobRunner,
   control: JobControl = {},
+  save: (model: Model) => Promise<void> = (model) => saveModel(path, model),
 ): Promise<Model> {
   const checkpoints = new CheckpointFile(`${path}.checkpoint`, (text) => control.onWarning?.(text));
   try {
@@ -21,7 +25,7 @@ export async function trainToFile(
       { ...input, resume },
       { ...control, onCheckpoint: (made) => checkpoints.write(made) },
     );
-    await saveModel(path, model);
+    await save(model);
     await checkpoints.remove();
     return model;
   } finally {

@@ -1,0 +1,126 @@
+// All that a trainer keeps for one model file: what it has collected, its candidate, and what it last found.
+import { existsSync } from 'node:fs';
+import { cp, rm } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { inTurn } from '../../src/base/in-turn';
+import { Collection } from '../../src/calibration/collection';
+import { ModelRecord } from '../../src/calibration/model-record';
+import { listOf, objectOf, StoredJson, TEXT } from '../../src/calibration/stored-json';
+import type { CheckResult } from '../../src/calibration/verdict';
+import { type Provenance, provenanceSchema, resultSchema } from '../../src/calibration/version';
+import { stampOf } from '../../src/live/live-model';
+import type { EpochRecord } from '../../src/models/model';
+import type { NodeHost } from '../shared/host';
+import { collectionDefaults } from '../shared/node-collection';
+import type { VersionView } from '../shared/views';
+
+export interface Outcome {
+  result?: CheckResult;
+  report?: string;
+  history?: EpochRecord[];
+  warnings?: string[];
+  /** Present while a model waits in `candidatePath` to be accepted. */
+  candidate?: Provenance;
+}
+
+const outcomeFile = new StoredJson<Outcome>(
+  'myograph-outcome',
+  objectOf(
+    {},
+    {
+      result: resultSchema,
+      report: TEXT,
+      history: listOf({ type: 'object' }),
+      warnings: listOf(TEXT),
+      candidate: provenanceSchema,
+    },
+  ),
+  'Train again.',
+);
+const whereabouts = new StoredJson<{ folder: string }>('myograph-trainer', objectOf({ folder: TEXT }), 'Delete it.');
+
+export interface StoreOptions {
+  /** Absent for a trainer that only evaluates. */
+  modelPath?: string;
+  /** The model is not the one in the dialog, so nothing that the node collected for that one belongs here. */
+  redirected: boolean;
+  earlier: 'replace' | 'add';
+  onChange(): void;
+}
+
+export class TrainerStore {
+  readonly collection: Collection;
+  readonly record?: ModelRecord;
+  readonly candidatePath: string;
+  readonly loaded: Promise<void>;
+  outcome: Outcome = {};
+  versions: VersionView[] = [];
+  private versionsStamp?: string;
+  private readonly outcomePath: string;
+
+  constructor(
+    private readonly host: NodeHost,
+    { modelPath, redirected, earlier, onChange }: StoreOptions,
+  ) {
+    const defaults = collectionDefaults(host);
+    this.record = modelPath === undefined ? undefined : new ModelRecord(modelPath);
+    const folder = this.record
+      ? join(this.record.folder, 'trainers', basename(defaults.folder, '.collected'))
+      : defaults.folder;
+    this.candidatePath = join(folder, 'candidate.safetensors');
+    this.outcomePath = join(folder, 'outcome.json');
+    const prepared = redirected ? undefined : this.bringAlong(folder).catch(defaults.onFault);
+    const alsoKept = async (): Promise<string[]> =>
+      [...((await this.record?.versions()) ?? []), this.outcome.candidate].flatMap(
+        (one) => one?.data?.calibrations ?? [],
+      );
+    const unlistedWindows = redirected ? undefined : defaults.unlistedWindows;
+    this.loaded = inTurn(this.outcomePath, async () => {
+      this.outcome = (await outcomeFile.read(this.outcomePath)) ?? {};
+    }).catch(defaults.onFault);
+    const ready = Promise.all([prepared, this.loaded]).then(() => undefined);
+    this.collection = new Collection({ ...defaults, folder, unlistedWindows, earlier, alsoKept, onChange }, ready);
+  }
+
+  async setOutcome(outcome: Outcome): Promise<void> {
+    this.outcome = outcome;
+    await inTurn(this.outcomePath, async () => {
+      await outcomeFile.write(this.outcomePath, outcome);
+      if (!outcome.candidate) await rm(this.candidatePath, { force: true });
+    });
+  }
+
+  /** Reads them again only if a file has changed, whoever changed it. */
+  async updateVersions(): Promise<void> {
+    const { record } = this;
+    if (!record) return;
+    const stamp = `${await stampOf(record.path)} ${await stampOf(record.listPath)}`;
+    if (stamp === this.versionsStamp) return;
+    const [versions, inUse] = await Promise.all([record.versions(), record.inUse()]).catch(() => []);
+    this.versionsStamp = stamp;
+    this.versions = (versions ?? [])
+      .map(({ number, origin, date, people, kind, result, data, problems }) => ({
+        ...{ number, origin, date, people, kind },
+        inUse: number === inUse?.number,
+        accuracy: result?.accuracy,
+        windows: data?.windows,
+        failed: problems.length > 0,
+      }))
+      .sort((a, b) => b.number - a.number);
+  }
+
+  /** A trainer that is given a new model file in its dialog still has what it had collected. */
+  private bringAlong(folder: string): Promise<void> {
+    const path = this.host.folder.resolve(this.host.ownFile('state', 'trainer.json'));
+    return inTurn(path, async () => {
+      const earlier = (await whereabouts.read(path))?.folder;
+      if (earlier === folder) return;
+      if (earlier !== undefined && existsSync(earlier) && !existsSync(folder)) {
+        const filter = (file: string): boolean =>
+          dirname(file) !== earlier || !/^(outcome|candidate)\./.test(basename(file));
+        await inTurn(earlier, () => cp(earlier, folder, { recursive: true, filter }));
+      }
+      await whereabouts.write(path, { folder });
+    });
+  }
+}

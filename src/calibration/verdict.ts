@@ -1,0 +1,45 @@
+// Judges by its check whether a model may be put in use unasked.
+import { argMax, mean, sum } from '../base/arrays';
+
+/** How a model did on windows that it was not trained on. */
+export interface CheckResult {
+  /** Which windows those were, such as "held-out repetitions". */
+  testedOn: string;
+  accuracy: number;
+  macroF1: number;
+  gestures: string[];
+  /** [true][predicted] */
+  confusion: number[][];
+  warnings: string[];
+}
+
+/** A prompted gesture that is right less often than this is of no use. */
+const LEAST_RECALL = 1 / 3;
+
+const percent = (fraction: number): string => `${Math.floor(1000 * fraction + 1e-9) / 10} %`;
+
+/** Halfway from guessing to perfect, or three times as good as guessing if that is less. */
+export function usualPassMark(gestures: number): number {
+  return Math.min((1 + 1 / gestures) / 2, 3 / gestures);
+}
+
+/** Each gesture counts alike, so that much rest cannot hide the others. */
+export function checkProblems(
+  { confusion, gestures }: Pick<CheckResult, 'confusion' | 'gestures'>,
+  { passMark, prompted }: { passMark?: number; prompted?: boolean } = {},
+): string[] {
+  const tested = confusion.flatMap((row, truth) => (sum(row) > 0 ? { row, truth, recall: row[truth] / sum(row) } : []));
+  const [score, mark] = [mean(tested.map(({ recall }) => recall)), passMark ?? usualPassMark(gestures.length)];
+  if (score < mark) {
+    return [
+      `A gesture was recognised ${percent(score)} of the time on average. Guessing gives ${percent(1 / gestures.length)}, and the check asks for ${percent(mark)}. Check that the electrodes have contact and that each label matches what the person did, then record again.`,
+    ];
+  }
+  if (!prompted || passMark !== undefined) return [];
+  return tested
+    .filter(({ recall }) => recall < LEAST_RECALL)
+    .map(({ row, truth, recall }) => {
+      const [made, taken] = [truth, argMax(row.with(truth, 0))].map((label) => JSON.stringify(gestures[label]));
+      return `${made} was recognised only ${percent(recall)} of the time, and mostly taken for ${taken}. Make the two more distinct, and calibrate again.`;
+    });
+}

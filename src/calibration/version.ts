@@ -1,0 +1,63 @@
+// What is known of a model beside its weights.
+import { COUNT, listOf, objectOf, TEXT } from './stored-json';
+import type { CheckResult } from './verdict';
+
+export interface Provenance {
+  /** Such as "trained" or "fine-tuned"; "found" for a file that something else had put there. */
+  origin: string;
+  /** ISO 8601. */
+  date: string;
+  /** The subjects of its training signal. */
+  people: string[];
+  /** The node that made it. */
+  trainer?: { id: string; name: string };
+  data?: { windows: number; calibrations: string[] };
+  result?: CheckResult;
+  /** Why it failed its check. */
+  problems: string[];
+}
+
+export interface ModelVersion extends Provenance {
+  /** Counts from 1, and is never given twice. */
+  number: number;
+  kind: string;
+  gestures: string[];
+  /** Of the file. */
+  sha256: string;
+}
+
+const NUMBER = { type: 'number' };
+
+export const resultSchema = objectOf({
+  testedOn: TEXT,
+  accuracy: NUMBER,
+  macroF1: NUMBER,
+  gestures: listOf(TEXT),
+  confusion: listOf(listOf(NUMBER)),
+  warnings: listOf(TEXT),
+});
+
+export const provenanceSchema = objectOf(
+  { origin: TEXT, date: TEXT, people: listOf(TEXT), problems: listOf(TEXT) },
+  {
+    trainer: objectOf({ id: TEXT, name: TEXT }),
+    data: objectOf({ windows: COUNT, calibrations: listOf(TEXT) }),
+    result: resultSchema,
+  },
+);
+
+export const versionSchema = {
+  allOf: [provenanceSchema, objectOf({ number: COUNT, kind: TEXT, gestures: listOf(TEXT), sha256: TEXT })],
+};
+
+/** Says whose model has given way, if it was another person's or another trainer's. */
+export function replacementWarning(replaced: ModelVersion, { people, trainer }: Provenance): string | undefined {
+  const kept = `It is kept as version ${replaced.number}, and "restore" brings it back.`;
+  if (replaced.people.some((person) => !people.includes(person))) {
+    return `This model of subject ${people.join(', ')} has replaced that of subject ${replaced.people.join(', ')}. ${kept} Give each person a model file of their own.`;
+  }
+  if (replaced.trainer && replaced.trainer.id !== trainer?.id) {
+    return `This model has replaced one that another trainer, "${replaced.trainer.name}", saved to the same file. ${kept} Give each trainer a model file of its own.`;
+  }
+  return undefined;
+}
