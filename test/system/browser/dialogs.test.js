@@ -160,6 +160,14 @@ test('the edit dialogs', needsChromium, async (t) => {
     assert.equal((await savedConfig(page, 'a-emg-model')).path, 'mine.safetensors');
   });
 
+  await t.test('a decision from the palette sums evidence, and a saved one keeps its vote', async () => {
+    await page.evaluate(() =>
+      RED.nodes.add(Object.assign(RED.view.createNode('emg-decision', 400, 50).node, { id: 'new' })),
+    );
+    assert.equal((await savedConfig(page, 'new')).method, 'evidence');
+    assert.equal((await savedConfig(page, 'a-emg-decision')).method, undefined);
+  });
+
   await t.test('a sidebar with nothing to show imports the demo, and asks for a deploy', async () => {
     await page.evaluate(() => RED.nodes.dirty(false));
     await openPanel(page, 'calibrate');
