@@ -33,7 +33,7 @@ export = (RED: NodeAPI): void => {
   );
   read('nodes/:id/report', ({ params }) => reportOf(params.id, dataFolderOf(RED)));
   write('nodes/:id/commands', ({ params, body }) => {
-    command(params.id, body?.command);
+    command(params.id, body?.command, body?.version);
     return {};
   });
   RED.plugins.registerPlugin('myograph-sidebar', { type: 'myograph' });

@@ -30,7 +30,7 @@ export async function snapshot(shownIds: string[], channel: number): Promise<Sna
   return { nodes, views: Object.fromEntries(views) };
 }
 
-export function command(id: string, word: unknown): void {
+export function command(id: string, word: unknown, version?: unknown): void {
   const { node, commands } = running(id);
   if (typeof word !== 'string' || !commands.includes(word)) {
     throw new MyographError(
@@ -38,7 +38,7 @@ export function command(id: string, word: unknown): void {
       `That is not a command of ${node.type}. It knows ${commands.join(', ') || 'none'}.`,
     );
   }
-  node.receive({ payload: word });
+  node.receive({ payload: word, ...(typeof version === 'number' && { version }) });
 }
 
 /** The node names the file, so a request cannot choose one. */

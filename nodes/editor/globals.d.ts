@@ -60,6 +60,10 @@ declare const RED: {
   workspaces: { active(): string; show(id?: string): void };
   events: { on(name: string, listener: () => void): void };
   notify(content: string | JQuery, type?: 'error' | 'warning' | 'success'): void;
+  notify(
+    content: JQuery,
+    options: { type: 'warning'; modal: true; fixed: true; buttons: { text: string; class?: string; click(): void }[] },
+  ): { close(): void };
   sidebar: {
     addTab(tab: {
       id: string;

@@ -1,7 +1,8 @@
 // What the trainer does with its windows, and what it then sends.
 import { MyographError } from '../../src/base/errors';
 import type { TrainingData } from '../../src/calibration/training-data';
-import { type CheckResult, checkProblems } from '../../src/calibration/verdict';
+import { type CheckResult, checkProblems, checkResultOf } from '../../src/calibration/verdict';
+import { peopleIn } from '../../src/calibration/version';
 import type { Dataset } from '../../src/datasets/dataset';
 import { recipeOf, type TrainerOptions } from '../../src/flow/trainer-options';
 import { readGraphFile } from '../../src/graph/graph-file';
@@ -76,8 +77,7 @@ export class TrainerTasks {
     );
     const seconds = (performance.now() - startMs) / 1000;
     const { kind, gestures, parameters, history } = model;
-    const people = [...new Set(data.subjects)].map((subject) => data.subjectNames[subject]);
-    const made = { ...changes.provenance(origin, people), data: { windows: data.size, calibrations } };
+    const made = { ...changes.provenance(origin, peopleIn(data)), data: { windows: data.size, calibrations } };
     // So that a long training is not lost with its check.
     await store.setOutcome({ history, warnings, candidate: { ...made, problems: [...problems, UNCHECKED] } });
 
@@ -95,10 +95,9 @@ export class TrainerTasks {
   }
 
   private async publish(evaluation: EvaluationResult): Promise<{ result: CheckResult; report: string }> {
-    const { split, accuracy, macroF1, gestures, confusion, warnings } = evaluation;
     const report = this.host.ownFile('reports', 'html');
     await reportInBackground({ path: this.host.folder.resolve(report), evaluation });
-    return { result: { testedOn: split, accuracy, macroF1, gestures, confusion, warnings }, report };
+    return { result: checkResultOf(evaluation), report };
   }
 
   private planOf(data: Dataset, from?: Model): Omit<EvaluationPlan, 'test'> {

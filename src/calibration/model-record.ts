@@ -54,6 +54,11 @@ export class ModelRecord {
     return versionAt(this.path, await this.versions());
   }
 
+  /** Makes a version of the model that something else has just written to the file, where versions are kept at all. */
+  async noteWritten(provenance: Provenance): Promise<void> {
+    if (existsSync(this.listPath)) await this.change((versions) => this.keep(this.path, versions, provenance));
+  }
+
   /** Copies the model in the file `candidate` over the one in use. */
   putInUse(candidate: string, provenance: Provenance): Promise<Change> {
     return this.change((versions) => this.keep(candidate, versions, provenance));

@@ -1,5 +1,6 @@
 // Judges by its check whether a model may be put in use unasked.
 import { argMax, mean, sum } from '../base/arrays';
+import type { Evaluation } from '../evaluation/summary';
 
 /** How a model did on windows that it was not trained on. */
 export interface CheckResult {
@@ -11,6 +12,10 @@ export interface CheckResult {
   /** [true][predicted] */
   confusion: number[][];
   warnings: string[];
+}
+
+export function checkResultOf({ split, accuracy, macroF1, gestures, confusion, warnings }: Evaluation): CheckResult {
+  return { testedOn: split, accuracy, macroF1, gestures, confusion, warnings };
 }
 
 /** A prompted gesture that is right less often than this is of no use. */

@@ -1,4 +1,5 @@
 // What is known of a model beside its weights.
+import type { Dataset } from '../datasets/dataset';
 import { COUNT, listOf, objectOf, TEXT } from './stored-json';
 import type { CheckResult } from './verdict';
 
@@ -49,6 +50,9 @@ export const provenanceSchema = objectOf(
 export const versionSchema = {
   allOf: [provenanceSchema, objectOf({ number: COUNT, kind: TEXT, gestures: listOf(TEXT), sha256: TEXT })],
 };
+
+export const peopleIn = ({ subjects, subjectNames }: Dataset): string[] =>
+  [...new Set(subjects)].map((subject) => subjectNames[subject]);
 
 /** Says whose model has given way, if it was another person's or another trainer's. */
 export function replacementWarning(replaced: ModelVersion, { people, trainer }: Provenance): string | undefined {

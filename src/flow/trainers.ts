@@ -24,6 +24,9 @@ export interface FlowTrainer {
   /** The model file that this trainer starts from. */
   startFrom?: string;
   split: string;
+  /** Whether a trained model is checked, and the pass mark if the flow sets one. */
+  check: boolean;
+  passMark?: number;
   placement: Placement;
 }
 
@@ -80,7 +83,7 @@ function branchesOf(flow: Flow, name?: string): Branch[] {
 
 function trainerOf(flow: Flow, { node, recording, stages, adapter, pruning }: Branch): FlowTrainer {
   const recipeIn = (trainer: FlowNode): Recipe => recipeOf(optionsOf(trainerSchema, trainer));
-  const { model, startFrom, graphFile, split, threads, redisUrl } = optionsOf(trainerSchema, node);
+  const { model, startFrom, graphFile, split, check, passMark, threads, redisUrl } = optionsOf(trainerSchema, node);
   const startingPath = flow.nodes.find(({ id }) => id === startFrom)?.path;
   const savedGraph =
     graphFile && model === 'emg-gnn' && !pruning
@@ -99,6 +102,8 @@ function trainerOf(flow: Flow, { node, recording, stages, adapter, pruning }: Br
     adaptation: adapter && recipeIn(adapter),
     startFrom: typeof startingPath === 'string' ? flow.folder.resolve(startingPath) : undefined,
     split,
+    check,
+    passMark,
     placement: { threads, redisUrl },
   };
 }

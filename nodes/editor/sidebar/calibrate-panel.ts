@@ -73,10 +73,10 @@ export class CalibratePanel implements Panel {
     this.toTraining.hidden = !(state === 'done' && busy);
     this.noTrainer.hidden = trainer !== undefined;
     this.collected.element.hidden = !trainer;
-    this.collected.show(trainer?.view.collected ?? []);
+    this.collected.show(trainer?.view);
   }
 
-  private showPrompt({ state, prompt, next, secondsLeft }: CueView): void {
+  private showPrompt({ state, prompt, next, secondsLeft, reason }: CueView): void {
     const running = state === 'running';
     if (!running || secondsLeft !== this.count.secondsLeft) this.count = { secondsLeft, at: performance.now() };
     const stalled = performance.now() - this.count.at > STALL_MS;
@@ -85,6 +85,6 @@ export class CalibratePanel implements Panel {
     setText(this.prompt, running ? prompt : t(`calibrate.${state}.title`));
     setText(this.countdown, running ? String(Math.ceil(secondsLeft)) : '');
     if (stalled) setText(this.detail, t('calibrate.stalled'));
-    else setText(this.detail, running ? upcoming : t(`calibrate.${state}.detail`));
+    else setText(this.detail, running ? upcoming : `${reason ?? ''} ${t(`calibrate.${state}.detail`)}`.trim());
   }
 }

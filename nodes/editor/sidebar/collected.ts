@@ -1,15 +1,32 @@
-// How many windows of each gesture a trainer holds.
+// Which calibration a trainer holds, and how many windows of each gesture.
 import type { TrainerView } from '../../shared/views';
 import { drawnFrom, html } from '../dom';
 import { bar, section } from './panel';
-import { t } from './text';
+import { dateAndTime, t } from './text';
+
+type Holdings = Pick<TrainerView, 'collected' | 'calibration'>;
+
+function captionOf({ startedAt, subject, takes, prompts }: NonNullable<Holdings['calibration']>): HTMLElement {
+  const words = t('collected.calibration', { date: dateAndTime(startedAt), takes, prompts });
+  return html(
+    'p',
+    { class: 'myograph-caption' },
+    words,
+    subject !== undefined && ` · ${t('versions.subject', { subject })}`,
+  );
+}
 
 export class Collected {
   private readonly bars = html('div');
   readonly element = section(t('collected.title'), this.bars);
-  readonly show = drawnFrom(this.bars, (collected: TrainerView['collected']) => {
-    if (collected.length === 0) return [html('p', { class: 'myograph-caption' }, t('collected.none'))];
+  private readonly draw = drawnFrom(this.bars, ({ collected, calibration }: Holdings) => {
+    if (collected.length === 0 && !calibration) return [html('p', { class: 'myograph-caption' }, t('collected.none'))];
     const most = Math.max(1, ...collected.map(({ windows }) => windows));
-    return collected.map(({ gesture, windows }) => bar(gesture, windows / most, String(windows)));
+    const bars = collected.map(({ gesture, windows }) => bar(gesture, windows / most, String(windows)));
+    return [...bars, calibration && captionOf(calibration)];
   });
+
+  show({ collected, calibration }: Holdings = { collected: [] }): void {
+    this.draw({ collected, calibration });
+  }
 }

@@ -4,6 +4,7 @@ import type { ListedNode, ViewOfType } from '../../admin/answers';
 import type { WorkView } from '../../shared/views';
 import { button, type Child, html, icon, setText } from '../dom';
 import { post } from '../requests';
+import { confirmed } from './confirm';
 import { duration, t } from './text';
 
 export type NodeType = keyof ViewOfType;
@@ -80,16 +81,19 @@ export class WorkProgress {
   }
 }
 
+const ASKS_FIRST = ['clear', 'accept'];
+
 /** Buttons that send command words to a node. */
 export class Commands {
   readonly element = html('div', { class: 'myograph-commands' });
   private readonly buttons = new Map<string, HTMLButtonElement>();
   private node?: ListedNode;
 
-  /** `icons` has each word's Font Awesome name. */
+  /** `icons` has each word's Font Awesome name. With `details`, a button is about one version of a model. */
   constructor(
     icons: Record<string, string>,
     private readonly onSent?: () => void,
+    private readonly details?: { version: number },
   ) {
     for (const [word, name] of Object.entries(icons)) {
       const made = button(() => this.send(word), icon(name), ' ', t(`commands.${word}.label`));
@@ -105,15 +109,16 @@ export class Commands {
     for (const [word, made] of this.buttons) {
       made.hidden = !(words.includes(word) && node?.commands.includes(word));
       made.disabled = !allowed;
-      made.title = t(allowed ? `commands.${word}.hint` : 'readOnly');
+      made.title = t(allowed ? `commands.${word}.${this.details ? 'versionHint' : 'hint'}` : 'readOnly');
       made.classList.toggle('myograph-main', word === main);
     }
   }
 
   private async send(command: string): Promise<void> {
-    if (!this.node) return;
+    const { node } = this;
+    if (!node || (ASKS_FIRST.includes(command) && !(await confirmed(command)))) return;
     try {
-      await post(`nodes/${encodeURIComponent(this.node.id)}/commands`, { command });
+      await post(`nodes/${encodeURIComponent(node.id)}/commands`, { command, ...this.details });
       this.onSent?.();
     } catch (error) {
       complain(error);

@@ -13,3 +13,7 @@ export function duration(seconds: number): string {
   if (seconds < 90) return t('seconds', { n: Math.ceil(seconds) });
   return t('minutes', { n: Math.round(seconds / 60) });
 }
+
+export function dateAndTime(iso: string): string {
+  return new Date(iso).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+}

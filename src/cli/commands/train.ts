@@ -2,7 +2,7 @@
 import type { Command } from 'commander';
 import { MyographError } from '../../base/errors';
 import { addFlowOptions, type FlowFlags } from '../flow-options';
-import { printResult, warn } from '../output';
+import { percent, printResult, warn } from '../output';
 import { guardOutputs } from '../output-guard';
 
 interface TrainFlags extends FlowFlags {
@@ -12,7 +12,7 @@ interface TrainFlags extends FlowFlags {
 async function train(flow: string, paths: string[], flags: TrainFlags): Promise<void> {
   const { FlowRun } = await import('../flow-run.js');
   const { runWork } = await import('../work.js');
-  const { trainToFile } = await import('../../tasks/train-to-file.js');
+  const { trainAndCheck } = await import('../../calibration/train-and-check.js');
   await guardOutputs({ model: flags.out }, [flow, paths]);
   const run = new FlowRun(flow, flags);
   const [trainer, ...others] = run.trainers;
@@ -24,17 +24,21 @@ async function train(flow: string, paths: string[], flags: TrainFlags): Promise<
   const recipe = (from && trainer.adaptation) ?? trainer.recipe;
   const { data, warnings } = await run.read(trainer, paths);
   for (const text of warnings) warn(text);
-  const startMs = performance.now();
-  const model = await runWork(trainer.placement, (runner, control) =>
-    trainToFile(flags.out, { data, recipe, from }, runner, control),
+  const plan = { name: trainer.name, data, recipe, from };
+  const { model, seconds, result, problems } = await runWork(trainer.placement, (runner, control) =>
+    trainAndCheck(flags.out, plan, trainer, runner, control),
   );
-  const seconds = (performance.now() - startMs) / 1000;
+  for (const text of problems) {
+    warnings.push(`The model is saved, but it failed its check, so do not drive a device with it. ${text}`);
+  }
+  for (const text of warnings) warn(text);
   const { kind, gestures, parameters, history } = model;
   printResult(
     flags.json,
-    { model: kind, path: flags.out, gestures, windows: data.size, parameters, seconds, history, warnings },
+    { model: kind, path: flags.out, gestures, windows: data.size, parameters, seconds, history, result, warnings },
     () => [
       `Trained ${kind} on ${data.size} windows of ${gestures.length} gestures in ${seconds.toFixed(1)} s.`,
+      ...(result ? [`It is right on ${percent(result.accuracy)} of the windows of ${result.testedOn}.`] : []),
       `Saved ${flags.out}`,
     ],
   );

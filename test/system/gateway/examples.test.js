@@ -19,7 +19,7 @@ for (const name of [...PAPERS, 'cnn-mstgcn-transfer']) {
   test(`${name} goes from the simulator to live gestures`, async () => {
     const example = probedExample(name);
     example.set('emg-simulator', { rows: 2, columns: 4, repetitions: 2, subjects: 1, gestures: 'fist, open' });
-    example.set('emg-trainer', { epochs: 1, insights: false });
+    example.set('emg-trainer', { epochs: 1, insights: false, passMark: 0 });
     example.set('emg-pruner', { windows: 8, steps: 3 });
     example.tap('emg-classifier', name, 'msg.payload.gesture');
     await nodeRed.deploy(example.flow);
