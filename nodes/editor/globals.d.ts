@@ -55,6 +55,10 @@ declare const RED: {
     add(name: string, run: (argument?: unknown) => void): void;
     invoke(name: string, argument?: unknown): void;
   };
+  hooks: {
+    isKnownHook?(name: string): boolean;
+    add(name: string, hook: (shown: { message: { type?: string }; element: JQuery; payload: unknown }) => void): void;
+  };
   plugins: { registerPlugin(id: string, plugin: { onadd(): void }): void };
   user: { hasPermission(permission: string): boolean };
   workspaces: { active(): string; show(id?: string): void };

@@ -10,6 +10,7 @@ import type { End, Signal } from '../../src/signal/signal';
 import { sweepSoon } from './buffer-sweeper';
 import { FaultFilter } from './fault-filter';
 import { type Message, NodeHost } from './host';
+import { makeErrorsReadable } from './readable-errors';
 import { runningNodes } from './running-nodes';
 
 type Handled = void | Promise<void>;
@@ -70,6 +71,7 @@ export function defineNode<Schema extends TObject, Made extends Behaviour>(
   const register = (RED: NodeAPI): void => {
     function construct(this: NodeWith<Made>, config: NodeDef): void {
       RED.nodes.createNode(this, config);
+      makeErrorsReadable(this);
       const host = new NodeHost(RED, this);
       const reader = new SignalReader(this.id);
       const faults = new FaultFilter();

@@ -1,5 +1,6 @@
 // Entry of resources/sidebar.js.
 import { addStyles } from '../dom';
+import { showWholeSentences } from './debug-messages';
 import { Sidebar } from './sidebar';
 import styles from './sidebar.css';
 import { PLUGIN, t } from './text';
@@ -10,6 +11,7 @@ const ACTION = 'myograph:show-emg-tab';
 RED.plugins.registerPlugin(PLUGIN, {
   onadd(): void {
     addStyles(styles);
+    showWholeSentences();
     const sidebar = new Sidebar();
     // The button of an emg-scope passes its id.
     RED.actions.add(ACTION, (scopeId) => {
