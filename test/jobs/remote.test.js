@@ -1,5 +1,6 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
+const Redis = require('ioredis');
 const { LocalRunner } = require('../../dist/src/jobs/local-runner');
 const { RemoteRunner } = require('../../dist/src/jobs/remote/remote-runner');
 const { evaluate } = require('../../dist/src/tasks/evaluate');
@@ -10,6 +11,12 @@ const { needsRedis, startRedis } = require('../support/redis');
 const network = { model: 'emg-gnn', width: 8, depth: 2, epochs: 4 };
 const withGraph = [WINDOW, { type: 'graph' }];
 const started = (worker) => worker.log().match(/Started/g)?.length ?? 0;
+
+function clientOf(t, { url, password }) {
+  const client = new Redis(url, { password }).on('error', () => undefined);
+  t.after(() => client.disconnect());
+  return client;
+}
 
 /** Everything in the folds but how long they took. */
 const timeless = ({ folds }) =>
@@ -83,10 +90,54 @@ test('Redis that stays away ends the job with a clear error', needsRedis, async 
     data: await labelledDataset({}, withGraph),
     recipe: { options: { ...network, epochs: 10000, patience: 10000 } },
   };
-  const running = new RemoteRunner({ ...redis, patienceMs: 200 }).run('train', input);
+  const running = new RemoteRunner({ ...redis, patienceMs: 2000 }).run('train', input);
   await until(() => started(worker));
   await redis.stop();
   await assert.rejects(running, /Cannot use Redis.*connection was lost/);
+});
+
+test('a frozen Redis is noted, is waited for, and in the end gives an error', needsRedis, async (t) => {
+  const redis = await startRedis(t);
+  const worker = await redis.startWorker();
+  const data = await labelledDataset({}, withGraph);
+  const input = { data, recipe: { options: { ...network, epochs: 10000, patience: 10000 } } };
+  const [warnings, updates, cancel] = [[], [], new AbortController()];
+  t.after(() => cancel.abort());
+  const control = {
+    signal: cancel.signal,
+    onWarning: (text) => warnings.push(text),
+    onProgress: (u) => updates.push(u),
+  };
+  const patient = new RemoteRunner(redis).run('train', input, control).catch(({ code }) => code);
+  await until(() => started(worker));
+  const hasty = new RemoteRunner({ ...redis, patienceMs: 3000 });
+  let failure;
+  hasty.run('train', input, { signal: cancel.signal }).catch((error) => {
+    failure = error;
+  });
+  const client = clientOf(t, redis);
+  await until(async () => (await client.keys('*:lease:*')).length === 2);
+
+  redis.freeze();
+  await until(() => failure && warnings.some((text) => /is not answering/.test(text)));
+  assert.match(failure.message, /Cannot use Redis.*stopped answering/);
+  const before = updates.length;
+  redis.thaw();
+  await until(() => updates.length > before);
+  cancel.abort();
+  assert.equal(await patient, 'CANCELLED');
+});
+
+test('nothing of a training stays in Redis for ever', needsRedis, async (t) => {
+  const redis = await startRedis(t);
+  await redis.startWorker();
+  const input = { data: await labelledDataset({}, withGraph), recipe: { options: network } };
+  const epochs = [];
+  await new RemoteRunner(redis).run('train', input, { onProgress: ({ epoch }) => epoch && epochs.push(epoch.epoch) });
+  assert.deepEqual(epochs, [1, 2, 3, 4]);
+  const client = clientOf(t, redis);
+  assert.doesNotMatch(JSON.stringify(await client.xrange('bull:myograph-1:events', '-', '+')), /progress|loss/);
+  for (const key of await client.keys('myograph*')) assert.notEqual(await client.pttl(key), -1, key);
 });
 
 test('a password in the address is refused without being repeated', async () => {

@@ -5,9 +5,9 @@ const path = require('node:path');
 const commandFile = path.join(__dirname, '../../dist/src/cli/main.js');
 
 /** Runs `myograph`, and resolves with its exit code and output whatever they are. */
-function myograph(args, options = {}) {
+function myograph(args, { command = commandFile, ...options } = {}) {
   return new Promise((resolve) => {
-    execFile(process.execPath, [commandFile, ...args], { maxBuffer: 2 ** 28, ...options }, (error, stdout, stderr) =>
+    execFile(process.execPath, [command, ...args], { maxBuffer: 2 ** 28, ...options }, (error, stdout, stderr) =>
       resolve({ code: error ? (error.code ?? 1) : 0, stdout, stderr }),
     );
   });

@@ -23,7 +23,7 @@ async function startProcess(t, file, args, ready, options) {
   t.after(kill);
   await until(() => ready.test(log) || child.exitCode !== null, `${file} to start`);
   if (child.exitCode !== null) throw new Error(log);
-  return { kill, log: () => log };
+  return { kill, signal: (name) => child.kill(name), log: () => log };
 }
 
 /** It keeps nothing on disk, so a restart loses everything. */
@@ -49,6 +49,8 @@ async function startRedis(t) {
     url,
     password,
     stop: () => server.kill(),
+    freeze: () => server.signal('SIGSTOP'),
+    thaw: () => server.signal('SIGCONT'),
     async restart() {
       await server.kill();
       server = await start();

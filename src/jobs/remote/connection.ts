@@ -1,6 +1,7 @@
 // Connects to Redis through the optional packages, and words its faults without the password.
 import type { Redis } from 'ioredis';
 import { MyographError, messageOf } from '../../base/errors';
+import { installedVersion } from '../../base/optional-package';
 
 export interface RedisAddress {
   /** redis://host:port or rediss://host:port, optionally with a user and a database. */
@@ -16,7 +17,17 @@ export interface Connection {
 const CONNECT_TIMEOUT_MS = 5000;
 const RECONNECT_MS = 500;
 
+const OLDEST_MAJOR_VERSIONS = { bullmq: 5, ioredis: 5 };
+
 function loadPackages(): { bullmq: typeof import('bullmq'); ioredis: typeof import('ioredis') } {
+  for (const [name, oldest] of Object.entries(OLDEST_MAJOR_VERSIONS)) {
+    const version = installedVersion(name);
+    if (version === undefined || Number.parseInt(version, 10) >= oldest) continue;
+    throw new MyographError(
+      'WORKER',
+      `Remote training needs ${name} ${oldest} or later, but ${version} is installed. Run "npm install ${name}@latest" where Myograph is installed.`,
+    );
+  }
   try {
     return { bullmq: require('bullmq'), ioredis: require('ioredis') };
   } catch {
@@ -46,7 +57,7 @@ export function unreachable({ url }: RedisAddress, cause: unknown): MyographErro
   const reason = messageOf(cause) || 'connection refused';
   const fix = /NOAUTH|WRONGPASS/.test(reason)
     ? 'Check the password'
-    : 'Start it, correct the address, or leave that empty to work locally';
+    : 'Start or restart it, correct the address, or leave that empty to work locally';
   return new MyographError('WORKER', `Cannot use Redis at ${url} (${reason.replace(/\.$/, '')}). ${fix}.`);
 }
 
@@ -55,7 +66,8 @@ export async function connect(address: RedisAddress): Promise<Connection> {
   checkUrl(address.url);
   const { bullmq, ioredis } = loadPackages();
   const { protocol, hostname, port, username, pathname } = new URL(address.url);
-  const redis = new ioredis.Redis({
+  // The export named Redis came only with 5.2.5.
+  const redis = new ioredis.default({
     host: hostname.replace(/^\[|\]$/g, ''),
     port: Number(port || 6379),
     db: Number(pathname.slice(1) || 0),

@@ -9,6 +9,8 @@ export const QUEUE_NAME = 'myograph-1';
 
 /** A job is wanted while its lease exists. Its asker renews it, so cancelling or dying frees the worker. */
 export const leaseKey = (jobId: string): string => `${QUEUE_NAME}:lease:${jobId}`;
+/** Holds a job's `Standing`, and expires. BullMQ's own progress would copy every update into its event stream. */
+export const standingKey = (jobId: string): string => `${QUEUE_NAME}:standing:${jobId}`;
 export const LEASE_MS = 60_000;
 export const POLL_MS = 250;
 

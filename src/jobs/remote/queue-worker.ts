@@ -6,7 +6,17 @@ import type { JobControl } from '../job';
 import { LocalRunner } from '../local-runner';
 import { isJobKind, type JobInput, type JobKind } from '../runner';
 import { connect, type RedisAddress } from './connection';
-import { type Answer, leaseKey, type Order, POLL_MS, QUEUE_NAME, type Standing } from './protocol';
+import {
+  type Answer,
+  LEASE_MS,
+  leaseKey,
+  type Order,
+  POLL_MS,
+  QUEUE_NAME,
+  type Standing,
+  standingKey,
+} from './protocol';
+import { SILENCE_NOTE_MS, watchSilence } from './silence';
 import { pack, unpack } from './stored-value';
 
 export interface WorkerOptions extends RedisAddress {
@@ -45,7 +55,10 @@ async function runOrder(redis: Redis, job: Job<Order, Answer>, runner: LocalRunn
         ),
     }),
   };
-  const report = async (): Promise<void> => ((await wanted()) ? job.updateProgress(standing) : unwanted.abort());
+  const report = async (): Promise<void> => {
+    if (await wanted()) await redis.set(standingKey(String(job.id)), JSON.stringify(standing), 'PX', LEASE_MS);
+    else unwanted.abort();
+  };
   const unpacked = await unpack<JobInput<JobKind>>(redis, input);
   // Each report waits for the one before, so none pile up while Redis is away.
   const reporter: NodeJS.Timeout = setTimeout(async () => {
@@ -78,6 +91,7 @@ export async function startQueueWorker({ jobs, threads, lockMs, log, ...address 
     stalledInterval: lockMs / 2,
     maxStalledCount: MAX_TAKEOVERS,
   });
+  watchSilence(redis, SILENCE_NOTE_MS, () => log('Redis is not answering. Waiting for it.'));
   let lastFault = '';
   worker.on('error', (error) => {
     if (messageOf(error) !== lastFault) log(`Redis: ${messageOf(error)}`);

@@ -7,7 +7,7 @@ import { MyographError, messageOf, unpackError } from '../../base/errors';
 import type { Checkpoint } from '../../models/model';
 import type { JobControl } from '../job';
 import type { JobKind } from '../runner';
-import { type Answer, LEASE_MS, leaseKey, type Order, POLL_MS, type Standing } from './protocol';
+import { type Answer, LEASE_MS, leaseKey, type Order, POLL_MS, type Standing, standingKey } from './protocol';
 import { pack, renew, unpack } from './stored-value';
 
 const MAX_SENDS = 5;
@@ -44,8 +44,10 @@ export class RemoteJob<Output> {
 
   /** Frees the worker and the queue. */
   async withdraw(): Promise<void> {
-    await this.redis.del(leaseKey(this.id));
+    await this.redis.del(leaseKey(this.id), standingKey(this.id));
     await this.queue.remove(this.id);
+    // BullMQ keeps a copy of every answer in its event stream, which nobody reads and which never expires.
+    await this.redis.del(this.queue.toKey('events'));
   }
 
   private async sendAndFollow(kind: JobKind, input: unknown): Promise<Output> {
@@ -70,7 +72,9 @@ export class RemoteJob<Output> {
       await sleep(POLL_MS, undefined, { signal: control.signal });
       const job = await queue.getJob(this.id);
       if (!job || !(await redis.pexpire(leaseKey(this.id), LEASE_MS))) throw new Error('Redis forgot it');
-      if (typeof job.progress === 'object') await this.relay(job.progress as Standing);
+      // A worker of release 0.1 reports through BullMQ.
+      const standing: unknown = JSON.parse((await redis.get(standingKey(this.id))) ?? 'null') ?? job.progress;
+      if (typeof standing === 'object') await this.relay(standing as Standing);
       if (job.returnvalue && 'error' in job.returnvalue) throw unpackError(job.returnvalue.error);
       if (job.returnvalue) return unpack<Output>(redis, job.returnvalue.output);
       if (job.failedReason) throw new Error(job.failedReason);

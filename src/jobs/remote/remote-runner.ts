@@ -8,11 +8,12 @@ import type { JobInput, JobKind, JobOutput, JobRunner, Sharing } from '../runner
 import { connect, type RedisAddress, unreachable } from './connection';
 import { type Answer, type Order, QUEUE_NAME } from './protocol';
 import { RemoteJob } from './remote-job';
+import { SILENCE_NOTE_MS, watchSilence } from './silence';
 
 export interface RemoteOptions extends RedisAddress {
   /** Gives each job the threads that it would have in a local run with this many, and so the same result. */
   threads?: number;
-  /** How long Redis may be away in the middle of a job. */
+  /** How long Redis may be away or silent in the middle of a job. */
   patienceMs?: number;
 }
 
@@ -34,21 +35,14 @@ async function openLink(options: RemoteOptions): Promise<Link> {
   const queue = new bullmq.Queue<Order, Answer>(QUEUE_NAME, { connection: redis });
   // Faults while reconnecting are expected; `lost` reports one that lasts.
   queue.on('error', () => undefined);
-  let timer: NodeJS.Timeout | undefined;
+  let endWatch = (): void => undefined;
   const lost = new Promise<never>((_, reject) => {
-    redis.on('reconnecting', () => {
-      timer ??= setTimeout(
-        () => reject(unreachable(options, 'the connection was lost')),
-        options.patienceMs ?? PATIENCE_MS,
-      );
-    });
-    redis.on('ready', () => {
-      clearTimeout(timer);
-      timer = undefined;
-    });
+    endWatch = watchSilence(redis, options.patienceMs ?? PATIENCE_MS, () =>
+      reject(unreachable(options, redis.status === 'ready' ? 'it stopped answering' : 'the connection was lost')),
+    );
   });
   const close = (): void => {
-    clearTimeout(timer);
+    endWatch();
     queue.close().catch(() => undefined);
     redis.disconnect();
   };
@@ -103,9 +97,13 @@ export class RemoteRunner implements JobRunner {
       if (control.signal?.aborted) reject(cancelled());
       control.signal?.addEventListener('abort', () => reject(cancelled()), { signal: over.signal });
     });
+    const endWatch = watchSilence(redis, SILENCE_NOTE_MS, () =>
+      control.onWarning?.(`Redis at ${this.options.url} is not answering. The work goes on if it comes back soon.`),
+    );
     try {
       return await Promise.race([stopped, lost, job.run(kind, input)]);
     } finally {
+      endWatch();
       over.abort();
       await Promise.race([job.withdraw().catch(() => undefined), sleep(WITHDRAW_MS, undefined, { ref: false })]);
     }
