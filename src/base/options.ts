@@ -60,9 +60,17 @@ export const option = {
 
 const ajv = new Ajv({ useDefaults: true, coerceTypes: true, strict: false, strictNumbers: true, verbose: true });
 
+/** Node-RED replaces an option that is all `${NAME}`, or `$(NAME)` in old flows, with that environment variable. */
+export function variableNamedBy(value: unknown): string | undefined {
+  return typeof value === 'string' && /^\$(\{\S+\}|\(\S+\))$/.test(value) ? value.slice(2, -1) : undefined;
+}
+
 function explain(error: ErrorObject, schema: TObject): string {
   if (error.keyword === 'required') return `Option ${error.params.missingProperty} is empty. Set it.`;
   const name = error.instancePath.slice(1);
+  const variable = variableNamedBy(error.data);
+  if (variable)
+    return `Option ${name} is ${error.data}, but the environment variable ${variable} has no value. Set it.`;
   let rule = error.message;
   if (error.keyword === 'enum') rule = `must be one of ${error.params.allowedValues.join(', ')}`;
   if (error.keyword === 'pattern') rule = `is not in the right form. ${schema.properties[name].description ?? ''}`;

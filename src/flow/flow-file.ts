@@ -4,6 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { DataFolder } from '../base/data-folder';
 import { MyographError, messageOf } from '../base/errors';
 import { isRecord } from '../base/json';
+import { withVariablesFilled } from './environment';
 
 export interface FlowNode {
   id: string;
@@ -41,7 +42,9 @@ function parseNodes(path: string): FlowNode[] {
   const nodes = isRecord(content) ? content.flows : content;
   if (!Array.isArray(nodes) || !nodes.every(isFlowNode)) throw new Error('it is not a list of nodes');
   const disabled = new Set(nodes.filter((node) => node.type === 'tab' && node.disabled).map(({ id }): unknown => id));
-  return nodes.filter((node) => node.d !== true && !disabled.has(node.z));
+  return nodes
+    .filter((node) => node.d !== true && !disabled.has(node.z))
+    .map((node) => withVariablesFilled(node, nodes));
 }
 
 /** As in Node-RED, the data folder is "myograph" beside the flow file, if there is one. */

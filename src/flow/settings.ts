@@ -1,5 +1,6 @@
 // Applies NODE.OPTION=VALUE to a flow's nodes.
 import { MyographError } from '../base/errors';
+import { withVariablesFilled } from './environment';
 import { type FlowNode, nameOf } from './flow-file';
 import { schemaOf } from './node-options';
 
@@ -27,6 +28,6 @@ export function applySetting(nodes: FlowNode[], setting: string): void {
   for (const node of nodesCalled(nodes, name, setting)) {
     const options = Object.keys(schemaOf(node).properties);
     if (!options.includes(option)) refuse(setting, `${name} has no option ${option}. It has ${options.join(', ')}`);
-    node[option] = value;
+    node[option] = withVariablesFilled({ value }, []).value;
   }
 }
