@@ -2,10 +2,27 @@
 import { randomBytes } from 'node:crypto';
 import { mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { hasCode, MyographError, messageOf } from './errors';
 
 /** No write goes this long without touching its file. */
 const ABANDONED_MS = 10 * 60_000;
+
+/** About five seconds in all. */
+const RENAME_PAUSES_MS = [10, 20, 40, 80, 160, 320, 640, 1280, 2560];
+
+/** Windows and its shared folders refuse while a virus scanner, an indexer or a reader has either file open. */
+export async function renameWithRetries(from: string, to: string): Promise<void> {
+  for (const pauseMs of RENAME_PAUSES_MS) {
+    try {
+      return await rename(from, to);
+    } catch (error) {
+      if (!['EPERM', 'EACCES', 'EBUSY'].some((code) => hasCode(error, code))) throw error;
+      await sleep(pauseMs);
+    }
+  }
+  await rename(from, to);
+}
 
 /** Removes what killed writes to this path left behind, which would fill a gateway's disk over months. */
 async function removeAbandoned(path: string): Promise<void> {
@@ -34,7 +51,7 @@ export async function writeAtomically(
       await file.close();
     }
     await beforeReplacing?.();
-    await rename(temporary, path);
+    await renameWithRetries(temporary, path);
   } catch (error) {
     await rm(temporary, { force: true }).catch(() => undefined);
     if (error instanceof MyographError) throw error;
