@@ -3,6 +3,7 @@ import * as tf from '@tensorflow/tfjs-core';
 import '@tensorflow/tfjs-backend-wasm';
 import './tfjs-gradients';
 import { MyographError } from '../base/errors';
+import { simdMissing } from '../base/simd';
 import { guardAllocator } from './heap';
 import { nativeBackendFault } from './native-backend';
 import { isTuned, wantTunedForms } from './op';
@@ -17,22 +18,19 @@ let told = false;
 async function startWasm(): Promise<void> {
   // Silences advice on standard error to install tfjs-node.
   tf.env().set('PROD', true);
+  if (!(await tf.env().getAsync('WASM_HAS_SIMD_SUPPORT'))) throw simdMissing();
   const events = ['uncaughtException', 'unhandledRejection'];
   const emitter: NodeJS.EventEmitter = process;
   const before = events.map((event) => emitter.listeners(event));
-  const started = (await tf.env().getAsync('WASM_HAS_SIMD_SUPPORT')) && (await tf.setBackend('wasm'));
+  const started = await tf.setBackend('wasm');
   // Emscripten adds handlers that throw again, which would defeat those of the program around us.
   events.forEach((event, index) => {
     for (const listener of emitter.listeners(event)) {
       if (!before[index].includes(listener)) emitter.off(event, listener as () => void);
     }
   });
-  if (!started) {
-    throw new MyographError(
-      'LIMIT',
-      'Networks need WebAssembly SIMD, which did not start on this machine. Use a 64-bit system, or the connectivity model.',
-    );
-  }
+  if (!started)
+    throw new MyographError('LIMIT', 'The WebAssembly engine did not start. Free some memory, and try again.');
   guardAllocator();
   replaceKernels(isTuned);
 }

@@ -1,6 +1,7 @@
 // Loads the optional @tensorflow/tfjs-node, and checks that it gives right answers.
 import * as tf from '@tensorflow/tfjs-core';
 import { messageOf } from '../base/errors';
+import { installedVersion } from '../base/optional-package';
 
 const PACKAGE = '@tensorflow/tfjs-node';
 
@@ -24,6 +25,9 @@ export async function nativeBackendFault(): Promise<string | undefined> {
     return 'is not installed';
   }
   try {
+    // Another version brings its own TensorFlow.js, which would register itself over ours just by loading.
+    const version = installedVersion(PACKAGE) ?? tf.version_core;
+    if (version !== tf.version_core) return `is version ${version}, where ${tf.version_core} is needed`;
     require(PACKAGE);
     if (!(await tf.setBackend('tensorflow'))) return 'did not start';
     return passesSelfCheck() ? undefined : 'gave wrong results in a self-check';

@@ -57,7 +57,11 @@ const asImage: Layer = (windows) => {
   const [batch, context, samples, channels] = windows.shape;
   return tf.reshape(channelsFirst(tf.reshape(windows, [batch, context, -1])), [batch, samples, channels, context]);
 };
-const maxPool: Layer = (x) => tf.maxPool(x as tf.Tensor4D, 3, 2, 1, 'floor');
+/** tfjs-node pools only "valid" or "same", so the border is added first. After a ReLU, zeros change no maximum. */
+const maxPool: Layer = (x) => {
+  const border = [0, 1, 1, 0].map((width): [number, number] => [width, width]);
+  return tf.maxPool(tf.pad(x as tf.Tensor4D, border), 3, 2, 'valid');
+};
 const meanOfImage: Layer = (x) => meanOfRows({ x: tf.reshape(x, [x.shape[0], -1, x.shape[3] as number]) });
 
 export const resNet50: NetworkDefinition<typeof settings> = {
