@@ -38,6 +38,11 @@ export const REPORT_FIGURES: FileKind = {
   recognises: (text) => /^\{\s*"version":\s*\d+,\s*"title":/.test(text),
 };
 
+export const REPORT_PICTURE: FileKind = {
+  noun: "report's picture",
+  recognises: (text) => /^<svg [^>]*><desc>Made with Myograph</.test(text),
+};
+
 /** The tables that a report NAME.html may have beside it as NAME.<table>.csv, each with its first columns. */
 export const REPORT_TABLES: Readonly<Record<string, string>> = {
   summary: 'model,split,',
@@ -50,6 +55,10 @@ export const REPORT_TABLES: Readonly<Record<string, string>> = {
   pairs: 'first,second,',
   embedding: 'model,',
   relevance: 'model,gesture,',
+  'relevance-over-time': 'model,gesture,',
+  networks: 'model,gesture,',
+  spread: 'model,gesture,',
+  paper: 'table,row,',
   edges: 'source,target,',
   sweep: 'edges,choice,',
   electrodes: 'channel,separation,',

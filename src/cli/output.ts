@@ -23,6 +23,11 @@ export function warn(text: string): void {
   process.stderr.write(`${process.stderr.isTTY ? CLEAR_LINE : ''}myograph: note: ${printable(text)}\n`);
 }
 
+/** Takes the paths that a report's writer returns. */
+export function tellOfReport([page, ...beside]: string[]): void {
+  warn(`Wrote ${page}, and ${beside.length} files of its figures beside it.`);
+}
+
 export function percent(fraction: number): string {
   return `${(100 * fraction).toFixed(1)} %`;
 }

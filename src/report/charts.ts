@@ -1,7 +1,7 @@
 // Line and dot charts with rounded axes.
 import { mean, range } from '../base/arrays';
 import { html, type Markup } from './markup';
-import { label, labelWidth, legend, picture, seriesColour } from './svg';
+import { label, labelWidth, picture, seriesColour } from './svg';
 import { figure } from './tables';
 
 export interface Series {
@@ -27,7 +27,7 @@ interface Axis {
 }
 
 /** Spans the values with about five round ticks, from pixel `start` to pixel `end`. */
-function axisOver(values: number[], start: number, end: number): Axis {
+export function axisOver(values: number[], start: number, end: number): Axis {
   const least = values.reduce((a, b) => Math.min(a, b), values[0] ?? 0);
   const greatest = values.reduce((a, b) => Math.max(a, b), least);
   const rough = Math.max((greatest - least) / 5, values.every(Number.isInteger) ? 1 : Math.abs(greatest) / 100);
@@ -41,7 +41,7 @@ function axisOver(values: number[], start: number, end: number): Axis {
   };
 }
 
-function gridLine(x1: number, y1: number, x2: number, y2: number): Markup {
+export function gridLine(x1: number, y1: number, x2: number, y2: number): Markup {
   return html`<path class="grid" d="M${x1} ${y1}L${x2} ${y2}"/>`;
 }
 
@@ -65,16 +65,21 @@ export function lineChart({ caption, xTitle, series }: LineChart): Markup {
       const path = [...line.slice(0, 1), ...line].map((point) => html`${x.place(point[0])},${y.place(point[1])} `);
       return html`<polyline points="${path}" style="stroke:${seriesColour(index)}" stroke-width="${line.length > 1 ? 1.75 : 6}" opacity="${lines.length > 3 ? 0.5 : 1}"/>`;
     });
-  const drawing = picture(caption, right + 16, bottom + 42, [
-    y.ticks.map((tick) => [
-      gridLine(left, y.place(tick), right, y.place(tick)),
-      label(figure(tick), left - 6, y.place(tick), 'end'),
-    ]),
-    x.ticks.map((tick) => label(figure(tick), x.place(tick), bottom + 14)),
-    label(xTitle, (left + right) / 2, bottom + 32),
-    drawable.map(drawLines),
-  ]);
-  return html`<div>${drawing}${legend(series.map(({ name }) => name))}</div>`;
+  return picture(
+    caption,
+    right + 16,
+    bottom + 42,
+    [
+      y.ticks.map((tick) => [
+        gridLine(left, y.place(tick), right, y.place(tick)),
+        label(figure(tick), left - 6, y.place(tick), 'end'),
+      ]),
+      x.ticks.map((tick) => label(figure(tick), x.place(tick), bottom + 14)),
+      label(xTitle, (left + right) / 2, bottom + 32),
+      drawable.map(drawLines),
+    ],
+    series.map(({ name }) => name),
+  );
 }
 
 /** A row of dots for each name, with a bar at their mean. */

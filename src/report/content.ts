@@ -2,6 +2,8 @@
 import type { Insights } from '../evaluation/insights/insights';
 import type { Comparison } from '../evaluation/statistics';
 import type { Evaluation } from '../evaluation/summary';
+import type { Methods } from '../study/methods';
+import type { Provenance } from '../study/provenance';
 import type { Content } from './markup';
 
 /** One line of a CSV file, by column. */
@@ -16,6 +18,7 @@ export interface Section {
 }
 
 export interface ReportedEvaluation extends Evaluation {
+  pooled?: boolean;
   /** For a transfer split: the accuracy on the same test windows with less than full adaptation. */
   transfer?: { unadapted: number; alone: number; recentred?: number };
 }
@@ -25,6 +28,10 @@ export interface ReportContent {
   evaluations: ReportedEvaluation[];
   comparison?: Comparison;
   insights?: Insights | Insights[];
-  /** Shown after the rest. */
+  /** Shown before the rest. */
+  opening?: Section[];
+  /** Shown after the evaluations. */
   sections?: Section[];
+  methods?: Methods[];
+  provenance?: Provenance;
 }

@@ -26,6 +26,9 @@ export function figureTables(
       folds.map(({ subject, name, history: _, ...figures }) => ({ subject, fold: name, ...figures })),
     ),
     gestures: perModel(({ perGesture }) => perGesture.map((scores) => ({ ...scores }))),
+    spread: perModel(({ gestureErrors }) =>
+      gestureErrors.flatMap(({ gesture, subjects }) => subjects.map((own) => ({ gesture, ...own }))),
+    ),
     confusion: perModel(({ gestures, confusion }) =>
       gestures.flatMap((truth, row) =>
         gestures.map((predicted, column) => ({ truth, predicted, windows: confusion[row][column] })),
@@ -37,6 +40,22 @@ export function figureTables(
     ),
     pairs: comparison?.pairs.map((pair) => ({ ...pair })) ?? [],
     embedding: insights.flatMap(({ model, embedding }) => embedding.map((point) => ({ model, ...point }))),
+    networks: insights.flatMap(({ model, networks = [] }) =>
+      networks.flatMap(({ gesture, edges }) => edges.map((edge) => ({ model, gesture, ...edge }))),
+    ),
+    'relevance-over-time': insights.flatMap(({ model, overTime = [] }) =>
+      overTime.flatMap(({ gesture, lengthMs, channels }) =>
+        channels.flatMap(({ channel, relevance }) =>
+          relevance.map((value, at) => ({
+            model,
+            gesture,
+            channel,
+            fromMs: (at * lengthMs) / relevance.length,
+            relevance: value,
+          })),
+        ),
+      ),
+    ),
     relevance: insights.flatMap(({ model, relevance }) =>
       relevance.flatMap(({ gesture, channels }) =>
         channels.map((value, channel) => ({ model, gesture, channel, relevance: value })),

@@ -4,11 +4,14 @@ import type { Insights, MapPoint } from '../evaluation/insights/insights';
 import type { Section } from './content';
 import { heatMap } from './heat-map';
 import { type Content, html, type Markup } from './markup';
-import { label, labelWidth, legend, picture, seriesColour } from './svg';
-import { note, percent } from './tables';
+import { muscleNetworkFigures } from './muscle-network-figures';
+import { label, labelWidth, picture, seriesColour } from './svg';
+import { folded, note, percent } from './tables';
+import { timeRelevanceFigures } from './time-relevance-figures';
 
 const [MAP_WIDTH, MAP_HEIGHT, MAP_MARGIN] = [760, 520, 16];
 const LABEL_HEIGHT = 12;
+const MOST_OPEN_PICTURES = 12;
 
 function stretch(values: number[], size: number): (value: number) => number {
   const [least, greatest] = [Math.min(...values), Math.max(...values)];
@@ -47,12 +50,17 @@ function embeddingMap({ embedding }: Insights): Content {
     return label(gesture, box.x, box.y);
   });
   return [
-    picture('t-SNE of the embedding', MAP_WIDTH, MAP_HEIGHT, [
-      html`<rect class="frame" width="${MAP_WIDTH}" height="${MAP_HEIGHT}"/>`,
-      dots,
-      html`<g class="halo">${names}</g>`,
-    ]),
-    legend(groups.map(([gesture]) => gesture)),
+    picture(
+      't-SNE of the embedding',
+      MAP_WIDTH,
+      MAP_HEIGHT,
+      [
+        html`<rect class="frame" width="${MAP_WIDTH}" height="${MAP_HEIGHT}"/>`,
+        dots,
+        html`<g class="halo">${names}</g>`,
+      ],
+      groups.map(([gesture]) => gesture),
+    ),
     note(
       `${embedding.length} test windows. Neighbours look alike to the model; the distances between clusters mean little.`,
     ),
@@ -63,13 +71,13 @@ function relevanceMap({ relevance, exact }: Insights): Content {
   const largest = Math.max(...relevance.map(({ channels }) => Math.max(...channels.map(Math.abs))));
   const fewest = Math.min(...relevance.map(({ windows }) => windows));
   const map = heatMap({
-    caption: 'Shapley relevance: gesture by row, channel (from 0) by column, in points of probability',
+    caption: 'Shapley relevance: gesture by row, channel by column, in points of probability',
     rows: relevance.map(({ gesture }) => gesture),
-    columns: range(relevance[0].channels.length).map(String),
+    columns: range(relevance[0].channels.length).map((channel) => String(channel + 1)),
     cell(row, channel) {
       const value = relevance[row].channels[channel];
       if (Math.abs(value) < 0.0005) return undefined;
-      return { shade: value / largest, text: percent(value), tooltip: `channel ${channel}: ${percent(value)}` };
+      return { shade: value / largest, text: percent(value), tooltip: `channel ${channel + 1}: ${percent(value)}` };
     },
   });
   const method = exact ? 'over every subset of channels' : 'in one random order each, so single cells are noisy';
@@ -82,11 +90,19 @@ function relevanceMap({ relevance, exact }: Insights): Content {
 }
 
 export function insightsSection(insights: Insights): Section {
-  const { model, subjects, embedding, relevance } = insights;
+  const { model, subjects, embedding, relevance, overTime = [], networks = [] } = insights;
   const body = [
     html`<p>One fold's model, on the test windows of subject${subjects.length > 1 && 's'} ${subjects.join(', ')}.</p>`,
     embedding.length > 0 && embeddingMap(insights),
     relevance.length > 0 && relevanceMap(insights),
+    overTime.length > 0 &&
+      folded('Relevance over time', timeRelevanceFigures(overTime), overTime.length <= MOST_OPEN_PICTURES),
+    networks.length > 0 &&
+      folded(
+        `Muscle networks of subject ${subjects[0]}`,
+        muscleNetworkFigures(networks),
+        networks.length <= MOST_OPEN_PICTURES,
+      ),
   ];
   return { title: `Inside ${model}`, body };
 }

@@ -1,7 +1,18 @@
 // HTML and SVG from templates in which every value is text, unless it is markup made here.
 
+/** A drawing, apart from the page that shows it. */
+export interface Picture {
+  caption: string;
+  width: number;
+  height: number;
+  body: Content;
+}
+
 class Markup {
-  constructor(private readonly source: string) {}
+  constructor(
+    private readonly source: string,
+    readonly pictures: Picture[] = [],
+  ) {}
 
   toString(): string {
     return this.source;
@@ -22,5 +33,18 @@ function sourceOf(content: Content): string {
 
 /** Numbers are rounded to three decimals, which is plenty for coordinates. Put attributes in quotes. */
 export function html(parts: TemplateStringsArray, ...values: Content[]): Markup {
-  return new Markup(parts.map((part, index) => part.replace(/\n\s+/g, '\n') + sourceOf(values[index])).join(''));
+  return new Markup(
+    parts.map((part, index) => part.replace(/\n\s+/g, '\n') + sourceOf(values[index])).join(''),
+    picturesIn(values),
+  );
+}
+
+export function picturesIn(content: Content): Picture[] {
+  if (content instanceof Markup) return content.pictures;
+  return Array.isArray(content) ? content.flatMap(picturesIn) : [];
+}
+
+/** Marks `shown` as the page's view of a picture, so that it can be found again for a file of its own. */
+export function showing(picture: Picture, shown: Markup): Markup {
+  return new Markup(shown.toString(), [picture]);
 }

@@ -8,6 +8,7 @@ import type { Section } from './content';
 import { heatMap } from './heat-map';
 import { type Content, html, type Markup } from './markup';
 import { metricTable } from './metric-table';
+import { spreadChart } from './spread-chart';
 import { figure, folded, note, percent, table } from './tables';
 
 const LONGEST_OPEN_TABLE = 25;
@@ -76,6 +77,7 @@ export function modelSection(evaluation: Evaluation): Section {
   const body = [
     weakest(evaluation),
     confusionMatrix(evaluation),
+    subjects.length > 1 && spreadChart(evaluation.gestureErrors),
     learningCurves(evaluation),
     subjects.length > 1 &&
       folded('Subjects', metricTable('Subject', subjectRows), subjects.length <= LONGEST_OPEN_TABLE),

@@ -1,9 +1,33 @@
 // The page around the report's sections. It holds no script and loads nothing.
 import { type Content, html, type Markup } from './markup';
 
+export const LIGHT_COLOURS: Record<string, string> = {
+  page: '#fff',
+  text: '#1c2128',
+  muted: '#57606a',
+  line: '#d8dee4',
+  stripe: '#f6f8fa',
+  positive: '#0b5cad',
+  negative: '#b84a00',
+  series: '42%',
+};
+
+export const pictureStyle = html`
+  polyline { fill: none; stroke-linecap: round; stroke-linejoin: round; }
+  .frame { fill: var(--stripe); stroke: var(--line); }
+  .grid { stroke: var(--line); }
+  .mean { stroke: var(--text); stroke-width: 2; }
+  .limit { stroke: var(--negative); stroke-dasharray: 5 4; }
+  .trace { stroke: var(--text); stroke-width: .7; pointer-events: none; }
+  .positive { fill: var(--positive); }
+  .negative { fill: var(--negative); }
+  .value { pointer-events: none; }
+  .inverse { fill: var(--page); }
+  .halo { paint-order: stroke; stroke: var(--page); stroke-width: 3px; stroke-linejoin: round; pointer-events: none; }
+`;
+
 const style = html`<style>
-  :root { color-scheme: light dark; --page: #fff; --text: #1c2128; --muted: #57606a; --line: #d8dee4; --stripe: #f6f8fa;
-    --positive: #0b5cad; --negative: #b84a00; --series: 42%; }
+  :root { color-scheme: light dark; ${Object.entries(LIGHT_COLOURS).map(([name, colour]) => `--${name}: ${colour}; `)}}
   @media screen and (prefers-color-scheme: dark) {
     :root { --page: #14181d; --text: #e6edf3; --muted: #9aa5b1; --line: #363d46; --stripe: #1b2027;
       --positive: #6cb6ff; --negative: #ffa657; --series: 64%; }
@@ -27,6 +51,8 @@ const style = html`<style>
   thead th { border-bottom: 1px solid var(--line); color: var(--muted); font-weight: 500; vertical-align: bottom; }
   tbody th { font-weight: 500; }
   tbody tr:nth-child(even) { background: var(--stripe); }
+  pre { padding: 8px 12px; background: var(--stripe); white-space: pre-wrap; }
+  h3 { margin: 24px 0 0; font-size: 16px; }
   small { color: var(--muted); }
   details { margin: 10px 0; }
   summary, figcaption { font-weight: 600; }
@@ -34,17 +60,7 @@ const style = html`<style>
   figure { margin: 20px 0 4px; break-inside: avoid; }
   figcaption { margin-bottom: 6px; }
   svg { display: block; max-width: 100%; font-size: 11px; fill: var(--text); }
-  polyline { fill: none; stroke-linecap: round; stroke-linejoin: round; }
-  .frame { fill: var(--stripe); stroke: var(--line); }
-  .grid { stroke: var(--line); }
-  .mean { stroke: var(--text); stroke-width: 2; }
-  .positive { fill: var(--positive); }
-  .negative { fill: var(--negative); }
-  .value { pointer-events: none; }
-  .inverse { fill: var(--page); }
-  .halo { paint-order: stroke; stroke: var(--page); stroke-width: 3px; stroke-linejoin: round; pointer-events: none; }
-  .legend { display: flex; flex-wrap: wrap; gap: 0 16px; margin: 4px 0; padding: 0; list-style: none; font-size: 13px; }
-  .legend i { display: inline-block; width: 10px; height: 10px; margin-right: 6px; border-radius: 50%; }
+  ${pictureStyle}
 </style>`;
 
 export function page(title: string, sections: { title: string; body: Content }[], footer: Content): Markup {

@@ -6,7 +6,7 @@ import { dotChart } from './charts';
 import type { Section } from './content';
 import { html, type Markup } from './markup';
 import { writeReport } from './report';
-import { label, legend, picture, seriesColour } from './svg';
+import { label, picture, seriesColour } from './svg';
 import { figure, folded, note, percent, table } from './tables';
 
 const MAX_TIMELINES = 100;
@@ -61,12 +61,18 @@ function timeline({ stream, sampleRate, labels, commands, rectified }: ScoredStr
         ({ name, from, to }) =>
           html`<rect x="${place(from)}" y="${y}" width="${Math.max(1, place(to) - place(from))}" height="${row}" fill="${seriesColour(gestures.indexOf(name))}"><title>${name}, from ${(from / sampleRate).toFixed(2)} s</title></rect>`,
       )}`;
-  return picture(stream, left + width + 2, 3 * row + 4, [
-    bars('Label', labels, 1),
-    bars('Command', commands, row + 4),
-    label('0 s', left, 2.5 * row + 4, 'start'),
-    label(`${figure(samples / sampleRate)} s`, left + width, 2.5 * row + 4, 'end'),
-  ]);
+  return picture(
+    stream,
+    left + width + 2,
+    3 * row + 4,
+    [
+      bars('Label', labels, 1),
+      bars('Command', commands, row + 4),
+      label('0 s', left, 2.5 * row + 4, 'start'),
+      label(`${figure(samples / sampleRate)} s`, left + width, 2.5 * row + 4, 'end'),
+    ],
+    gestures,
+  );
 }
 
 function decisionsSection({ decisions, commands, safeStates, labelled, idle }: Replay): Section {
@@ -82,7 +88,7 @@ function decisionsSection({ decisions, commands, safeStates, labelled, idle }: R
       shown.length > 0 &&
         folded(
           `Labels and commands in ${shown.length} of ${labelled.length} recordings`,
-          [legend(gestures), shown.map((stream) => timeline(stream, gestures))],
+          shown.map((stream) => timeline(stream, gestures)),
           true,
         ),
     ],

@@ -1,7 +1,7 @@
 // The names of a report's files. Plain NAME.json and NAME.csv are avoided, as they may be a flow and a recording.
 import { REPORT_FIGURES, REPORT_PAGE, REPORT_TABLE, REPORT_TABLES, requireReplaceable } from '../base/file-kinds';
 
-const stemOf = (pagePath: string): string => pagePath.replace(/\.html?$/i, '');
+export const stemOf = (pagePath: string): string => pagePath.replace(/\.html?$/i, '');
 
 export const figuresPathOf = (pagePath: string): string => `${stemOf(pagePath)}.figures.json`;
 export const tablePathOf = (pagePath: string, table: string): string => `${stemOf(pagePath)}.${table}.csv`;

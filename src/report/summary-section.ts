@@ -9,14 +9,14 @@ import { figure, note, percent, table, warning } from './tables';
 
 const counted = (count: number, noun: string): string => `${figure(count)} ${noun}${count === 1 ? '' : 's'}`;
 
-function protocolOf({ split, subjects, folds, gestures }: ReportedEvaluation): string {
+function protocolOf({ split, pooled, subjects, folds, gestures }: ReportedEvaluation): string {
   const counts = [
     counted(subjects.length, 'subject'),
     counted(folds.length, 'fold'),
     counted(gestures.length, 'gesture'),
     counted(sum(folds.map(({ testWindows }) => testWindows)), 'test window'),
   ];
-  return `Split: ${split}. ${counts.join(', ')}.`;
+  return `Split: ${split}${pooled ? ', one model for all subjects' : ''}. ${counts.join(', ')}.`;
 }
 
 /** Says each text once, naming its models unless it is true of all. */

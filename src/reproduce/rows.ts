@@ -1,4 +1,5 @@
 // Turns the rows that a user chose into trials, with the user's changes to the protocol.
+import { groupBy } from '../base/arrays';
 import { MyographError } from '../base/errors';
 import { isWithinSubject, parseSplit } from '../datasets/splits';
 import { type Flow, readExample } from '../flow/flow-file';
@@ -52,15 +53,18 @@ function hasNodeFor({ nodes }: Flow, setting: string): boolean {
   return nodes.some((node) => node.name === name || node.type === `emg-${name}`);
 }
 
-/** The options that tell the rows of a table apart. A user's value for one would make them all the same. */
-function sweptOptions({ tables }: Experiment, row: PaperRow): Set<string> {
-  const swept = tables
-    .filter(({ rows }) => rows.some(({ id }) => id === row.id))
-    .flatMap(({ rows }) => {
-      const settings = [...new Set(rows.flatMap(({ changes }) => changes?.settings ?? []))].map(optionOf);
-      return settings.filter((option, at) => settings.indexOf(option) !== at);
-    });
-  return new Set([...swept, 'trainer.model']);
+/** The options that tell rows apart. A user's value for one would make a row untrue to its name. */
+function sweptOptions({ tables }: Experiment): Set<string> {
+  const swept = tables.flatMap(({ rows }) => {
+    const settingsOf = ({ changes }: PaperRow): string[] => changes?.settings ?? [];
+    // Rows that run another flow also repeat that flow's recipe, which a user may shorten.
+    const alike = [...groupBy(rows, ({ changes }) => changes?.flow).values()];
+    return alike.flatMap((own) =>
+      own.flatMap(settingsOf).filter((setting) => !own.every((row) => settingsOf(row).includes(setting))),
+    );
+  });
+  // The memory of the baselines is a matter of the machine.
+  return new Set(swept.map(optionOf).filter((option) => option !== 'trainer.memoryMb'));
 }
 
 export function trialOf(experiment: Experiment, row: PaperRow, recordings: RecordingSet, changes: Changes): RowTrial {
@@ -72,7 +76,7 @@ export function trialOf(experiment: Experiment, row: PaperRow, recordings: Recor
   const own = (changes.settings ?? []).filter(
     (setting) => hasNodeFor(flow, setting) || !flows.some((other) => hasNodeFor(other, setting)),
   );
-  const fixed = own.find((setting) => sweptOptions(experiment, row).has(optionOf(setting)));
+  const fixed = own.find((setting) => sweptOptions(experiment).has(optionOf(setting)));
   if (fixed) {
     throw new MyographError(
       'BAD_OPTION',

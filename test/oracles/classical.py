@@ -102,6 +102,7 @@ write("baselines", {
     "probes": probes,
     "logistic": rounded(linear_model.LogisticRegression(tol=1e-10, max_iter=1000).fit(z, labels).predict_proba(at)),
     "lda": discriminant_analysis.LinearDiscriminantAnalysis().fit(z, labels).predict(at),
+    "leastSquares": rounded(linear_model.LinearRegression().fit(z, np.eye(3)[labels]).predict(at)),
     "knn": neighbors.KNeighborsClassifier().fit(z, labels).predict_proba(at),
     "svm": np.argmax([svm.SVC().fit(z, labels == label).decision_function(at) for label in range(3)], axis=0),
 })

@@ -106,3 +106,29 @@ test('a report from the background is the same page, and its faults reach the ca
     message: /Cannot write/,
   });
 });
+
+test("every picture is also a plain SVG file, and only an earlier report's are replaced", async (t) => {
+  const folder = temporaryFolder(t);
+  const [page, foreign] = [path.join(folder, 'run.html'), path.join(folder, 'run.99-mine.svg')];
+  fs.writeFileSync(foreign, '<svg></svg>');
+  const content = { ...fullContent(), sections: [] };
+  const pictures = (await writeReport(page, content)).filter((file) => file.endsWith('.svg'));
+  assert.equal(pictures.length, fs.readFileSync(page, 'utf8').match(/<svg/g).length);
+  const sourceOf = (words) =>
+    fs.readFileSync(
+      pictures.find((file) => file.includes(words)),
+      'utf8',
+    );
+  for (const file of pictures)
+    assert.doesNotMatch(fs.readFileSync(file, 'utf8'), /var\(|hsl\(|<img|undefined|NaN/, file);
+  assert.match(sourceOf('lda-each-gesture-s-error'), /__proto__: mean 50.0 %, SD 50.0/);
+  assert.deepEqual(
+    sourceOf('shapley')
+      .match(/channel \d/g)
+      .slice(0, 2),
+    ['channel 1', 'channel 2'],
+  );
+
+  const again = await writeReport(page, { title: 'again', evaluations: content.evaluations.slice(1) });
+  assert.deepEqual(fs.readdirSync(folder).sort(), [...again, foreign].map((file) => path.basename(file)).sort());
+});

@@ -89,6 +89,8 @@ test('gestures with no rest between each give their middle, and so does rest', (
   ];
   assert.deepEqual(found({ mode: 'keep' }, parts), [[500, 1500, false, 'rest'], ...gestures]);
   assert.deepEqual(found({ mode: 'keep', keepRest: false }, parts), gestures);
+  const restless = [...parts, [2000, 50, 'rest']];
+  assert.deepEqual(found({ mode: 'keep', keepRest: false }, restless), gestures, 'rest above the threshold goes too');
 });
 
 test('without rest nothing is judged, and a gesture that is dropped is named', () => {

@@ -5,7 +5,7 @@ import type { Trial } from '../../study/trials';
 import { collect, positiveWholeNumber } from '../arguments';
 import { evaluationLines } from '../evaluation-lines';
 import { addFlowOptions, type FlowFlags } from '../flow-options';
-import { printResult, warn, withProgress } from '../output';
+import { printResult, tellOfReport, warn, withProgress } from '../output';
 import { guardOutputs } from '../output-guard';
 
 interface EvaluateFlags extends FlowFlags {
@@ -66,7 +66,14 @@ async function evaluateFlow(flow: string, paths: string[], flags: EvaluateFlags)
   printResult(flags.json, result, () => evaluationLines(evaluations, comparison));
   if (flags.report === undefined) return;
   const { reportEvaluations } = await import('../../report/evaluations.js');
-  warn(`Wrote ${(await reportEvaluations(flags.report, evaluations, comparison)).join(', ')}`);
+  const { methodsOf } = await import('../../study/methods.js');
+  const { provenanceOf } = await import('../../study/provenance.js');
+  const read = trials.flatMap(({ recordings, test }) => (typeof test === 'string' ? [recordings] : [recordings, test]));
+  const origin = {
+    methods: trials.map((trial, at) => methodsOf(trial, evaluations[at])),
+    provenance: await provenanceOf(read, process.argv.slice(2)),
+  };
+  tellOfReport(await reportEvaluations(flags.report, evaluations, comparison, origin));
 }
 
 export function register(program: Command): void {

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { MyographError } from '../../base/errors';
 import type { Replay } from '../../live/replay-flow';
 import { addCommonOptions, type CommonFlags } from '../flow-options';
-import { percent, printResult, warn } from '../output';
+import { percent, printResult, tellOfReport, warn } from '../output';
 import { readingOptionsOf } from '../reading-options';
 
 interface ReplayFlags extends CommonFlags {
@@ -55,7 +55,7 @@ async function replay(flowName: string, paths: string[], flags: ReplayFlags): Pr
   printResult(flags.json, { commands, safeStates, ...scores, decisions }, () => linesOf(result, flags.each));
   if (flags.report === undefined) return;
   const { reportReplay } = await import('../../report/replay.js');
-  warn(`Wrote ${(await reportReplay(flags.report, flowName, result)).join(', ')}`);
+  tellOfReport(await reportReplay(flags.report, flowName, result));
 }
 
 export function register(program: Command): void {

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { MyographError } from '../../base/errors';
 import { collect, positiveWholeNumber } from '../arguments';
 import { addCommonOptions, addPlacementOptions, type CommonFlags } from '../flow-options';
-import { printResult, warn, withProgress } from '../output';
+import { printResult, tellOfReport, warn, withProgress } from '../output';
 import { guardOutputs } from '../output-guard';
 import { readingOptionsOf } from '../reading-options';
 
@@ -83,7 +83,9 @@ async function reproduce(name: string, paths: string[], flags: ReproduceFlags): 
     ...lines.contextLines(paper, reproduction),
     ...result.tables.flatMap(lines.tableLines),
   ]);
-  //REPORT
+  if (flags.report === undefined) return;
+  const { reportReproduction } = await import('../../reproduce/report.js');
+  tellOfReport(await reportReproduction(flags.report, paper, reproduction, result, provenance));
 }
 
 export function register(program: Command): void {

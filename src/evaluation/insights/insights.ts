@@ -1,19 +1,22 @@
 // What a trained model sees in test windows: a map of its embedding, and the channels that each gesture rests on.
 import { groupBy, range, sum } from '../../base/arrays';
 import { Random } from '../../base/random';
-import { type Dataset, windowOf } from '../../datasets/dataset';
+import { type Dataset, indicesWhere, select, windowOf } from '../../datasets/dataset';
 import { balancedSample } from '../../datasets/sampling';
 import type { Model, Predictor } from '../../models/model';
 import { rowOf, zeros32 } from '../../numeric/matrix';
+import { type MuscleNetwork, muscleNetworksOf } from './muscle-networks';
 import { isExact, predictionsNeeded, shapleyValues } from './shapley';
+import { type TimeRelevance, timeRelevanceOf } from './time-relevance';
 import { tsne } from './tsne';
 
 const MAPPED_WINDOWS = 600;
 /** The budget for relevance. It is exceeded only to explain every gesture once. */
 const PREDICTIONS = 8192;
+const PREDICTIONS_OVER_TIME = 4096;
 const MAX_PAIRS = 512;
-/** The share of the progress that the map takes. */
-const MAP_SHARE = 0.1;
+/** The shares of the progress that the map and the relevance of channels take. */
+const [MAP_SHARE, RELEVANCE_SHARE] = [0.1, 0.6];
 
 export interface MapPoint {
   gesture: string;
@@ -41,6 +44,10 @@ export interface Insights {
   relevance: GestureRelevance[];
   /** Whether every subset of channels was tried, as against one random order a window. */
   exact: boolean;
+  /** For the gestures of `relevance`. */
+  overTime?: TimeRelevance[];
+  /** For the models that classify from correlations between channels. */
+  networks?: MuscleNetwork[];
 }
 
 function mapOf(predictor: Predictor, data: Dataset, random: Random): MapPoint[] {
@@ -95,6 +102,29 @@ function relevanceOf(
   });
 }
 
+function overTime(
+  model: Model,
+  predictor: Predictor,
+  data: Dataset,
+  relevance: GestureRelevance[],
+  random: Random,
+): TimeRelevance[] {
+  const { context, samples, sampleRate } = data.input;
+  return relevance.map(({ gesture, channels: strengths }) => {
+    const [label, output] = [data.gestures.indexOf(gesture), model.gestures.indexOf(gesture)];
+    const own = indicesWhere(data, (index) => data.labels[index] === label);
+    const others = indicesWhere(data, (index) => data.labels[index] !== label);
+    const explained = {
+      probability: (window: Float32Array) => predictor.predict(window)[output],
+      window: windowOf(data, own[Math.floor(own.length / 2)]),
+      contrast: () => windowOf(data, others[random.below(others.length)]),
+      strengths,
+    };
+    const found = timeRelevanceOf(explained, PREDICTIONS_OVER_TIME / relevance.length, random);
+    return { gesture, lengthMs: (1000 * context * samples) / sampleRate, ...found };
+  });
+}
+
 /** Blocks its thread. `progress` runs from 0 to 1. */
 export function insightsOf(
   model: Model,
@@ -105,13 +135,20 @@ export function insightsOf(
 ): Insights {
   const random = new Random(seed);
   progress(0);
+  const embedding = mapOf(predictor, data, random);
+  const relevance = relevanceOf(model, predictor, data, random, (fraction) =>
+    progress(MAP_SHARE + RELEVANCE_SHARE * fraction),
+  );
+  const correlates = model.kind === 'connectivity' || model.input.graph?.kind === 'correlation';
+  // Electrodes lie differently on each person, so a mean over people would blur the networks.
+  const ofFirst = indicesWhere(data, (index) => data.subjects[index] === data.subjects[0]);
   return {
     model: model.kind,
     subjects: [...new Set(data.subjects)].map((subject) => data.subjectNames[subject]),
-    embedding: mapOf(predictor, data, random),
-    relevance: relevanceOf(model, predictor, data, random, (fraction) =>
-      progress(MAP_SHARE + (1 - MAP_SHARE) * fraction),
-    ),
+    embedding,
+    relevance,
     exact: isExact(data.input.channels),
+    overTime: overTime(model, predictor, data, relevance, random),
+    ...(correlates && data.input.channels > 1 && { networks: muscleNetworksOf(select(data, ofFirst)) }),
   };
 }

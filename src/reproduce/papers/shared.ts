@@ -3,7 +3,7 @@ import type { PaperData, PaperRow, Protocol } from '../paper';
 
 export const MALESEVIC: PaperData = {
   name: 'the 65-gesture set of Malešević et al. 2021',
-  source: 'https://doi.org/10.1038/s41597-021-00843-9',
+  source: 'https://doi.org/10.6084/m9.figshare.c.5090861',
   format: 'malesevic',
   subjects: 20,
   channels: 128,

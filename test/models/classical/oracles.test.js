@@ -28,7 +28,7 @@ test('tangent-space features match SciPy', () => {
   assertClose(new TangentSpace(data.input, centre, chooseEdges(centre, 3)).project(windowOf(data, 0)), first, 1e-6);
 });
 
-test('LDA, logistic regression, kNN and the SVM match scikit-learn', async () => {
+test('LDA, logistic and linear regression, kNN and the SVM match scikit-learn', async () => {
   const expected = require('../../fixtures/classical/baselines.json');
   const data = datasetOf(expected.rows.map((row, i) => ({ rows: [row], label: `g${expected.labels[i]}` })));
   const probabilities = async (model) => {
@@ -39,6 +39,13 @@ test('LDA, logistic regression, kNN and the SVM match scikit-learn', async () =>
   assertClose((await probabilities('logistic')).flat(), expected.logistic.flat(), 1e-3);
   assertClose((await probabilities('knn')).flat(), expected.knn.flat(), 1e-6);
   assert.deepEqual((await probabilities('lda')).map(argMax), expected.lda);
+  // Calibration multiplies all scores by one factor, so their differences are compared in proportion.
+  const gaps = (scores) => {
+    const all = scores.flatMap(([first, ...others]) => others.map((score) => score - first));
+    return all.map((gap) => gap / Math.hypot(...all));
+  };
+  const regressed = (await probabilities('least-squares')).map((row) => row.map(Math.log));
+  assertClose(gaps(regressed), gaps(expected.leastSquares), 1e-4);
   assert.deepEqual((await probabilities('svm')).map(argMax), expected.svm);
 });
 
