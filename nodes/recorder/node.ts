@@ -18,6 +18,31 @@ const schema = Type.Object({
     { title: 'Format', description: 'For a name that does not end in .csv or .bdf.', default: 'csv' },
   ),
   autoStart: option.flag({ title: 'Record without waiting for "start"', default: true }),
+  maxFileMinutes: Type.Optional(
+    option.number({
+      title: 'New file after',
+      unit: 'min',
+      placeholder: 'never',
+      exclusiveMinimum: 0,
+    }),
+  ),
+  maxFileMb: Type.Optional(
+    option.number({
+      title: 'New file at',
+      unit: 'MB',
+      placeholder: 'any size',
+      exclusiveMinimum: 0,
+    }),
+  ),
+  minFreeMb: Type.Optional(
+    option.number({
+      title: 'Keep free',
+      description: 'Recording stops when the disk has less. Nothing is deleted.',
+      unit: 'MB',
+      placeholder: '500, or 5 % of a small disk',
+      minimum: 0,
+    }),
+  ),
   range: Type.Optional(
     option.number({
       title: 'Largest value',
@@ -34,9 +59,9 @@ const schema = Type.Object({
 export = defineNode({
   type: 'emg-recorder',
   schema,
-  create(host, { path, format, autoStart, range }) {
+  create(host, { path, format, autoStart, ...limits }) {
     const recorder = new Recorder({
-      range,
+      ...limits,
       notify: (text) => host.notify(text),
       saved: (recording) => host.send(recording, { filename: recording.path }, 1),
     });

@@ -24,7 +24,8 @@ export interface ListedFile {
   annotation?: Annotation;
 }
 
-async function walk(folder: string, above: string[], files: string[]): Promise<void> {
+async function walk(folder: string, above: string[], files: string[], confine: Reading['confine']): Promise<void> {
+  confine?.(folder);
   const real = await realpath(folder);
   // A link may lead back up.
   if (above.includes(real)) return;
@@ -33,7 +34,7 @@ async function walk(folder: string, above: string[], files: string[]): Promise<v
   for (const entry of entries.sort((a, b) => naturalOrder(a.name, b.name))) {
     const path = join(folder, entry.name);
     const target = entry.isSymbolicLink() ? await stat(path).catch(() => entry) : entry;
-    if (target.isDirectory()) await walk(path, [...above, real], files);
+    if (target.isDirectory()) await walk(path, [...above, real], files, confine);
     else files.push(path);
     requireWithin(files.length, MAX_FILES, 'files', 'Name a folder nearer the recordings');
   }
@@ -63,7 +64,7 @@ function tellApart(files: ListedFile[]): void {
   }
 }
 
-export async function listFiles(paths: string[], { options, notify }: Reading): Promise<ListedFile[]> {
+export async function listFiles(paths: string[], { options, notify, confine }: Reading): Promise<ListedFile[]> {
   const match = options.pattern ? pathMatcher(options.pattern) : undefined;
   const files = new Map<string, ListedFile>();
   const skippedTables: string[] = [];
@@ -72,11 +73,13 @@ export async function listFiles(paths: string[], { options, notify }: Reading): 
     let found: boolean;
     try {
       found = (await stat(given)).isDirectory();
-      if (found) await walk(given, [], inside);
+      if (found) await walk(given, [], inside, confine);
     } catch (error) {
       throw faultIn(given, error);
     }
     const shown = (path: string): string => relative(given, path) || path;
+    // Files that are skipped count too, since a header may name them.
+    if (confine) for (const path of found ? inside : [headerFor(given)]) confine(path);
     const all = [...new Set((found ? inside : [given]).map(headerFor))];
     const wanted = new Set(all.filter((path) => (match ? match(path) : !found || !OTHER_NAMES.test(basename(path)))));
     // Also when named, since a shell's *.csv names them along with the recordings.

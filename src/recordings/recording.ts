@@ -30,6 +30,8 @@ export interface Reading {
   options: ReadingOptions;
   /** Tells the user of a choice that was made for them, or of a part that was left out. */
   notify(text: string): void;
+  /** Throws for a path that may not be read. Asked for every folder and file that a given name leads to. */
+  confine?(path: string): void;
   /** Files that this turns down are passed over unopened. It is asked as each one's turn comes. */
   wanted?(path: string): boolean;
 }

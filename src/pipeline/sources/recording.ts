@@ -4,11 +4,10 @@ import { MyographError } from '../../base/errors';
 import { option } from '../../base/options';
 import { MAX_SAMPLE_RATE } from '../../recordings/limits';
 import { blocksIn } from '../../recordings/read';
-import type { ReadingOptions } from '../../recordings/recording';
+import type { Reading, ReadingOptions } from '../../recordings/recording';
 import { playbackOptions } from '../../signal/playback';
 import type { Block } from '../../signal/signal';
 import type { SourceDefinition } from '../source';
-import type { StageContext } from '../stage';
 
 export type { ReadingOptions };
 
@@ -109,9 +108,9 @@ const schema = Type.Object({
 export function readRecordings(
   paths: string[],
   options: ReadingOptions = {},
-  context?: Pick<StageContext, 'notify'>,
+  context?: Pick<Reading, 'notify' | 'confine'>,
 ): AsyncIterable<Block> {
-  return blocksIn(paths, { options, notify: (text) => context?.notify(text) });
+  return blocksIn(paths, { options, notify: (text) => context?.notify(text), confine: context?.confine });
 }
 
 export const recordingSource: SourceDefinition<typeof schema> = {

@@ -1,5 +1,6 @@
 // A new file that is added to in order, and reaches the disk within a second.
-import { close, fdatasync, mkdirSync, openSync, write, writeFileSync } from 'node:fs';
+import { close, fdatasync, fstatSync, mkdirSync, openSync, write, writeFileSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { promisify } from 'node:util';
 import { hasCode, MyographError, messageOf } from '../../base/errors';
@@ -9,6 +10,11 @@ export const MAX_WAITING_BYTES: number = 64 * 2 ** 20;
 const SYNC_INTERVAL_MS = 500;
 
 const [writeAt, sync, closeFile] = [promisify(write), promisify(fdatasync), promisify(close)];
+
+function identityOf(descriptor: number): string {
+  const { ino, size } = fstatSync(descriptor);
+  return `${ino}/${size}`;
+}
 
 export function alreadyExists(path: string): MyographError {
   return new MyographError('BAD_FILE', `${path} exists, and a recording never overwrites. Choose another name.`);
@@ -24,6 +30,7 @@ export class GrowingFile {
   private syncing?: Promise<void>;
   private syncTimer?: NodeJS.Timeout;
   private fault?: MyographError;
+  private closedAs?: string;
 
   constructor(private readonly path: string) {}
 
@@ -70,10 +77,25 @@ export class GrowingFile {
       await this.syncing;
       if (this.descriptor !== undefined) {
         await this.syncToDisk(this.descriptor);
+        this.closedAs = identityOf(this.descriptor);
         await closeFile(this.descriptor);
       }
     }
     if (this.fault) throw this.fault;
+  }
+
+  /** Writes what was overwritten since the file was closed, unless another file has taken its name. */
+  async amend(): Promise<void> {
+    const changes = this.waiting.splice(0);
+    if (changes.length === 0) return;
+    const file = await open(this.path, 'r+');
+    try {
+      if (identityOf(file.fd) !== this.closedAs) throw new Error('it has changed since it was saved');
+      for (const { offset, parts } of changes) await file.writev(parts, offset);
+      await this.syncToDisk(file.fd);
+    } finally {
+      await file.close();
+    }
   }
 
   /** In one go, so that a kill finds either no file or one that opens. */

@@ -6,6 +6,7 @@ import type { Discard } from '../../signal/notice';
 import type { Block } from '../../signal/signal';
 import { MAX_STREAMS } from '../../signal/stream-states';
 import type { WriterOptions } from './encoder';
+import { BYTES_PER_MB, shortageOfSpace } from './free-space';
 import { RecordingWriter } from './writer';
 
 export interface SavedRecording {
@@ -15,8 +16,18 @@ export interface SavedRecording {
 }
 
 export interface RecorderOptions extends WriterOptions {
+  /** A file ends when it holds this much signal, or is this large, and the next begins with no sample lost. */
+  maxFileMinutes?: number;
+  maxFileMb?: number;
+  /** Recording stops when the disk has less free. */
+  minFreeMb?: number;
   saved(recording: SavedRecording): void;
 }
+
+/** The free space is looked at for each file, and again after this much of it. */
+const SPACE_CHECK_BYTES = 2 ** 18;
+/** In older files of one calibration, takes can no longer be discarded. */
+const REMEMBERED_FILES = 100;
 
 /** Local time, in a form that sorts and that every file system takes. */
 function timeStamp(): string {
@@ -27,7 +38,9 @@ function timeStamp(): string {
 export class Recorder {
   /** The name of the files, with its extension, while recording is on. */
   private name?: string;
-  private open?: { writer: RecordingWriter; sampleRate: number };
+  private open?: { writer: RecordingWriter; sampleRate: number; nextCheckBytes: number };
+  /** The closed files with labels since a calibration last started, in which a redo may still void takes. */
+  private earlier: RecordingWriter[] = [];
   /** The latest is last. */
   private streams: string[] = [];
   /** A file may not have appeared yet, so its name is remembered until it is closed. */
@@ -62,6 +75,7 @@ export class Recorder {
     this.open = undefined;
     this.streams = [];
     if (!open || !progress) return;
+    if (open.writer.hasLabels) this.earlier = [...this.earlier.slice(1 - REMEMBERED_FILES), open.writer];
     const closed = open.writer.close();
     this.closing.set(progress.path, closed);
     await closed.finally(() => this.closing.delete(progress.path));
@@ -70,11 +84,13 @@ export class Recorder {
 
   /** A new calibration must not share repetition numbers with the one before. */
   async restart(): Promise<void> {
-    if (this.open?.writer.hasLabels) await this.endFile();
+    const ended = this.open?.writer.hasLabels ? this.endFile() : undefined;
+    this.earlier = [];
+    await ended;
   }
 
   async discard(notice: Discard): Promise<void> {
-    await this.open?.writer.discard(notice);
+    await Promise.all([...this.earlier, this.open?.writer].map((writer) => writer?.discard(notice)));
   }
 
   async write(block: Block): Promise<void> {
@@ -88,18 +104,39 @@ export class Recorder {
       );
     }
     const streams = continues ? this.streams : [...this.streams.slice(1 - MAX_STREAMS), block.stream];
-    const ended = this.open?.writer.fits(block) === false && !continues ? this.endFile() : undefined;
+    const ended = (this.open?.writer.fits(block) === false ? !continues : this.isFull) ? this.endFile() : undefined;
     this.streams = streams;
-    this.open ??= { writer: new RecordingWriter(this.freeName(name), this.options), sampleRate: block.sampleRate };
+    this.open ??= { writer: this.newWriter(name), sampleRate: block.sampleRate, nextCheckBytes: 0 };
     const { writer } = this.open;
+    if (writer.bytes >= this.open.nextCheckBytes) {
+      this.open.nextCheckBytes = writer.bytes + SPACE_CHECK_BYTES;
+      const shortage = shortageOfSpace(writer.path, this.options.minFreeMb);
+      if (shortage) return Promise.all([ended, this.stopFor(shortage)]).then(() => undefined);
+    }
     const written = writer.write(block).catch(async (error: unknown) => {
       if (!(error instanceof MyographError && error.code === 'BAD_FILE')) throw error;
       // After a fault of the disk, trying on would bring an error and an empty file for every block.
-      if (this.open?.writer !== writer) return;
-      await this.stop().catch(() => undefined);
-      throw new MyographError('BAD_FILE', `${error.message} Recording has stopped; send "start" to go on.`);
+      if (this.open?.writer === writer) await this.stopFor(error);
     });
     await Promise.all([ended, written]);
+  }
+
+  private get isFull(): boolean {
+    const { maxFileMinutes = Infinity, maxFileMb = Infinity } = this.options;
+    const [seconds, bytes] = [this.progress?.seconds ?? 0, this.open?.writer.bytes ?? 0];
+    return seconds >= 60 * maxFileMinutes || bytes >= BYTES_PER_MB * maxFileMb;
+  }
+
+  private async stopFor({ code, message }: MyographError): Promise<never> {
+    await this.stop().catch(() => undefined);
+    throw new MyographError(code, `${message} Recording has stopped; send "start" to go on.`);
+  }
+
+  private newWriter(name: string): RecordingWriter {
+    const path = this.freeName(name);
+    // The name is free again if the user has moved that file away.
+    this.earlier = this.earlier.filter((writer) => writer.path !== path);
+    return new RecordingWriter(path, this.options);
   }
 
   private freeName(name: string): string {

@@ -1,7 +1,7 @@
 // Saves one stream of blocks as CSV or BDF+, in a form that reads back with all that the blocks said.
 import { lstat } from 'node:fs/promises';
 import { extname } from 'node:path';
-import { MyographError } from '../../base/errors';
+import { MyographError, messageOf } from '../../base/errors';
 import type { Discard } from '../../signal/notice';
 import type { Annotation, Block } from '../../signal/signal';
 import { BdfEncoder } from './bdf';
@@ -42,6 +42,10 @@ export class RecordingWriter {
     this.file = new GrowingFile(path);
   }
 
+  get bytes(): number {
+    return this.file.size;
+  }
+
   get hasLabels(): boolean {
     return this.takes.length > 0;
   }
@@ -78,9 +82,9 @@ export class RecordingWriter {
     await this.file.flush();
   }
 
-  /** Marks the takes so far of a repetition as void. Their samples stay, and read back without a label. */
+  /** Marks the takes so far of a repetition as void, also in a closed file. Their samples stay, and read back without a label. */
   async discard({ repetition, label, subject = '1' }: Omit<Discard, 'kind' | 'event'>): Promise<void> {
-    if (this.closing || !Number.isInteger(repetition)) return;
+    if (!Number.isInteger(repetition)) return;
     this.takes = this.takes.filter((take) => {
       const named =
         take.repetition === repetition && (take.subject ?? '1') === subject && take.label === (label ?? take.label);
@@ -88,7 +92,14 @@ export class RecordingWriter {
       return !named;
     });
     this.current = undefined;
-    await this.file.flush();
+    if (!this.closing) return this.file.flush();
+    await this.closing.catch(() => undefined);
+    await this.file.amend().catch((error: unknown) => {
+      throw new MyographError(
+        'BAD_FILE',
+        `Repetition ${repetition} cannot be marked as void in ${this.path}: ${messageOf(error)}. Leave it out when you use that file.`,
+      );
+    });
   }
 
   close(): Promise<void> {
