@@ -1,7 +1,7 @@
 // Keeps a cue protocol, the record of its takes and the rest of the flow in step.
 import { MyographError } from '../../src/base/errors';
 import { TakeRecorder } from '../../src/calibration/take-recorder';
-import { noteOver, noteUnderWay } from '../../src/calibration/under-way';
+import { noteLastPrompted, noteOver, noteUnderWay } from '../../src/calibration/under-way';
 import { Cue, type CueOutput } from '../../src/control/cue';
 import { type CueOptions, stepsOf } from '../../src/control/cue-options';
 import type { Notice } from '../../src/signal/notice';
@@ -117,6 +117,8 @@ export class CueBehaviour implements Behaviour {
     else noteOver(this.host.node.id);
     // What follows the last take is live signal again.
     const over = isUnderWay ? outputs.length : outputs.findIndex(({ kind }) => kind === 'end') + 1;
+    const last = outputs[over - 2];
+    if (!isUnderWay && last?.kind === 'block') noteLastPrompted(last);
     this.send(outputs.slice(0, over), msg, id);
     this.send(outputs.slice(over), msg);
     if (stream === undefined || outputs.some(({ kind }) => kind === 'prompt')) this.showStatus();

@@ -1,5 +1,5 @@
 // The calibrations that are under way in this process. A classifier need not be wired behind a cue to hear of one.
-import type { Signal } from '../signal/signal';
+import type { Block, Signal } from '../signal/signal';
 import { MAX_STREAMS } from '../signal/stream-states';
 
 interface UnderWay {
@@ -10,7 +10,12 @@ interface UnderWay {
   models: Set<string>;
 }
 
+/** How far a classifier on another branch of the flow may be behind the cue. */
+const LAG_SECONDS = 2;
+
 const byCue = new Map<string, UnderWay>();
+/** The last prompted samples of calibrations that have just ended. */
+const tails = new Set<{ stream: string; from: number; to: number }>();
 
 export function noteUnderWay(cue: string, calibration: string, stream?: string): void {
   const known = byCue.get(cue);
@@ -30,9 +35,18 @@ export function noteOver(cue: string): void {
   byCue.delete(cue);
 }
 
+export function noteLastPrompted({ stream, firstSample, samples, sampleRate }: Block): void {
+  const to = firstSample + samples;
+  const tail = { stream, from: to - LAG_SECONDS * sampleRate, to };
+  tails.add(tail);
+  setTimeout(() => tails.delete(tail), 1000 * LAG_SECONDS).unref();
+}
+
 /** Whether the signal comes from someone who is following prompts, or the model is about to be replaced by theirs. */
-export function isCalibrating({ calibration, stream }: Signal, modelPath: string): boolean {
+export function isCalibrating({ calibration, stream, firstSample }: Signal, modelPath: string): boolean {
   if (calibration !== undefined) return true;
   for (const { streams, models } of byCue.values()) if (streams.includes(stream) || models.has(modelPath)) return true;
+  for (const tail of tails)
+    if (tail.stream === stream && tail.from <= firstSample && firstSample < tail.to) return true;
   return false;
 }

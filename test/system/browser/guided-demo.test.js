@@ -34,6 +34,15 @@ test('the guided demo goes from the import menu to correct live gestures by clic
   const score = await sidebar.locator('.myograph-score .myograph-headline').textContent();
   assert.ok(Number.parseFloat(score) >= 90, score);
 
+  const train = sidebar.locator('#myograph-train');
+  await train.locator('.myograph-version', { hasText: 'Version 1' }).getByText('In use').waitFor();
+  await train.getByText('More actions').click();
+  const question = page.locator('.red-ui-notification', { hasText: 'Discard what this node has collected?' });
+  await click('Clear');
+  await train.getByText('18 of 18 takes saved').waitFor();
+  await question.getByRole('button', { name: 'Clear' }).click();
+  await train.getByText('None yet').waitFor();
+
   await click('See live gestures');
   for (const gesture of ['flex', 'fist', 'open']) {
     await press(`ask: ${gesture}`);
