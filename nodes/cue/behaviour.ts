@@ -98,7 +98,7 @@ export class CueBehaviour implements Behaviour {
   /** The person must not go on for nothing. */
   private onLostTake(error: unknown): void {
     this.host.fail(error);
-    if (this.takes.calibration?.state === 'stopped') return;
+    if ((this.takes.calibration?.state ?? 'stopped') === 'stopped') return;
     this.loaded = this.loaded.then(() => this.goOnFromRecord('A take could not be saved.'));
   }
 

@@ -1,7 +1,7 @@
 // Keeps the record of a cue's calibration as it is made. After a deploy or a restart, the cue goes on from it.
 import { randomBytes } from 'node:crypto';
 import { EventEmitter } from 'node:events';
-import { existsSync, mkdirSync } from 'node:fs';
+import { mkdirSync, statSync } from 'node:fs';
 import { MyographError, messageOf } from '../base/errors';
 import type { Block } from '../signal/signal';
 import type { Calibration, CalibrationFolder } from './calibration';
@@ -9,6 +9,8 @@ import { Take } from './take';
 
 /** Tells whoever collects calibrations that one has changed. Reading it then waits for the change to be on disk. */
 export const calibrationNews = new EventEmitter<{ changed: [id: string] }>().setMaxListeners(0);
+
+const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
 
 export class TakeRecorder {
   /** Replaced, never changed. */
@@ -87,7 +89,7 @@ export class TakeRecorder {
     const written = this.folder.write(calibration, async () => {
       // No list may name a take that an earlier write lost.
       const earlier = newest ? takes.slice(0, -1) : takes;
-      if (!earlier.every(({ number }) => existsSync(this.folder.takePath(id, number)))) {
+      if (!earlier.every(({ number }) => isFile(this.folder.takePath(id, number)))) {
         throw new MyographError('BAD_FILE', `A take is missing from ${this.folder.folderOf(id)}. Calibrate again.`);
       }
       await newest?.save(this.folder.takePath(id, takesMade));
