@@ -5,6 +5,7 @@ import { MyographError, messageOf } from '../../src/base/errors';
 import { dataFolderOf } from '../shared/host';
 import { choicesOf } from './choices';
 import { command, reportOf, snapshot } from './sidebar-link';
+import { streamChoices } from './stream-choices';
 
 type Answer = (request: Request<Record<string, string>>) => object | Promise<object>;
 
@@ -32,6 +33,8 @@ export = (RED: NodeAPI): void => {
     snapshot(String(show).split(','), Math.max(0, Math.floor(Number(channel)) || 0)),
   );
   read('nodes/:id/report', ({ params }) => reportOf(params.id, dataFolderOf(RED)));
+  // A search sends datagrams to an address of the asker's choice, which a reader may not do.
+  write('streams/:kind', ({ params, body }) => streamChoices(params.kind, body));
   write('nodes/:id/commands', ({ params, body }) => {
     command(params.id, body?.command, body?.version);
     return {};

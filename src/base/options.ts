@@ -25,7 +25,7 @@ export interface Field {
   showWhen?: Condition;
   /** Folded away until the user asks. */
   advanced?: boolean;
-  picker?: 'port' | 'recording' | 'model' | 'graph';
+  picker?: 'port' | 'recording' | 'model' | 'graph' | 'stream' | 'markers';
   multiline?: boolean;
   /** Shown in an empty field, to say what leaving it empty means. */
   placeholder?: string;

@@ -74,8 +74,6 @@ export type DeviceOptions = Static<typeof deviceSchema>;
 /** It also holds the protocol's own options, with their defaults filled in. */
 export interface DeviceSettings extends CommonSettings {
   device: Protocol;
-  /** `useChannels`, from 0. */
-  keptChannels?: number[];
 }
 
 /** The name of the option that must say where the device is, while it is empty. */

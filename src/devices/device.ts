@@ -47,6 +47,7 @@ export class Device {
     const { settings, binding } = this;
     const reported = new Set<string>();
     const listener: SignalListener = {
+      connected: (format) => this.listener.connected?.(format),
       warn: (text) => this.listener.warn(text),
       block: (block, health) => {
         reported.clear();

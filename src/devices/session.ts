@@ -1,5 +1,5 @@
 // One attempt to talk to a device, or to play one. It opens the links, and closes them all at its end.
-import { setMaxListeners } from 'node:events';
+import { once, setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Endpoint } from './links/address';
 import type { Link, Patience } from './links/link';
@@ -58,6 +58,12 @@ export class Session {
   /** Rejects if the session ends meanwhile. */
   sleep(durationMs: number): Promise<void> {
     return sleep(durationMs, undefined, { signal: this.ended });
+  }
+
+  /** Rejects when the session ends. */
+  async untilEnded(): Promise<never> {
+    if (!this.ended.aborted) await once(this.ended, 'abort');
+    throw this.ended.reason;
   }
 
   /** Resolves when every port is free. */

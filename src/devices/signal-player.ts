@@ -1,11 +1,12 @@
 // Turns the emulator's signal into a device's codes, and writes them in step with the clock.
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { MyographError } from '../base/errors';
 import { type Block, floatsOf, samplesIn } from '../signal/signal';
 import type { Link } from './links/link';
 import type { Encoder, Player, SignalFormat } from './protocols/protocol';
 
 const WRITE_MS = 10;
+const FULL_SPEED_SAMPLES = 256;
 /** After a longer stall, such as while nobody reads, real time starts afresh instead of catching up. */
 const MAX_LATE_MS = 1000;
 
@@ -72,9 +73,9 @@ export class SignalPlayer implements Player {
 
   /** Resolves when the signal has run out. It waits while no host is listening. */
   async run(): Promise<void> {
-    const { blocks, removeOffset, maxSamples } = this.signal;
+    const { blocks, removeOffset, maxSamples, fullSpeed } = this.signal;
     const { channels, rateHz } = this.format;
-    const batchSize = Math.max(1, samplesIn(WRITE_MS, rateHz));
+    const batchSize = fullSpeed ? FULL_SPEED_SAMPLES : Math.max(1, samplesIn(WRITE_MS, rateHz));
     let offsets: Float32Array | undefined;
     for await (const block of blocks) {
       if (block.channels < channels || block.sampleRate !== rateHz) {
@@ -117,7 +118,9 @@ export class SignalPlayer implements Player {
     if (performance.now() - run.dueAtMs > MAX_LATE_MS) run.dueAtMs = performance.now();
     run.dueAtMs += (1000 * run.batch.length) / run.format.rateHz;
     // Even at full speed, the host's commands get a turn.
-    await sleep(this.signal.fullSpeed ? 0 : Math.max(0, run.dueAtMs - performance.now()));
+    await (this.signal.fullSpeed || run.dueAtMs <= performance.now()
+      ? nextTurn()
+      : sleep(run.dueAtMs - performance.now()));
     if (run !== this.current) return;
     // The protocol's side sees the same loss, and deals with it.
     await run.target.write(Buffer.concat(run.batch.splice(0))).catch(() => {

@@ -9,8 +9,8 @@ const { until } = require('../support/flows');
 
 const needsSocat = { skip: Boolean(spawnSync('socat', ['-V']).error) && 'socat is not installed' };
 
-/** Starts plugged in. `heard()` is what the product has written to the board since. */
-async function startCable(t) {
+/** Starts plugged in. `heard()` is what the product has written to the board since. An emulator needs `listen` off. */
+async function startCable(t, { listen = true } = {}) {
   const folder = temporaryFolder(t);
   const [port, boardPort] = ['port', 'board'].map((name) => path.join(folder, name));
   let socat;
@@ -26,6 +26,7 @@ async function startCable(t) {
       socat = spawn('socat', ends, { stdio: 'ignore' });
       await until(() => fs.existsSync(port) && fs.existsSync(boardPort));
       heard = '';
+      if (!listen) return;
       board = new tty.ReadStream(fs.openSync(boardPort, fs.constants.O_RDWR | fs.constants.O_NOCTTY), {
         writable: true,
       });
@@ -38,14 +39,14 @@ async function startCable(t) {
     write: (bytes) => fs.promises.writeFile(boardPort, bytes, { flag: fs.constants.O_WRONLY | fs.constants.O_NOCTTY }),
     /** Blocks this process until the port has hung up. */
     unplugNow() {
-      board.destroy();
+      board?.destroy();
       socat.kill();
       const pause = (durationMs) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, durationMs);
       while (fs.existsSync(port)) pause(5);
       pause(100);
     },
     async unplug() {
-      board.destroy();
+      board?.destroy();
       if (socat.kill()) await once(socat, 'exit');
     },
   };

@@ -93,4 +93,4 @@ async function gather(nodeRed, done, timeoutMs = 240_000) {
   throw new Error(`Gave up waiting for ${done}\n${seen.errors.join('\n')}\n${nodeRed.log()}`);
 }
 
-module.exports = { probedExample, readProbe, gather };
+module.exports = { tap, probeNodes, probedExample, readProbe, gather };

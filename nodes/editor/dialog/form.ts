@@ -42,7 +42,7 @@ export class Form {
         this.configNodeRows.set(place.appendChild(element), option);
         continue;
       }
-      const row = new OptionRow(name, option, checks[name], t);
+      const row = new OptionRow(name, option, checks[name], t, () => this.values());
       row.value = node[name];
       this.rows.push(row);
       place.append(row.element);
@@ -92,8 +92,12 @@ export class Form {
     return menu;
   }
 
+  private values(): OptionValues {
+    return Object.fromEntries(this.rows.map((row) => [row.name, valueInForce(row.option, row.value)]));
+  }
+
   private refresh(): void {
-    const values = Object.fromEntries(this.rows.map((row) => [row.name, valueInForce(row.option, row.value)]));
+    const values = this.values();
     const modelDefaults = this.description.modelDefaults?.[String(values.model)] ?? {};
     const fallbacks = Object.assign({}, modelDefaults, ...this.rows.map((row) => row.showChoice()));
     for (const row of this.rows) {

@@ -33,13 +33,14 @@ export class OptionRow {
     readonly option: OptionSchema,
     private readonly check: Check,
     private readonly t: Translate,
+    formValues: () => OptionValues,
   ) {
     this.control = controlFor(name, option, t);
     const choose = (value: string): void => {
       this.value = value;
       this.control.dispatchEvent(new Event('input', { bubbles: true }));
     };
-    const { opener, list } = option.picker ? picker(option.picker, t, choose) : {};
+    const { opener, list } = option.picker ? picker(option.picker, t, choose, formValues) : {};
     const narrow = isNumeric(option) && (option.placeholder ?? '').length <= NARROW_FIELD_LETTERS;
     this.element = html(
       'div',

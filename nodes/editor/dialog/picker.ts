@@ -1,15 +1,20 @@
-// Lists the ports or files that the Node-RED machine has, under a text field.
+// Lists the ports, files or LSL streams that the Node-RED machine finds, under a text field.
 import { messageOf } from '../../../src/base/errors';
 import type { Choices } from '../../admin/answers';
 import { button, html, icon } from '../dom';
-import { get } from '../requests';
+import { get, post } from '../requests';
 
 export interface Picker {
   opener: HTMLElement;
   list: HTMLElement;
 }
 
-export function picker(kind: string, t: Translate, choose: (value: string) => void): Picker {
+export function picker(
+  kind: string,
+  t: Translate,
+  choose: (value: string) => void,
+  values: () => OptionValues,
+): Picker {
   const list = html('div', { class: 'myograph-choices', hidden: '' });
   const note = (text: string): HTMLElement => html('p', { class: 'myograph-hint' }, text);
 
@@ -33,7 +38,10 @@ export function picker(kind: string, t: Translate, choose: (value: string) => vo
     if (list.hidden) return;
     list.replaceChildren(note(t('dialog.looking')));
     try {
-      list.replaceChildren(...entries(await get<Choices>(`choices/${kind}`)));
+      // Where streams are looked for depends on the dialog's other options.
+      const isStream = kind === 'stream' || kind === 'markers';
+      const found = isStream ? post<Choices>(`streams/${kind}`, values()) : get<Choices>(`choices/${kind}`);
+      list.replaceChildren(...entries(await found));
     } catch (error) {
       list.replaceChildren(note(messageOf(error)));
     }

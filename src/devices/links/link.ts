@@ -105,7 +105,7 @@ export class Link {
     return this.closing;
   }
 
-  private tooLong(limitBytes: number): MyographError {
+  tooLong(limitBytes: number): MyographError {
     return new MyographError(
       'LIMIT',
       `${this.name} sent an answer beyond the limit of ${limitBytes} bytes. Check that it is the device that you chose.`,

@@ -16,6 +16,14 @@ const command = (title: string): ReturnType<typeof option.text> =>
 export const commonOptions = {
   port: Type.Optional(option.text({ title: 'Port', picker: 'port', placeholder: 'Such as /dev/ttyACM0 or COM3' })),
   address: Type.Optional(option.text({ title: 'Address', description: 'HOST, or HOST:PORT for an unusual port.' })),
+  searchNetwork: option.flag({
+    title: 'Search the network',
+    description: 'Also asks every computer on the local network for its streams, by broadcast and multicast.',
+    default: false,
+  }),
+  stream: Type.Optional(
+    option.text({ title: 'Stream', picker: 'stream', placeholder: "The stream's name or source id" }),
+  ),
   channels: Type.Optional(option.integer({ title: 'Channels', minimum: 1, maximum: MAX_CHANNELS })),
   rateHz: Type.Optional(option.number({ title: 'Sample rate', unit: 'Hz', minimum: 1, maximum: MAX_RATE_HZ })),
   gain: Type.Optional(option.integer({ title: 'Gain', minimum: 1 })),

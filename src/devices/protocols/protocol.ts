@@ -64,7 +64,8 @@ export interface CommonSettings {
   protocol: string;
   /** The port, address or stream, for messages. */
   place: string;
-  useChannels?: string;
+  /** The option useChannels, from 0. Blocks are cut down to these after decoding. */
+  keptChannels?: number[];
   silenceMs: number;
   blockMs: number;
 }

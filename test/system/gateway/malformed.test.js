@@ -114,7 +114,7 @@ async function sendMalformed(flow) {
 test('there is a case for every node with an input', () => {
   assert.deepEqual(
     [...builtNodes.keys()].filter((type) => !(type in CASES)),
-    ['emg-ads1198', 'emg-model'],
+    ['emg-ads1198', 'emg-lsl-out', 'emg-model'],
   );
 });
 
