@@ -56,7 +56,7 @@ for (const [protocol, name, shape] of [
   ['quattrocento', 'high-passed flexemg', { channels: 64, rateHz: 2048 }],
   ['sessantaquattro', 'high-passed flexemg', { channels: 64, rateHz: 1000 }],
   ['muovi', 'high-passed flexemg', { channels: 32, rateHz: 2000 }],
-  ['cyton', 'flexemg', { channels: 16, rateHz: 1000 }],
+  ['cyton', 'flexemg', { channels: 16, rateHz: 1000, startCommand: 'none' }],
   ['trigno', 'BioPatRec', { channels: 4, rateHz: 2000 }],
   ['bitalino', 'scaled Myo', { channels: 4, rateHz: 1000 }],
   ['myo', 'Myo', { channels: 8, rateHz: 200 }],

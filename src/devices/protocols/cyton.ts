@@ -25,8 +25,10 @@ const REFERENCE_VOLTS = 4.5;
 const ADS1299: Converter = { fullScale: 2 ** 23 - 1, gains: [1, 2, 4, 6, 8, 12, 24] };
 
 const WITHOUT_DAISY = 'c';
-/** The board answers with its number of channels, as "16$$$" or "8$$$". */
+/** The board answers this one with its number of channels. */
 const WITH_DAISY = 'C';
+const HAS_DAISY = '16$$$';
+const LACKS_DAISY = '8$$$';
 /** A board that has no Daisy to switch off does not answer. */
 const ANSWER_MS = 300;
 /** An answer is looked for in this many bytes after the question, as packets may be under way. */
@@ -103,13 +105,13 @@ async function connect(settings: BoardSettings, session: Session): Promise<Acqui
   const hear = (bytes: Buffer): void => {
     if (answer === undefined) return;
     answer += bytes.toString('latin1');
-    if (answer.includes('8$$$')) {
+    if (answer.includes(LACKS_DAISY)) {
       throw new MyographError(
         'DEVICE',
         `The Cyton on ${settings.port} finds no Daisy board, so it has 8 channels, not 16. Seat the Daisy, or set 8 channels.`,
       );
     }
-    if (answer.includes('16$$$')) answer = undefined;
+    if (answer.includes(HAS_DAISY)) answer = undefined;
     else if (answer.length > ANSWER_WITHIN_BYTES) {
       answer = undefined;
       session.warn('The Cyton did not confirm its Daisy board. Without one, channels 9 to 16 repeat channels 1 to 8.');
@@ -127,8 +129,10 @@ async function connect(settings: BoardSettings, session: Session): Promise<Acqui
       const packets = board.decoder(sink);
       return {
         push(bytes) {
+          const at = answer === undefined ? -1 : bytes.indexOf(HAS_DAISY);
           hear(bytes);
-          packets.push(bytes);
+          // A board that was left running answers between two packets, which is no gap.
+          packets.push(at < 0 ? bytes : Buffer.concat([bytes.subarray(0, at), bytes.subarray(at + HAS_DAISY.length)]));
         },
         settle: (ended) => packets.settle?.(ended),
       };
