@@ -2,6 +2,7 @@
 import { rm } from 'node:fs/promises';
 import { MyographError } from '../../src/base/errors';
 import type { ModelRecord } from '../../src/calibration/model-record';
+import { percent } from '../../src/calibration/verdict';
 import { type Provenance, replacementWarning } from '../../src/calibration/version';
 import type { TrainerOptions } from '../../src/flow/trainer-options';
 import type { Model } from '../../src/models/model';
@@ -9,8 +10,6 @@ import { saveModel } from '../../src/models/model-file';
 import { findModelNode, modelOf } from '../model/model-of';
 import type { Message, NodeHost } from '../shared/host';
 import type { TrainerStore } from './store';
-
-export const percent = (fraction: number): string => `${(100 * fraction).toFixed(1)} %`;
 
 const withScore = (word: string, { result }: Pick<Provenance, 'result'>): string =>
   result ? `${word}, ${percent(result.accuracy)}` : word;
@@ -50,7 +49,8 @@ export class ModelChanges {
     await this.putCandidateInUse(kind, facts, msg);
   }
 
-  async putCandidateInUse(kind: string, facts: object, msg: Message): Promise<void> {
+  /** `doubtful` says that the signal had some fault. */
+  async putCandidateInUse(kind: string, facts: object, msg: Message, doubtful = false): Promise<void> {
     const { record, store } = this;
     const { candidate, warnings: known = [], ...outcome } = store.outcome;
     if (!candidate) {
@@ -64,7 +64,10 @@ export class ModelChanges {
     const report = result && outcome.report;
     await store.setOutcome({ history: outcome.history, warnings, result, report });
     await this.takeEffect();
-    this.host.status(replacement || candidate.problems.length > 0 ? 'yellow' : 'green', withScore(kind, candidate));
+    this.host.status(
+      doubtful || replacement || candidate.problems.length > 0 ? 'yellow' : 'green',
+      withScore(kind, candidate),
+    );
     const numbers = { version: version.number, replaced: replaced?.number };
     this.host.send({ kind, path: record.path, ...facts, ...numbers, warnings, ...(result && { result, report }) }, msg);
   }

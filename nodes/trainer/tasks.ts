@@ -1,7 +1,7 @@
 // What the trainer does with its windows, and what it then sends.
 import { MyographError } from '../../src/base/errors';
 import type { TrainingData } from '../../src/calibration/training-data';
-import { type CheckResult, checkProblems, checkResultOf } from '../../src/calibration/verdict';
+import { type CheckResult, checkProblems, checkResultOf, percent } from '../../src/calibration/verdict';
 import { peopleIn } from '../../src/calibration/version';
 import type { Dataset } from '../../src/datasets/dataset';
 import { recipeOf, type TrainerOptions } from '../../src/flow/trainer-options';
@@ -18,7 +18,7 @@ import { withEdges } from '../../src/training/pruning/ranking';
 import { modelOf } from '../model/model-of';
 import type { Message, NodeHost } from '../shared/host';
 import { nodeRunner } from '../shared/node-runner';
-import { ModelChanges, percent } from './model-changes';
+import { ModelChanges } from './model-changes';
 import type { TrainerStore } from './store';
 
 const UNCHECKED = 'Its check did not finish. Train again.';
@@ -91,7 +91,7 @@ export class TrainerTasks {
     await store.setOutcome({ history, warnings: check?.warnings ?? warnings, ...published, candidate });
     const facts = { model: kind, gestures, windows: data.size, parameters, seconds, history };
     if (candidate.problems.length > 0) changes.reject(candidate, facts, msg);
-    else await changes.putCandidateInUse('trained', facts, msg);
+    else await changes.putCandidateInUse('trained', facts, msg, warnings.length > 0);
   }
 
   private async publish(evaluation: EvaluationResult): Promise<{ result: CheckResult; report: string }> {

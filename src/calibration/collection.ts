@@ -15,6 +15,14 @@ import { type Collected, routeOf, type TrainingData, trainingDataOf, windowsFrom
 /** More calibrations than this cannot be waiting for their first take. */
 const MAX_AWAITED = 8;
 
+/** The calibration last heard of. */
+interface Heard {
+  id: string;
+  /** Its windows are made from its takes, so those that come down the wire are not kept. */
+  fromTakes: boolean;
+  compared?: boolean;
+}
+
 export interface CollectionOptions {
   folder: string;
   /** Where the cues of this machine record. */
@@ -42,8 +50,7 @@ export class Collection {
   /** Copying takes and making their windows, one thing at a time. */
   private working: Promise<unknown>;
   private fromTakes?: TakeWindows;
-  /** The calibration last heard of, and whether its windows are to be made from its takes. */
-  private heard?: { id: string; fromTakes: boolean };
+  private heard?: Heard;
   /** The run that was open when the node was last closed. */
   private inherited?: Run;
   private routes?: string;
@@ -77,7 +84,9 @@ export class Collection {
   async add(window: Window): Promise<void> {
     await this.loaded;
     const { calibration, play, label } = window;
-    if (this.hear(calibration)?.fromTakes) return;
+    const heard = this.hear(calibration);
+    if (heard?.fromTakes && !heard.compared) this.compare(heard, window);
+    if (heard?.fromTakes) return;
     const { last } = this.runs;
     const goesOn =
       last?.firstWindow !== undefined &&
@@ -188,7 +197,7 @@ export class Collection {
     return { runs, folder, calibrations, routes: options.routes(), context: options.context };
   }
 
-  private hear(id?: string): { fromTakes: boolean } | undefined {
+  private hear(id?: string): Heard | undefined {
     if (!isCalibrationId(id)) return undefined;
     if (this.heard?.id === id) return this.heard;
     const { last, awaited } = this.runs;
@@ -199,6 +208,14 @@ export class Collection {
     if (!known && repeatable && !awaited.includes(id)) this.runs.awaited = [...awaited.slice(1 - MAX_AWAITED), id];
     this.updateSoon();
     return this.heard;
+  }
+
+  /** Signal may pass stages that no wire shows, behind a link call or on another machine. */
+  private compare(heard: Heard, window: Window): void {
+    heard.compared = true;
+    if (this.runs.last?.calibration === heard.id || this.stagesOf(window)?.length === window.stages.length) return;
+    heard.fromTakes = false;
+    this.runs.awaited = this.runs.awaited.filter((id) => id !== heard.id);
   }
 
   /** The stages of the route that a window has come by. */

@@ -21,7 +21,8 @@ export function checkResultOf({ split, accuracy, macroF1, gestures, confusion, w
 /** A prompted gesture that is right less often than this is of no use. */
 const LEAST_RECALL = 1 / 3;
 
-const percent = (fraction: number): string => `${Math.floor(1000 * fraction + 1e-9) / 10} %`;
+/** Rounds down, so that 100 % means no mistake. */
+export const percent = (fraction: number): string => `${(Math.floor(1000 * fraction + 1e-9) / 10).toFixed(1)} %`;
 
 /** Halfway from guessing to perfect, or three times as good as guessing if that is less. */
 export function usualPassMark(gestures: number): number {

@@ -30,7 +30,7 @@ test('much rest cannot hide gestures that fail, and one useless gesture fails a 
     ],
   };
   assert.deepEqual(checkProblems(oneWeak), []);
-  assert.match(checkProblems(oneWeak, { prompted: true })[0], /"open" was recognised only 20 %.* taken for "fist"/);
+  assert.match(checkProblems(oneWeak, { prompted: true })[0], /"open" was recognised only 20.0 %.* taken for "fist"/);
 });
 
 test('the command line writes a model that fails its check, with a warning', async (t) => {

@@ -95,6 +95,37 @@ test('mishaps around a calibration', async (t) => {
     },
   );
 
+  /** The notch lies in a subflow, and the high-pass is reached through links or is called. */
+  const hiddenFilters = (called) => (example) => {
+    unchecked(example);
+    const [[highpass], [mains]] = ['high-pass', 'mains'].map(example.all);
+    const ports = { in: [{ wires: [{ id: mains.id }] }], out: [{ wires: [{ id: mains.id, port: 0 }] }] };
+    example.flow.push({ id: 'sub', type: 'subflow', name: 'notch', ...ports });
+    example.add({ id: 'notch', type: 'subflow:sub', wires: [called ? ['back'] : mains.wires[0]] });
+    example.add({ id: 'back', type: 'link out', mode: 'return', links: [] });
+    example.add({ id: 'in', type: 'link in', links: called ? [] : ['out'], wires: [['notch']] });
+    const out = called ? { type: 'link call', timeout: '30', wires: mains.wires } : { type: 'link out', mode: 'link' };
+    example.add({ id: 'out', links: ['in'], ...out });
+    Object.assign(mains, { z: 'sub', wires: [[]] });
+    highpass.wires = [['out']];
+  };
+  for (const called of [false, true]) {
+    await mishap(
+      `filters behind a ${called ? 'link call' : 'link'} and in a subflow count`,
+      hiddenFilters(called),
+      async () => {
+        await rig.calibrate();
+        if (!called) await rig.redeploy('high-pass', { cutoffHz: 35 });
+        assert.equal((await rig.ask('train')).windows, ALL);
+        const { stages } = (await loadModel(rig.modelPath)).input;
+        assert.deepEqual(
+          stages.map(({ options }) => options.cutoffHz ?? options.kind),
+          [called ? 20 : 35, 'notch', undefined],
+        );
+      },
+    );
+  }
+
   const playing = (example) => {
     const [simulator] = example.all('emg-simulator');
     Object.assign(simulator, {
