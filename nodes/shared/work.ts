@@ -56,13 +56,14 @@ export class Work {
     return (update) => {
       const { phase, fraction, epoch } = update;
       const secondsLeft = clock.secondsLeft(fraction);
+      const isNews = epoch || (fraction === 0 && phase !== this.view?.phase);
       this.view = { phase, fraction, secondsLeft };
       this.onProgress?.(update);
       this.host.status(
         'blue',
         `${Math.floor(100 * fraction)} %${secondsLeft === undefined ? '' : `, ${secondsLeft} s left`}`,
       );
-      if (!epoch && performance.now() - sentAtMs < MESSAGE_INTERVAL_MS) return;
+      if (!isNews && performance.now() - sentAtMs < MESSAGE_INTERVAL_MS) return;
       sentAtMs = performance.now();
       this.host.send({ kind: 'progress', ...this.view, ...(epoch && { epoch }) }, cause, PROGRESS_OUTPUT);
     };

@@ -81,6 +81,7 @@ export class TrainerTasks {
     // So that a long training is not lost with its check.
     await store.setOutcome({ history, warnings, candidate: { ...made, problems: [...problems, UNCHECKED] } });
 
+    if (options.check) control.onProgress?.({ phase: 'checking', fraction: 0 });
     const check = options.check ? await checkModel(model, plan, this.runner, control) : undefined;
     const published = check && (await this.publish(check));
     if (control.signal?.aborted) throw new MyographError('CANCELLED', 'The training was cancelled.');

@@ -162,10 +162,6 @@ test('mishaps around a calibration', async (t) => {
     assert.deepEqual(rig.commanded(true), []);
     assert.ok(rig.seen.decisions.some(({ reason }) => reason === 'calibrating'));
 
-    await rig.post([{ to: 'trainer', payload: 'train' }]);
-    await until(async () => (await rig.view('trainer')).problems);
-    await rig.send('trainer', 'cancel');
-    await until(async () => !(await rig.view('trainer')).work);
     const { kind, problems, result } = await rig.ask('train');
     assert.equal(kind, 'rejected');
     assert.match(problems[0], /Guessing gives 33.3 %.*Check that the electrodes have contact/);
@@ -180,6 +176,19 @@ test('mishaps around a calibration', async (t) => {
     await rig.ask('restore');
     assert.deepEqual(rig.modelBytes(), good);
     assert.match((await rig.ask('restore', { version: 7 })).error, /no version 7. It has 1, 2/);
+  });
+
+  const cancelling = (example) => {
+    const func = "return msg.payload.phase === 'checking' ? { payload: 'cancel' } : null;";
+    example.add({ id: 'impatient', type: 'function', func, outputs: 1, wires: [['calibrate-trainer']] });
+    example.all('emg-trainer')[0].wires[1].push('impatient', 'results');
+  };
+  await mishap('a cancel during the check leaves the model file alone', cancelling, async () => {
+    await rig.calibrate();
+    await rig.post([{ to: 'trainer', payload: 'train' }]);
+    await rig.waitFor(({ results }) => results.some(({ phase, kind }) => phase === 'cancelled' || kind === 'trained'));
+    assert.equal(rig.modelBytes(), undefined);
+    assert.match((await rig.view('trainer')).problems.join(), /check did not finish/);
   });
 
   const secondTrainer = (example) => {
