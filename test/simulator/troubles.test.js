@@ -6,6 +6,7 @@ const { parseOptions } = require('../../dist/src/base/options');
 const { floatsOf } = require('../../dist/src/signal/signal');
 const { simulatorSchema } = require('../../dist/src/simulator/options');
 const { protocolBlocks } = require('../../dist/src/simulator/protocol');
+const { Troubles } = require('../../dist/src/simulator/troubles');
 const { startFlow, until } = require('../support/flows');
 
 const SMALL = { rows: 1, columns: 8, gestures: 'a, b', repetitions: 1, gestureMs: 1000, restMs: 1000 };
@@ -90,4 +91,18 @@ test('messages add and clear troubles while it runs, and a bad one changes nothi
   assert.match(flow.errors().join('\n'), /badChannels.*9.*\n.*no option turn\..*\n.*effort is "much"/);
   tell({ reset: true });
   await until(() => !latest().clipped && floatsOf(latest())[2] !== 0);
+});
+
+test("each trouble button of the example changes something, and 'no trouble' undoes it", () => {
+  const buttons = require('../../examples/troubles.json').filter(({ payloadType }) => payloadType === 'json');
+  const [none, ...others] = buttons.map(({ payload }) => JSON.parse(payload));
+  const troubles = new Troubles(parseOptions(simulatorSchema, SMALL));
+  const before = troubles.current;
+  assert.ok(others.length > 0);
+  for (const trouble of others) {
+    troubles.change(trouble);
+    assert.notDeepEqual(troubles.current, before);
+    troubles.change(none);
+    assert.deepEqual(troubles.current, before);
+  }
 });
