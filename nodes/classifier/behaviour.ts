@@ -1,22 +1,29 @@
 // Queues windows for a shared model, and keeps what follows them on the wire in order.
 import { hasCode, messageOf } from '../../src/base/errors';
+import type { ClassifierOptions } from '../../src/flow/classifier-options';
+import { adviceOn } from '../../src/guards/advice';
+import { type GuardOptions, isGuarded } from '../../src/guards/options';
 import type { LiveModel } from '../../src/live/live-model';
+import type { ModelSummary } from '../../src/live/predict';
 import { Tally } from '../../src/live/tally';
 import { WindowQueue } from '../../src/live/window-queue';
 import type { Notice } from '../../src/signal/notice';
 import { requireWindow } from '../../src/signal/payload';
+import type { Prediction } from '../../src/signal/prediction';
 import { clockMs, type End, type Signal, type Window } from '../../src/signal/signal';
 import { MAX_STREAMS } from '../../src/signal/stream-states';
 import { modelOf } from '../model/model-of';
 import type { Behaviour } from '../shared/define-node';
 import type { Message, NodeHost } from '../shared/host';
 import type { ClassifierView } from '../shared/views';
+import { statusOf } from './status';
 
 const SUMMARY_OUTPUT = 1;
 
 export class ClassifierBehaviour implements Behaviour {
   private readonly model: LiveModel;
   private readonly queue: WindowQueue;
+  private readonly guards: GuardOptions;
   private tally = new Tally();
   /** By stream, the reason last given for the lack of predictions. */
   private readonly toldOfNoModel = new Map<string, string>();
@@ -24,9 +31,9 @@ export class ClassifierBehaviour implements Behaviour {
 
   constructor(
     private readonly host: NodeHost,
-    modelFile: string,
-    maxWaitMs: number,
+    { modelFile, maxWaitMs, ...guards }: ClassifierOptions,
   ) {
+    this.guards = guards;
     this.queue = new WindowQueue(maxWaitMs);
     this.model = modelOf(host, modelFile);
     this.model.on('loaded', this.onLoaded).on('fault', this.onFault).watch();
@@ -69,22 +76,39 @@ export class ClassifierBehaviour implements Behaviour {
 
   private async classify(window: Window, msg: Message): Promise<void> {
     try {
-      const prediction = await (await this.model.classifier()).classify(window);
-      const { gesture, gestures, probabilities, label, receivedAt } = prediction;
-      const { dropped } = this.queue;
-      this.tally.add(prediction);
-      this.shown = { gesture, gestures, probabilities, label, latencyMs: receivedAt && clockMs() - receivedAt };
+      const classifier = await this.model.classifier();
+      const guarded = await classifier.classify(window, this.guards);
       const withheld = this.model.withheld(window);
+      const prediction = { ...guarded, ...(withheld && { withheld }) };
+      const { dropped, fallingBehind } = this.queue;
+      this.tally.add(prediction);
       this.toldOfNoModel.clear();
-      this.host.send({ ...prediction, dropped, ...(withheld && { withheld }) }, msg);
-      if (withheld) this.host.status('yellow', withheld);
-      else if (this.queue.fallingBehind) this.host.status('yellow', `${gesture} (-${dropped})`);
-      else this.host.status('green', gesture);
+      this.host.send({ ...prediction, dropped }, msg);
+      this.show(prediction, classifier.model);
+      this.host.status(...statusOf(prediction, fallingBehind ? dropped : undefined));
     } catch (error) {
       this.shown = { gestures: [], probabilities: [], error: messageOf(error) };
       if (hasCode(error, 'NO_MODEL')) this.tellOfNoModel(window, msg);
       throw error;
     }
+  }
+
+  private show(prediction: Prediction, model: ModelSummary): void {
+    const { gesture, gestures, probabilities, label, receivedAt, unknown, moved, badElectrodes } = prediction;
+    const latencyMs = receivedAt && clockMs() - receivedAt;
+    const lacksCalibration = isGuarded(this.guards) && !model.keepsCalibration;
+    this.shown = {
+      gesture,
+      gestures,
+      probabilities,
+      label,
+      latencyMs,
+      unknown,
+      moved,
+      badElectrodes,
+      lacksCalibration,
+    };
+    for (const advice of adviceOn(prediction, model, this.guards)) this.host.notify(advice);
   }
 
   private tellOfNoModel(window: Window, msg: Message): void {

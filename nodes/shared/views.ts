@@ -4,6 +4,7 @@ import type { CheckResult } from '../../src/calibration/verdict';
 import type { ModelVersion } from '../../src/calibration/version';
 import type { EpochRecord } from '../../src/models/model';
 import type { Edge, Layout } from '../../src/signal/graph-types';
+import type { Findings } from '../../src/signal/prediction';
 
 export interface WorkView {
   phase: string;
@@ -41,7 +42,9 @@ export interface TrainerView {
   error?: string;
 }
 
-export interface ClassifierView {
+export interface ClassifierView extends Pick<Findings, 'unknown' | 'moved' | 'badElectrodes'> {
+  /** The guards are on, but the model's file has nothing for them to compare with. */
+  lacksCalibration?: boolean;
   gesture?: string;
   gestures: string[];
   probabilities: number[];

@@ -3,6 +3,7 @@ import type { Static } from '@sinclair/typebox';
 import { MyographError } from '../base/errors';
 import { type DecisionOptions, decisionSchema } from '../control/decision-options';
 import { restLabelsIn } from '../control/rest-gesture';
+import { type GuardOptions, guardSchema } from '../guards/options';
 import type { StageStep } from '../pipeline/pipeline';
 import { recordingSource } from '../pipeline/sources/recording';
 import { type Flow, type FlowNode, nameOf } from './flow-file';
@@ -16,6 +17,7 @@ export interface LiveBranch {
   steps: StageStep[];
   /** The file of the classifier's emg-model. */
   modelPath?: string;
+  guards: GuardOptions;
   decision: DecisionOptions;
 }
 
@@ -53,12 +55,13 @@ export function liveBranchOf(original: Flow, { settings = [], decision: name }: 
   const recording = source?.type === 'emg-recording' ? source : { id: '', type: 'emg-recording' };
   // Its options change nothing here, but one set of settings should serve training and replay.
   const trainer = { id: '', type: 'emg-trainer' };
-  for (const setting of settings) applySetting([recording, trainer, ...stages, decision], setting);
+  for (const setting of settings) applySetting([recording, trainer, ...stages, classifier, decision], setting);
   const modelPath = flow.nodes.find(({ id }) => id === classifier.modelFile)?.path;
   return {
     reading: optionsOf(recordingSource.schema, recording),
     steps: stages.map(stageStepOf),
     modelPath: typeof modelPath === 'string' ? flow.folder.resolve(modelPath) : undefined,
+    guards: optionsOf(guardSchema, classifier),
     decision: { ...optionsOf(decisionSchema, decision), restLabels: restLabelsIn(flow.nodes) },
   };
 }

@@ -6,6 +6,7 @@ import { decisionSchema } from '../control/decision-options';
 import type { StageStep } from '../pipeline/pipeline';
 import { recordingSource } from '../pipeline/sources/recording';
 import { stageDefinition } from '../pipeline/stage-types';
+import { classifierSchema } from './classifier-options';
 import { requireKnownConfigVersion } from './config-version';
 import { type FlowNode, nameOf } from './flow-file';
 import { prunerSchema } from './pruner-options';
@@ -15,6 +16,7 @@ const OTHER_SCHEMAS: Record<string, TObject> = {
   'emg-recording': recordingSource.schema,
   'emg-trainer': trainerSchema,
   'emg-pruner': prunerSchema,
+  'emg-classifier': classifierSchema,
   'emg-decision': decisionSchema,
 };
 

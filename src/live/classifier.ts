@@ -4,10 +4,12 @@ import type { Worker } from 'node:worker_threads';
 import { type MyographError, unpackError } from '../base/errors';
 import { startThread } from '../base/thread';
 import { requireSameInput } from '../datasets/input';
+import type { GuardRequest } from '../guards/guarded-model';
+import { type GuardOptions, isGuarded } from '../guards/options';
 import type { Prediction } from '../signal/prediction';
 import { floatsOf, type Window } from '../signal/signal';
 import { type ModelSummary, predictionOf, type Scores } from './predict';
-import type { Answer } from './predictor-thread';
+import type { Answer, Question } from './predictor-thread';
 
 export class Classifier {
   private readonly worker: Worker;
@@ -15,6 +17,9 @@ export class Classifier {
   private lastAnswer: Promise<unknown> = Promise.resolve();
   private summary!: ModelSummary;
   private spare?: Float32Array<ArrayBuffer>;
+  /** Nodes that share a model have guards of their own. */
+  private readonly users = new WeakMap<GuardOptions, number>();
+  private userCount = 0;
   private death?: MyographError;
 
   private constructor(path: string) {
@@ -52,13 +57,15 @@ export class Classifier {
     return !this.death;
   }
 
-  async classify(window: Window): Promise<Prediction> {
+  /** With `guards`, windows that come with the same object and stream are followed over time. Without, the bare model answers. */
+  async classify(window: Window, guards?: GuardOptions): Promise<Prediction> {
     if (this.death) throw this.death;
     requireSameInput(this.model.input, window, 'the model');
     const values = this.spare ?? new Float32Array(window.data.length / 4);
     this.spare = undefined;
     values.set(floatsOf(window));
-    this.worker.postMessage(values, [values.buffer]);
+    const question: Question = { window: values, guard: guards && this.requestFor(window, guards) };
+    this.worker.postMessage(question, [values.buffer]);
     return predictionOf(this.model, window, await this.nextAnswer<Scores>());
   }
 
@@ -66,6 +73,14 @@ export class Classifier {
   async close(): Promise<void> {
     await this.lastAnswer;
     await this.worker.terminate();
+  }
+
+  private requestFor(window: Window, options: GuardOptions): GuardRequest | undefined {
+    if (!isGuarded(options)) return undefined;
+    const { stream, firstSample, step, leadOff, clipped, replay } = window;
+    const user = this.users.get(options) ?? this.userCount++;
+    this.users.set(options, user);
+    return { options, key: `${user}/${stream}`, firstSample, step, leadOff, clipped, replay };
   }
 
   private nextAnswer<Value>(): Promise<Value> {

@@ -3,22 +3,30 @@ import { argMax } from '../base/arrays';
 import { MyographError } from '../base/errors';
 import type { Model, Predictor } from '../models/model';
 import { amplitudeOf } from '../signal/amplitude';
-import type { Prediction } from '../signal/prediction';
+import type { Findings, Prediction } from '../signal/prediction';
 import type { Window } from '../signal/signal';
 
 /** What the main thread needs to know of a model. */
-export type ModelSummary = Pick<Model, 'kind' | 'input' | 'gestures' | 'amplitudeRanges'>;
+export type ModelSummary = Pick<Model, 'kind' | 'input' | 'gestures' | 'amplitudeRanges'> & {
+  /** Without it, the guards can do little. */
+  keepsCalibration: boolean;
+};
 
 export interface Scores {
   probabilities: number[];
   amplitude: number;
+  findings?: Findings;
 }
 
 export function scoresOf(predictor: Predictor, values: Float32Array, channels: number): Scores {
   return { probabilities: [...predictor.predict(values)], amplitude: amplitudeOf(values, channels) };
 }
 
-export function predictionOf(model: ModelSummary, window: Window, { probabilities, amplitude }: Scores): Prediction {
+export function predictionOf(
+  model: Pick<Model, 'gestures' | 'amplitudeRanges'>,
+  window: Window,
+  { probabilities, amplitude, findings }: Scores,
+): Prediction {
   if (!probabilities.every(Number.isFinite)) {
     throw new MyographError(
       'BAD_INPUT',
@@ -41,5 +49,6 @@ export function predictionOf(model: ModelSummary, window: Window, { probabilitie
     channels: window.channels,
     stepMs: (1000 * window.step) / window.sampleRate,
     ...Object.fromEntries(known.filter(([, value]) => value !== undefined)),
+    ...findings,
   };
 }

@@ -1,32 +1,54 @@
 // The inside of the thread that holds one model and classifies windows with it.
+import { join } from 'node:path';
 import { parentPort, workerData } from 'node:worker_threads';
 import { type PackedError, packError } from '../base/errors';
+import { startThread } from '../base/thread';
+import { GuardedModel, type GuardRequest } from '../guards/guarded-model';
 import { loadPredictor } from '../models/kinds';
+import type { Model, Predictor } from '../models/model';
 import { loadModel } from '../models/model-file';
+import { amplitudeOf } from '../signal/amplitude';
 import { type ModelSummary, type Scores, scoresOf } from './predict';
+
+export interface Question {
+  window: Float32Array<ArrayBuffer>;
+  /** Without it, the bare model answers. */
+  guard?: GuardRequest;
+}
 
 /** One answer for loading, then one for each window, in order. */
 export type Answer = { value: ModelSummary | Scores; window?: Float32Array<ArrayBuffer> } | { error: PackedError };
 
 const answer = (reply: Answer, given?: ArrayBuffer[]): void => parentPort?.postMessage(reply, given);
 
+function refitInThread(model: Model, without: number[]): Promise<Predictor> {
+  return new Promise<Model>((resolve, reject) => {
+    startThread(join(__dirname, 'refit-thread.js'), { model, without }, reject).once('message', resolve);
+  }).then(loadPredictor);
+}
+
 async function serve(path: string): Promise<void> {
   const model = await loadModel(path);
   const { kind, input, gestures, amplitudeRanges } = model;
   const predictor = await loadPredictor(model);
+  const guarded = new GuardedModel(model, predictor, (without) => refitInThread(model, without));
   // The first prediction pays for set-up, which a live window should not wait for.
   predictor.predict(
     Float32Array.from({ length: input.context * input.samples * input.channels }, (_, i) => Math.sin(i * i)),
   );
-  parentPort?.on('message', (window: Float32Array<ArrayBuffer>) => {
-    try {
+  const score = async ({ window, guard }: Question): Promise<Scores> =>
+    guard
+      ? { ...(await guarded.predict(window, guard)), amplitude: amplitudeOf(window, input.channels) }
+      : scoresOf(predictor, window, input.channels);
+  let answered = Promise.resolve();
+  parentPort?.on('message', (question: Question) => {
+    answered = answered
+      .then(() => score(question))
       // The window's memory goes back for the next one, which spares an allocation a window.
-      answer({ value: scoresOf(predictor, window, input.channels), window }, [window.buffer]);
-    } catch (error) {
-      answer({ error: packError(error) });
-    }
+      .then((value) => answer({ value, window: question.window }, [question.window.buffer]))
+      .catch((error: unknown) => answer({ error: packError(error) }));
   });
-  answer({ value: { kind, input, gestures, amplitudeRanges } });
+  answer({ value: { kind, input, gestures, amplitudeRanges, keepsCalibration: model.kept !== undefined } });
 }
 
 serve(workerData as string).catch((error: unknown) => answer({ error: packError(error) }));

@@ -4,10 +4,11 @@ import { MyographError } from '../base/errors';
 import { restGestureOf } from '../control/rest-gesture';
 import { type CommandScores, type ScoredStream, scoreCommands } from '../evaluation/command-scores';
 import type { LiveBranch } from '../flow/live-branch';
+import { adviceOn } from '../guards/advice';
 import { Pipeline } from '../pipeline/pipeline';
 import type { StageContext } from '../pipeline/stage';
-import { isRest } from '../signal/prediction';
-import type { Block } from '../signal/signal';
+import { isRest, type Prediction } from '../signal/prediction';
+import type { Block, Window } from '../signal/signal';
 import { Classifier } from './classifier';
 import { replayDecisions, type TimedDecision } from './replay';
 import { ReplayTruth } from './replay-truth';
@@ -34,9 +35,12 @@ export async function replayFlow(
   const truth = new ReplayTruth(branch.steps);
   const windows = new Pipeline(branch.steps, context).windows(truth.watch(blocks));
   const classifier = await Classifier.open(modelPath);
-  const decisions = await replayDecisions(windows, (window) => classifier.classify(window), branch.decision).finally(
-    () => classifier.close(),
-  );
+  const classify = async (window: Window): Promise<Prediction> => {
+    const prediction = await classifier.classify(window, branch.guards);
+    for (const advice of adviceOn(prediction, classifier.model, branch.guards)) context.notify(advice);
+    return prediction;
+  };
+  const decisions = await replayDecisions(windows, classify, branch.decision).finally(() => classifier.close());
   if (decisions.length === 0) {
     throw new MyographError('BAD_INPUT', 'The recordings are shorter than one window. Use longer ones.');
   }

@@ -5,7 +5,29 @@ import type { Annotation } from './signal';
 export type WithheldReason =
   'calibrating' | 'no-model' | 'clipped' | 'overload' | 'bad-electrodes' | 'refitting' | 'moved';
 
-export interface Prediction extends Annotation {
+/** `unused` is an electrode that was bad when the model was last adapted. */
+export type ElectrodeFault = 'leadOff' | 'clipping' | 'flat' | 'hum' | 'noise' | 'unused';
+
+export interface BadElectrode {
+  channel: number;
+  fault: ElectrodeFault;
+}
+
+/** What the guards found. Each is absent while all is well. */
+export interface Findings {
+  /** No device may act on this prediction. */
+  withheld?: WithheldReason;
+  /** The window is too far from the calibration of `gesture` to be taken for it. */
+  unknown?: boolean;
+  /** Channels that the prediction does not rest on, because their electrodes are bad. They count from 0. */
+  badChannels?: number[];
+  /** The same channels, with what is wrong with each. */
+  badElectrodes?: BadElectrode[];
+  /** For some seconds, most movements have been unknown: the electrodes seem to have moved. */
+  moved?: boolean;
+}
+
+export interface Prediction extends Annotation, Findings {
   kind: 'prediction';
   gesture: string;
   /** The probability of `gesture`. */
@@ -26,12 +48,6 @@ export interface Prediction extends Annotation {
   receivedAt?: number;
   leadOff?: number[];
   clipped?: number[];
-  /** No device may act on this prediction. */
-  withheld?: WithheldReason;
-  /** The window is too far from the calibration of `gesture` to be taken for it. */
-  unknown?: boolean;
-  /** Channels that the prediction does not rest on, because their electrodes are bad. They count from 0. */
-  badChannels?: number[];
 }
 
 /** NinaPro and the Malešević set number their gestures, with 0 for rest. */

@@ -7,7 +7,7 @@ import { type Block, floatsOf } from './signal';
 /** Enough to tell 50 Hz from 60 Hz and from the muscle's own activity. */
 export const QUALITY_MS = 1000;
 
-const MAINS_HZ = [50, 60];
+export const MAINS_HZ = [50, 60];
 /** Flat: this far below the middle channel's RMS. */
 const FLAT_RATIO = 0.02;
 /** Clipping: this share of the samples sits on the greatest or the least value. */

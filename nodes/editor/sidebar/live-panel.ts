@@ -3,7 +3,8 @@ import { range } from '../../../src/base/arrays';
 import { isRest } from '../../../src/signal/prediction';
 import type { ClassifierView, DecisionView } from '../../shared/views';
 import { type Child, drawnFrom, html, setText } from '../dom';
-import { bar, LIVE_PAUSE_MS, note, type Panel, section, type Watched } from './panel';
+import { type GuardFindings, guardNotes } from './guard-notes';
+import { bar, type GoTo, LIVE_PAUSE_MS, note, type Panel, section, type Watched } from './panel';
 import { t } from './text';
 
 /** With more gestures than this, only the likeliest are listed. */
@@ -36,8 +37,9 @@ export class LivePanel implements Panel {
   private readonly detail = html('div', { class: 'myograph-detail' });
   private readonly card = html('div', { class: 'myograph-card' }, this.gesture, this.detail);
   private readonly notes = html('div');
+  private readonly findings = html('div');
   private readonly figures = html('div');
-  readonly element = html('div', {}, this.card, this.notes, this.figures);
+  readonly element = html('div', {}, this.card, this.notes, this.findings, this.figures);
   private readonly showNotes = drawnFrom(this.notes, ({ error, reason }: { error?: string; reason?: string }) => [
     error && note('error', error),
     reason && note('warning', html('strong', {}, t('live.safe')), ' ', t(`safe.${reason}`)),
@@ -48,16 +50,23 @@ export class LivePanel implements Panel {
     section(t('live.timing'), ...timing(classifier, decision)),
   ]);
 
+  private readonly showFindings = drawnFrom(this.findings, (found: GuardFindings) => guardNotes(found, this.goTo));
+
+  constructor(private readonly goTo: GoTo) {}
+
   show({ 'emg-classifier': classifier, 'emg-decision': decision }: Watched): void {
     if (!classifier) return;
-    const { label, error } = classifier.view;
+    const { label, error, unknown, moved, badElectrodes, lacksCalibration } = classifier.view;
     const predicting = classifier.view.gesture !== undefined;
     const gesture = predicting ? (decision?.view.gesture ?? classifier.view.gesture) : undefined;
     this.card.dataset.tone = gesture === undefined || isRest(gesture) ? 'calm' : 'active';
     setText(this.gesture, gesture ?? '–');
-    const truth = label === undefined ? '' : t('live.label', { label });
-    setText(this.detail, predicting ? truth : t('live.waiting'));
-    this.showNotes({ error, reason: predicting ? decision?.view.safeReason : undefined });
+    const details = [unknown && t('guards.unknown'), label !== undefined && t('live.label', { label })];
+    setText(this.detail, predicting ? details.filter(Boolean).join(' · ') : t('live.waiting'));
+    const reason = predicting ? decision?.view.safeReason : undefined;
+    // This reason comes and goes with each movement, and would shift the button under it.
+    this.showNotes({ error, reason: reason === 'moved' ? undefined : reason });
+    this.showFindings({ moved, badElectrodes, lacksCalibration });
     this.showFigures([classifier.view, decision?.view]);
   }
 }

@@ -48,7 +48,7 @@ export class Sidebar {
       signal: new SignalPanel(goTo),
       calibrate: new CalibratePanel(goTo),
       train: new TrainPanel(goTo),
-      live: new LivePanel(),
+      live: new LivePanel(goTo),
       graph: new GraphPanel(),
     };
     const body = html('div', { class: 'myograph-body' }, this.chooser.element, this.notice);

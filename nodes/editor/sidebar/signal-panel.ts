@@ -1,11 +1,14 @@
 // The Signal tab: traces, activity on the electrodes, a spectrum, and what is wrong with which channel.
+
+import type { BadElectrode } from '../../../src/signal/prediction';
 import type { Quality } from '../../../src/signal/quality';
 import { type ScopePicture, TRACES_PER_PAGE } from '../../scope/view';
 import { ORANGE, Plot, withUnit } from '../charts/plot';
 import { button, type Child, drawnFrom, html, icon, setText } from '../dom';
+import { electrodeNotes } from './guard-notes';
 import { HeatMap } from './heat-map';
 import { type GoTo, LIVE_PAUSE_MS, nextStep, note, type Panel, section, type Watched } from './panel';
-import { duration, t } from './text';
+import { channelList, duration, t } from './text';
 import { Traces } from './traces';
 
 const SILENCE_MS = 1500;
@@ -13,26 +16,20 @@ const SILENCE_MS = 1500;
 const SCALE_DECAY = 0.995;
 const PEAKS_PER_RMS = 5;
 
-/** [0, 1, 2, 6] becomes "1–3, 7". */
-function channelList(channels: number[]): string {
-  const starts = channels.filter((channel) => !channels.includes(channel - 1));
-  const ends = channels.filter((channel) => !channels.includes(channel + 1));
-  return starts.map((start, run) => (start === ends[run] ? start + 1 : `${start + 1}–${ends[run] + 1}`)).join(', ');
-}
-
-function adviceOn(quality?: Quality): Child[] {
+function adviceOn([quality, leftOut]: [Quality | undefined, BadElectrode[]]): Child[] {
   if (!quality) return [note('plain', t('signal.judging'))];
   const found = Object.entries(quality.faults).filter(([, channels]) => channels.length > 0);
-  if (found.length === 0) return [note('good', icon('check'), ' ', t('signal.allGood'))];
-  return found.map(([fault, channels]) => {
+  if (found.length + leftOut.length === 0) return [note('good', icon('check'), ' ', t('signal.allGood'))];
+  const faults = found.map(([fault, channels]) => {
     const values = { hz: quality.mainsHz, channels: channelList(channels) };
     const title = html('strong', {}, t(`faults.${fault}.title`, values));
     return note('warning', title, ' ', t(`faults.${fault}.advice`, values));
   });
+  return [...faults, ...electrodeNotes(leftOut)];
 }
 
 export class SignalPanel implements Panel {
-  readonly types: Panel['types'] = ['emg-scope'];
+  readonly types: Panel['types'] = ['emg-scope', 'emg-classifier'];
   readonly pauseMs = LIVE_PAUSE_MS;
   readonly focus = { channel: 0 };
   readonly element: HTMLElement;
@@ -72,12 +69,15 @@ export class SignalPanel implements Panel {
     this.element = html('div', {}, this.state, this.pictures);
   }
 
-  show({ 'emg-scope': scope }: Watched): void {
+  show({ 'emg-scope': scope, 'emg-classifier': classifier }: Watched): void {
     const { picture, interruption } = scope?.view ?? {};
     const silentMs = picture?.silentMs ?? 0;
     const silence = silentMs > SILENCE_MS ? t('signal.silent', { time: duration(silentMs / 1000) }) : undefined;
     this.showState(interruption ?? (picture ? silence : t('signal.waiting')));
     this.pictures.hidden = !picture;
+    // A classifier on another tab is likely to have another source.
+    const leftOut = classifier?.node.flow === scope?.node.flow ? classifier?.view.badElectrodes : undefined;
+    this.showAdvice([picture?.quality, leftOut ?? []]);
     if (picture) this.draw(picture, `${scope?.node.id} ${picture.channels} ${picture.unit}`);
   }
 
@@ -103,7 +103,6 @@ export class SignalPanel implements Panel {
     setText(this.traceCaption, t('signal.spacing', { amount: amount(PEAKS_PER_RMS * fullScale) }));
     this.heatMap.show(picture, fullScale);
     setText(this.heatCaption, t('signal.heat', { amount: amount(fullScale) }));
-    this.showAdvice(picture.quality);
     this.spectrum.draw([spectrum.densityDb.map((_, bin) => bin * spectrum.stepHz), spectrum.densityDb]);
     setText(this.spectrumCaption, t('signal.density', { channel: channel + 1, unit }));
   }

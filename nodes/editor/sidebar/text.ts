@@ -17,3 +17,10 @@ export function duration(seconds: number): string {
 export function dateAndTime(iso: string): string {
   return new Date(iso).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 }
+
+/** [0, 1, 2, 6] becomes "1–3, 7". */
+export function channelList(channels: number[]): string {
+  const starts = channels.filter((channel) => !channels.includes(channel - 1));
+  const ends = channels.filter((channel) => !channels.includes(channel + 1));
+  return starts.map((start, run) => (start === ends[run] ? start + 1 : `${start + 1}–${ends[run] + 1}`)).join(', ');
+}

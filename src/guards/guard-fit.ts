@@ -1,0 +1,55 @@
+// What the guards work out from a model, once, for all streams.
+import { groupBy, mean, quantile } from '../base/arrays';
+import { RecentCache } from '../base/recent-cache';
+import { restGestureOf } from '../control/rest-gesture';
+import type { ModelInput } from '../datasets/dataset';
+import type { Model } from '../models/model';
+import { Examiner } from './examiner';
+import { fillerOf } from './fill';
+import { Judge } from './judge';
+import type { Reading } from './reading';
+import { type Reference, referenceOf, unusedChannels } from './reference';
+
+const CACHED_CHANNEL_SETS = 8;
+const FAINT_EFFORT = 0.6;
+
+const effortOf = ({ levels, hum }: Reading): number => quantile(levels.subarray(0, hum.length), 0.75);
+
+export class GuardFit {
+  readonly input: ModelInput;
+  readonly reference: Reference;
+  /** Absent for a model that keeps no signal. */
+  readonly examiner?: Examiner;
+  readonly unusedChannels: number[];
+  private readonly resting: boolean[];
+  private readonly efforts = new Map<number, number>();
+  private readonly judges = new RecentCache<Judge>(CACHED_CHANNEL_SETS);
+  private readonly fillers = new RecentCache<(values: Float32Array) => void>(CACHED_CHANNEL_SETS);
+
+  constructor(model: Model) {
+    this.input = model.input;
+    this.reference = referenceOf(model);
+    this.examiner = model.kept && new Examiner(this.reference);
+    this.unusedChannels = unusedChannels(model);
+    const rest = restGestureOf(model);
+    this.resting = model.gestures.map((gesture) => gesture === rest);
+    for (const [label, own] of groupBy(this.reference.examples, (example) => example.label)) {
+      this.efforts.set(label, mean(own.map(effortOf)));
+    }
+    this.judgeWithout(this.unusedChannels);
+  }
+
+  judgeWithout(channels: readonly number[]): Judge {
+    return this.judges.get(channels.join(), () => new Judge(this.reference, channels, (label) => !this.resting[label]));
+  }
+
+  /** Whether the muscles work far less than they did for this gesture in the calibration. */
+  isFaint(reading: Reading, label: number): boolean {
+    return effortOf(reading) < (this.efforts.get(label) ?? -Infinity) + Math.log(FAINT_EFFORT);
+  }
+
+  /** Overwrites these channels of a window with what their neighbours suggest. */
+  fill(values: Float32Array, channels: readonly number[]): void {
+    if (channels.length > 0) this.fillers.get(channels.join(), () => fillerOf(this.reference, channels))(values);
+  }
+}

@@ -1,0 +1,60 @@
+// What the guards know of the last 300 ms of signal. The calibration and the live signal are read in the same way.
+import type { ModelInput } from '../datasets/dataset';
+import { addScaled } from '../numeric/matrix';
+import { samplesIn } from '../signal/signal';
+import type { Meter } from './meter';
+
+export const SPAN_MS = 300;
+/** Windows that come faster than this are not all measured, which bounds the cost. */
+const TICK_MS = 50;
+
+export interface Reading {
+  /** [ORDERS, channels]: the logarithm of the RMS. */
+  levels: Float32Array;
+  /** The share of each channel's power that is at 50 or at 60 Hz. */
+  hum: Float32Array;
+  /** One for each of the meter's pairs. */
+  correlations: Float32Array;
+}
+
+/** `leastPower` gives a flat channel a logarithm. */
+export function readingOf(moments: Float64Array, meter: Meter, leastPower: number): Reading {
+  const { channels, humAt, pairsAt, pairs } = meter;
+  const [levels, hum, correlations] = [humAt, channels, pairs.length].map((length) => new Float32Array(length));
+  for (let i = 0; i < humAt; i++) levels[i] = Math.log(moments[i] + leastPower) / 2;
+  for (let at = humAt; at < pairsAt; at++) {
+    const channel = at % channels;
+    hum[channel] = Math.max(hum[channel], moments[at] / (moments[channel] + leastPower));
+  }
+  for (let pair = 0; pair < pairs.length; pair++) {
+    const correlation = moments[pairsAt + pair] / Math.exp(levels[pairs[pair][0]] + levels[pairs[pair][1]]);
+    correlations[pair] = Math.max(-1, Math.min(1, correlation));
+  }
+  return { levels, hum, correlations };
+}
+
+/** Averages the measurements of the windows that lie within the span. */
+export class RecentMoments {
+  private recent: { sample: number; moments: Float64Array }[] = [];
+  private readonly tick: number;
+  /** From the first to the last start of the windows in one span. */
+  readonly reach: number;
+
+  constructor(
+    private readonly meter: Meter,
+    { samples, sampleRate }: ModelInput,
+  ) {
+    this.tick = Math.min(samples, samplesIn(TICK_MS, sampleRate));
+    this.reach = Math.max(0, samplesIn(SPAN_MS, sampleRate) - samples);
+  }
+
+  /** `frame` starts at `sample`. Undefined if it follows the last one too closely to be measured. */
+  add(frame: Float32Array, sample: number): Float64Array | undefined {
+    if (sample - (this.recent.at(-1)?.sample ?? -Infinity) < this.tick) return undefined;
+    const moments = this.meter.measure(frame);
+    this.recent = [...this.recent.filter((earlier) => sample - earlier.sample <= this.reach), { sample, moments }];
+    const average = new Float64Array(moments.length);
+    for (const part of this.recent) addScaled(average, part.moments, 1 / this.recent.length);
+    return average;
+  }
+}
