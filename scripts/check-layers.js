@@ -17,6 +17,7 @@ const LAYERS = [
   'src/models',
   'src/evaluation',
   'src/training',
+  'src/adaptation',
   'src/guards',
   'src/benchmark',
   'src/jobs',

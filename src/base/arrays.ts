@@ -43,3 +43,5 @@ export const clamp = (value: number, least: number, most: number): number => Mat
 export function quantile(values: ArrayLike<number>, share: number): number {
   return Float64Array.from(values).sort()[Math.round(share * (values.length - 1))];
 }
+
+export const median = (values: readonly number[]): number => quantile(values, 0.5);

@@ -3,7 +3,7 @@ import { range } from '../base/arrays';
 import type { Dataset, ModelInput } from './dataset';
 import { sharedFloats } from './stretches';
 
-/** Channel i of the result is `signs[i]` times channel `sources[i]` of the signal. */
+/** Channel i of the result is `signs[i]` times channel `sources[i]` of the signal. A sign of 0 silences it. */
 export interface Wiring {
   sources: number[];
   signs: number[];

@@ -4,6 +4,7 @@ import type { JobControl, JobModule } from './job';
 /** Each is the file of that name in kinds/. */
 export interface JobKinds {
   train: typeof import('./kinds/train');
+  adapt: typeof import('./kinds/adapt');
   recentre: typeof import('./kinds/recentre');
   fold: typeof import('./kinds/fold');
   explain: typeof import('./kinds/explain');
@@ -11,7 +12,14 @@ export interface JobKinds {
 }
 
 export type JobKind = keyof JobKinds;
-const KINDS: Record<JobKind, true> = { train: true, recentre: true, fold: true, explain: true, electrodes: true };
+const KINDS: Record<JobKind, true> = {
+  train: true,
+  adapt: true,
+  recentre: true,
+  fold: true,
+  explain: true,
+  electrodes: true,
+};
 export const isJobKind = (name: string): name is JobKind => Object.hasOwn(KINDS, name);
 
 export type JobInput<Kind extends JobKind> = JobKinds[Kind] extends JobModule<infer Input, unknown> ? Input : never;

@@ -42,7 +42,7 @@ const manifestSchema = {
       required: ['sources', 'signs'],
       properties: {
         sources: { type: 'array', minItems: 1, items: { type: 'integer', minimum: 0 } },
-        signs: { type: 'array', items: { enum: [1, -1] } },
+        signs: { type: 'array', items: { enum: [1, -1, 0] } },
       },
     },
     kept: storedKeptSchema,

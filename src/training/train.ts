@@ -6,7 +6,7 @@ import { signalRecordOf } from '../datasets/fingerprints';
 import { requireSameInput } from '../datasets/input';
 import { rewiredDataset } from '../datasets/wiring';
 import { behindWiring, modelKind } from '../models/kinds';
-import type { FitContext, Model } from '../models/model';
+import type { FitContext, Learner, Model } from '../models/model';
 import { MAX_GESTURES } from '../models/model-file';
 import { resolveTrainingOptions, type TrainingOptions } from '../models/options';
 import { partOf } from '../models/progress';
@@ -22,7 +22,7 @@ export interface Recipe {
   pruning?: { explained: Partial<TrainingOptions>; options: PruningOptions };
 }
 
-function amplitudeRanges(data: Dataset): [number, number][] {
+export function amplitudeRanges(data: Dataset): [number, number][] {
   const ranges = data.gestures.map((): [number, number] => [Infinity, 0]);
   for (let index = 0; index < data.size; index++) {
     const amplitude = amplitudeOf(windowOf(data, index), data.input.channels);
@@ -93,15 +93,18 @@ export async function trainModel(windows: Dataset, recipe: Recipe, context: FitC
   };
 }
 
-/** Adapts a model to a new user or session. The windows' labels are not used. */
-export async function recentreModel(model: Model, data: Dataset): Promise<Model> {
+export async function requireRecentrable(model: Model, data: Dataset): Promise<Required<Learner>['recentre']> {
   requireSameInput(model.input, data.input, 'the model to re-centre');
-  const learner = await modelKind(model.kind).learner();
-  if (!learner.recentre) {
-    throw new MyographError(
-      'BAD_OPTION',
-      `${model.kind} cannot be re-centred. Fine-tune it on labelled signal, or use connectivity.`,
-    );
-  }
-  return { ...model, ...(await learner.recentre(behindWiring(model), rewiredDataset(data, model.wiring))) };
+  const { recentre } = await modelKind(model.kind).learner();
+  if (recentre) return recentre;
+  throw new MyographError(
+    'BAD_OPTION',
+    `${model.kind} cannot be re-centred. Use adapt, or fine-tune it on labelled signal.`,
+  );
+}
+
+/** Moves a model's centre to that of the windows, which must hold the gestures as its training did. Labels are not used. */
+export async function recentreModel(model: Model, data: Dataset): Promise<Model> {
+  const recentre = await requireRecentrable(model, data);
+  return { ...model, ...(await recentre(behindWiring(model), rewiredDataset(data, model.wiring))) };
 }

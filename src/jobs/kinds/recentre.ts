@@ -1,9 +1,2 @@
-// The job that adapts a model to unlabelled signal.
-
-import type { Dataset } from '../../datasets/dataset';
-import type { Model } from '../../models/model';
-import { recentreModel } from '../../training/train';
-
-export function run({ model, data }: { model: Model; data: Dataset }): Promise<Model> {
-  return recentreModel(model, data);
-}
+// The job that moves a connectivity model's centre to that of unlabelled signal.
+export { recentreOnGestures as run } from '../../adaptation/recentre';

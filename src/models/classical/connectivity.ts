@@ -53,6 +53,14 @@ function storeSpace({ covariances, amplitudes }: Centre, edges: Int32Array, chan
   };
 }
 
+function readCentre(model: Model): Centre {
+  const { channels } = model.input;
+  return {
+    covariances: readFloats(model, 'centre.covariances', graphCount(channels), channels, channels),
+    amplitudes: readFloats(model, 'centre.amplitudes', NODE_FEATURES, channels),
+  };
+}
+
 function readEdges(model: Model): Int32Array {
   return readIndices(model, 'edges', undefined, model.input.channels ** 2);
 }
@@ -172,6 +180,11 @@ function update(from: Model, data: Dataset, context: FitContext): Fitted {
   return fittedOf({ ...space, ...storeLayer('output', learnt), ...storeStatistics(learnt) }, learnt.sharpness);
 }
 
+/** What a model knows of its gestures without any kept signal. */
+export function summaryOf(model: Model): { centre: Centre } & ClassStatistics {
+  return { centre: readCentre(model), ...readStatistics(model, featureWidth(model.input.channels, readEdges(model))) };
+}
+
 export const learner: Learner = {
   async fit(data: Dataset, _options: CommonOptions, context: FitContext): Promise<Fitted> {
     return context.from ? update(context.from, data, context) : train(data, context);
@@ -180,10 +193,7 @@ export const learner: Learner = {
   async load(model: Model): Promise<Predictor> {
     const { channels } = model.input;
     const edges = readEdges(model);
-    const centre = {
-      covariances: readFloats(model, 'centre.covariances', graphCount(channels), channels, channels),
-      amplitudes: readFloats(model, 'centre.amplitudes', NODE_FEATURES, channels),
-    };
+    const centre = readCentre(model);
     const classify = linearClassifier(readLinear(model, 'output', featureWidth(channels, edges)));
     const space = new TangentSpace(model.input, centre, edges);
     return {

@@ -30,7 +30,7 @@ export interface Centre {
 export const graphCount = (channels: number): number => (channels <= MOST_CHANNELS_WITH_DIFFERENCE ? 2 : 1);
 
 /** Measures windows. A context's windows count as one stretch of signal. */
-class Meter {
+export class Meter {
   readonly amplitudes: Float64Array;
   readonly covariances: Matrix<Float64Array>[] = [];
   /** Whether every channel of the last window was flat. */
