@@ -6,6 +6,7 @@ const path = require('node:path');
 const { describe, test } = require('node:test');
 const { inspectRecording } = require('../../dist/src');
 const { findStreams } = require('../../dist/src/devices/lsl/discovery');
+const { announce } = require('../../dist/src/devices/lsl/responder');
 const { encodeSample, readMarker, testSamples } = require('../../dist/src/devices/lsl/samples');
 const { SignalDecoder } = require('../../dist/src/devices/lsl/signal-decoder');
 const { parseStreamInfo } = require('../../dist/src/devices/lsl/stream-info');
@@ -83,7 +84,8 @@ test('exact times show any gap, and times of arrival only a long one', () => {
   assert.deepEqual(gapsIn([0, 0.3, 40, 40.2, 300, 2301]), [2000]);
 });
 
-test('only this computer is asked for streams, unless the user chooses the network', async (t) => {
+/** No datagram leaves these. */
+function mockSockets(t) {
   const sockets = [];
   t.mock.method(dgram, 'createSocket', () => {
     const socket = Object.assign(new EventEmitter(), {
@@ -92,10 +94,29 @@ test('only this computer is asked for streams, unless the user chooses the netwo
       address: () => ({ port: 1 }),
       send: (_text, port, host) => socket.targets.add(`${host}:${port}`),
       setBroadcast: (on) => Object.assign(socket, { broadcast: on }),
+      groups: [],
+      addMembership: (group) => socket.groups.push(group),
       close: () => undefined,
     });
     return sockets[sockets.push(socket) - 1];
   });
+  return sockets;
+}
+
+test('an outlet hears only this computer, unless the user offers it on the network', async (t) => {
+  const sockets = mockSockets(t);
+  for (const host of ['127.0.0.1', '0.0.0.0']) await (await announce({ name: 'S' }, host, assert.fail))();
+  assert.deepEqual(
+    sockets.map(({ bound, groups }) => [bound, groups.length]),
+    [
+      ['127.0.0.1', 0],
+      ['0.0.0.0', 3],
+    ],
+  );
+});
+
+test('only this computer is asked for streams, unless the user chooses the network', async (t) => {
+  const sockets = mockSockets(t);
   await Promise.all([findStreams({}), findStreams({ searchNetwork: true })]);
   const local = Array.from({ length: 33 }, (_, index) => `127.0.0.1:${16571 + index}`);
   const [plain, wide] = sockets.toSorted((a, b) => a.targets.size - b.targets.size);

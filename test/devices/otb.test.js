@@ -108,6 +108,22 @@ for (const [what, options, words, start, stop, microvolts] of [
   });
 }
 
+test('after a loss, an amplifier from another address is not taken', async (t) => {
+  const port = await freePorts();
+  const device = startDevice(t, { protocol: 'muovi', address: `127.0.0.1:${port}` });
+  const isStarted = (localAddress) =>
+    new Promise((resolve) => {
+      const socket = net.connect({ port, host: '127.0.0.1', localAddress }).on('error', () => undefined);
+      socket.on('data', () => resolve(socket.destroy())).on('close', () => resolve(false));
+    });
+  await until(() => isStarted('127.0.0.1'));
+  await until(async () => {
+    assert.equal(await isStarted('127.0.0.2'), false);
+    return device.errors.some((error) => /calls from 127.0.0.2, but the one in use was 127.0.0.1/.test(error));
+  });
+  await until(() => isStarted('127.0.0.1'));
+});
+
 const small = { wordBytes: 2, frameWords: [12, 16], counterFromEnd: 1, channelWords: [0, 1, 2, 3, 4, 5, 6, 7] };
 const emgOf = (rows) => rows.map((row) => row.slice(0, 8));
 

@@ -6,6 +6,9 @@ import { positiveNumber } from '../arguments';
 import { addDeviceFlags, type DeviceFlags, deviceSettingsOf, sampleCount } from '../device-flags';
 import { printResult, warn, withProgress } from '../output';
 
+/** A converter with more codes than BDF+ would lose its fine steps, so its range is taken from the signal. */
+const BDF_CODES = 2 ** 23;
+
 interface Flags extends DeviceFlags {
   out: string;
   samples?: number;
@@ -28,8 +31,11 @@ async function record(flags: Flags): Promise<void> {
   const settings = deviceSettingsOf(flags, { silenceMs: 1000 * flags.wait });
   // This only checks the name, before the device is started. A file appears with its first samples.
   await openWriter(out);
-  const writerFor = ({ fullScale, unitsPerCode }: SignalFormat): InstanceType<typeof RecordingWriter> =>
-    new RecordingWriter(out, { notify: warn, range: fullScale && (fullScale + 1) * unitsPerCode });
+  const writerFor = ({ fullScale = Infinity, unitsPerCode }: SignalFormat): InstanceType<typeof RecordingWriter> =>
+    new RecordingWriter(out, {
+      notify: warn,
+      range: fullScale < BDF_CODES ? (fullScale + 1) * unitsPerCode : undefined,
+    });
   for (const warning of warningsAbout(settings)) warn(warning);
   if (samples === undefined) warn('Recording until Ctrl-C.');
 

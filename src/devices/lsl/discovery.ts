@@ -91,7 +91,8 @@ export async function findStream(search: Search, name: string, session: Session)
   const { memory } = session;
   const wanted = (stream: StreamInfo): boolean =>
     [stream.name, stream.sourceId].includes(name) && stream.hostname === (memory.get(hostKey) ?? stream.hostname);
-  const all = await findStreams(search, wanted, session.ended);
+  // Looking up a host's name cannot be cancelled, and must not hold up a deploy.
+  const all = await Promise.race([findStreams(search, wanted, session.ended), session.untilEnded()]);
   const named = all.filter(wanted);
   const same = named.filter(({ sourceId }) => sourceId === memory.get(sourceKey));
   const [stream, rival] = same.length > 0 ? same : named;

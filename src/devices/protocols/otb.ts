@@ -1,5 +1,6 @@
 // What OT Bioelettronica's amplifiers share: their electrode grids, and how their wireless ones call in.
 import { range } from '../../base/arrays';
+import { MyographError } from '../../base/errors';
 import { option } from '../../base/options';
 import { NO_ELECTRODE } from '../../signal/channel-list';
 import type { Layout } from '../../signal/graph-types';
@@ -71,9 +72,22 @@ export function gridLayout({
 export const LISTENING_HINT =
   "It calls this computer over Wi-Fi. Type this computer's address on that network, or 0.0.0.0 to listen on every network.";
 
-export function awaitCall(device: string, endpoint: Endpoint, silenceMs: number, session: Session): Promise<Link> {
-  return session.accept(endpoint, {
+/** After a loss only the same amplifier will do: another would be on another person. */
+export async function awaitCall(
+  device: string,
+  endpoint: Endpoint,
+  silenceMs: number,
+  session: Session,
+): Promise<Link> {
+  const link = await session.accept(endpoint, {
     timeoutMs: Math.max(CALL_MS, silenceMs),
     complaint: `No ${device} has called ${describeEndpoint(endpoint)}. Switch it on, and check the Wi-Fi and the firewall.`,
   });
+  const known = session.memory.get('caller') ?? link.name;
+  session.memory.set('caller', known);
+  if (link.name === known) return link;
+  throw new MyographError(
+    'DEVICE',
+    `A ${device} calls from ${link.name}, but the one in use was ${known}. To take it, stop and start this node.`,
+  );
 }

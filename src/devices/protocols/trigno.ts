@@ -121,8 +121,10 @@ async function connect(settings: Settings, session: Session): Promise<Acquisitio
     );
   }
   const stated = settings.rateHz ?? (await statedRate(ask));
-  const link = await session.dial(endpoints.data);
   await ask('MASTER');
+  // Our own acquisition may have outlived a lost connection, and the utility does not start twice.
+  if (session.memory.has('started')) await ask('STOP');
+  const link = await session.dial(endpoints.data);
   const answer = await ask('START');
   if (answer !== 'OK') {
     throw new MyographError(
@@ -130,6 +132,7 @@ async function connect(settings: Settings, session: Session): Promise<Acquisitio
       `${utility} does not start (${JSON.stringify(answer.slice(0, 40))}). Close other programs that use it.`,
     );
   }
+  session.memory.set('started', 'yes');
   return {
     link,
     format: format({ ...settings, channels, rateHz: stated ?? (await measuredRate(link, session)) }),
