@@ -3,7 +3,9 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
-import { messageOf } from '../base/errors';
+import { hasCode, messageOf } from '../base/errors';
+import { PATTERN_ADVICE } from '../recordings/pattern-advice';
+import { noteWith } from './output';
 
 async function main(): Promise<void> {
   const { version } = require('../../../package.json') as { version: string };
@@ -25,9 +27,14 @@ function refusal(text: string): string {
   return `myograph: ${text.trim().replace(/\s*[\r\n]+\s*/g, ' ')}\n`;
 }
 
+/** Too few labels, repetitions or subjects show only after the reading, which knew what the files' names could add. */
+function adviceOn(error: unknown): string {
+  return (hasCode(error, 'BAD_INPUT') && noteWith(PATTERN_ADVICE)) || '';
+}
+
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', () => process.exit());
 
 main().catch((error: unknown) => {
-  process.stderr.write(refusal(messageOf(error)), () => process.exit(1));
+  process.stderr.write(refusal(`${messageOf(error)} ${adviceOn(error)}`), () => process.exit(1));
 });

@@ -28,6 +28,9 @@ export function tellOfReport([page, ...beside]: string[]): void {
   warn(`Wrote ${page}, and ${beside.length} files of its figures beside it.`);
 }
 
+/** The first note so far that has these words. */
+export const noteWith = (words: string): string | undefined => [...warned].find((note) => note.includes(words));
+
 export function percent(fraction: number): string {
   return `${(100 * fraction).toFixed(1)} %`;
 }

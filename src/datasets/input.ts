@@ -3,7 +3,7 @@ import { MyographError } from '../base/errors';
 import type { JsonObject } from '../base/json';
 import { edgeCount, sameGraph } from '../signal/graph-edges';
 import type { Graph } from '../signal/graph-types';
-import type { StageDescription } from '../signal/signal';
+import type { StageDescription, Window } from '../signal/signal';
 import type { ModelInput } from './dataset';
 
 /** Rates that were measured from time stamps differ a little from file to file. */
@@ -54,14 +54,26 @@ function describeGraph(graph: Graph): string {
   return `${graph.kind} with ${graph.neighbours === undefined ? `${edgeCount(graph)} edges` : `k = ${graph.neighbours}`}`;
 }
 
-function difference(expected: ModelInput, actual: ModelInput): string | undefined {
+type Input = ModelInput & Pick<Window, 'numberColumns' | 'replay'>;
+
+/** A model may have learnt from columns of a file that are no EMG, and that are left out unless they are asked for. */
+function adviceOnChannels({ channels }: ModelInput, { numberColumns }: Input): string {
+  return numberColumns?.count === channels
+    ? `Some of the file's columns were left out as no EMG. To read them too, set option columns (--columns) to ${numberColumns.columns}`
+    : 'Use the same electrodes, or for a file the same option columns (--columns)';
+}
+
+function difference(expected: ModelInput, actual: Input): string | undefined {
   if (actual.channels !== expected.channels) {
-    return `it has ${actual.channels} channels, not ${expected.channels}. Use the same electrodes`;
+    return `it has ${actual.channels} channels, not ${expected.channels}. ${adviceOnChannels(expected, actual)}`;
   }
   if (Math.abs(actual.sampleRate / expected.sampleRate - 1) > RATE_TOLERANCE) {
     return `its sample rate is ${actual.sampleRate} Hz, not ${expected.sampleRate} Hz. Use the same rate`;
   }
-  if (actual.unit !== expected.unit) return `its unit is ${actual.unit}, not ${expected.unit}. Use the same unit`;
+  if (actual.unit !== expected.unit) {
+    const fix = actual.replay ? `: set option unit (--unit) to ${expected.unit}` : '';
+    return `its unit is ${actual.unit}, not ${expected.unit}. Use the same unit${fix}`;
+  }
   const stages = stageDifference(expected, actual);
   if (stages) return stages;
   if (actual.samples !== expected.samples || actual.context !== expected.context) {
@@ -74,7 +86,7 @@ function difference(expected: ModelInput, actual: ModelInput): string | undefine
 }
 
 /** `owner` names what `expected` belongs to, such as "the model". Windows without a graph fit any. */
-export function requireSameInput(expected: ModelInput, actual: ModelInput, owner: string): void {
+export function requireSameInput(expected: ModelInput, actual: Input, owner: string): void {
   const found = difference(expected, actual);
   if (found) throw new MyographError('MISMATCH', `The signal does not fit ${owner}: ${found}, or train anew.`);
 }

@@ -14,6 +14,18 @@ const ROLE_NAMES = {
   ),
 };
 
+/** These count only where the values are whole numbers or words. */
+const FOREIGN_NAMES = {
+  label:
+    /^(classes?|klassen?|clases?|klasa|klass|luokka|sınıf|sinif|gestes?|gestos?|gest|gebaar|[eé]tiquettes?|etiquetas?|etichett[ae]|etikett?|etykieta|r[oó]tulo|класс|метка|жест|标签|標籤|类别|手势|ラベル|クラス|라벨|레이블)$/,
+  repetition:
+    /^(wiederholung|r[eé]p[eé]tition|repetici[oó]n|repeti[cç][aã]o|ripetizione|herhaling|essai|versuch|повтор|重复)$/,
+  subject: /^(proband|teilnehmer|sujet|sujeto|sujeito|soggetto|participante|испытуемый|受试者|被試者|被験者)$/,
+};
+/** These may also name a sensor, so they count only where the values look like classes. */
+const POSSIBLE_LABEL =
+  /^(target|category|activity|action|movement|motion|pose|posture|grasp|bewegung|mouvement|movimi?ento|движение|动作|動作)(id|name|label)?$/;
+
 export type Role = keyof typeof ROLE_NAMES;
 export const ROLES = Object.keys(ROLE_NAMES) as Role[];
 
@@ -34,3 +46,9 @@ export function namedFor(role: Role, candidates: string[]): number[] {
 export function namesARole(name: string): boolean {
   return ROLES.some((role) => namedFor(role, [name]).length > 0);
 }
+
+export function foreignRoleOf(name: string): keyof typeof FOREIGN_NAMES | undefined {
+  return (['label', 'repetition', 'subject'] as const).find((role) => FOREIGN_NAMES[role].test(bareName(name)));
+}
+
+export const mayNameLabel = (name: string): boolean => POSSIBLE_LABEL.test(bareName(name));

@@ -5,7 +5,7 @@ import type { Reading, Recording } from './recording';
 import type { Line } from './table/lines';
 import type { TextFile } from './table/text';
 
-/** A container gives the table or the variables in it, in which the other formats are then looked for. */
+/** A container gives its variables, or its table as lines with tabs between the cells. The other formats are looked for in those. */
 export type Content =
   Recording | { container: string; variables: Variables } | { container: string; lines(): AsyncIterable<Line[]> };
 
@@ -14,6 +14,8 @@ export interface FileFormat {
   foundIn: 'bytes';
   /** The dialog's picker lists files with these endings. */
   extensions: string[];
+  /** Such files often lie beside a folder's recordings, as their originals or as notes. */
+  oftenBeside?: boolean;
   /** `start` has a character for each of the file's first bytes. */
   recognises(start: string, file: InputFile): boolean;
   read(file: InputFile, reading: Reading): Promise<Content>;

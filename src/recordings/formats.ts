@@ -1,4 +1,6 @@
 // Every format that is read, one a line. Each is a Format (see format.ts), and no two may claim the same file.
+
+export { c3d } from './c3d/c3d';
 export { edf } from './edf/edf';
 export { biopatrec } from './mat/biopatrec';
 export { capgmyo } from './mat/capgmyo';
@@ -9,6 +11,22 @@ export { mat5 } from './mat/v5';
 export { hdf5 } from './mat/v73';
 export { npy } from './npy';
 export { ownTable } from './table/own';
+export { serialLog } from './table/serial-log';
+export { biopacAcq } from './vendors/biopac-acq';
+export { biopacMat } from './vendors/biopac-mat';
+export { biopacText } from './vendors/biopac-text';
+export { brainFlow } from './vendors/brainflow';
+export { delsysApi } from './vendors/delsys-api';
+export { delsysDiscover } from './vendors/delsys-discover';
 export { delsysTrigno } from './vendors/delsys-trigno';
+export { labChartMat } from './vendors/labchart-mat';
+export { labChartText } from './vendors/labchart-text';
 export { openBci } from './vendors/openbci';
-export { wfdb } from './wfdb';
+export { openSignalsHdf5 } from './vendors/opensignals-hdf5';
+export { openSignalsText } from './vendors/opensignals-text';
+export { shimmer } from './vendors/shimmer';
+export { vicon } from './vendors/vicon';
+export { wfdb } from './wfdb/wfdb';
+export { xdf } from './xdf/xdf';
+export { npz } from './zip/npz';
+export { xlsx } from './zip/xlsx';

@@ -9,6 +9,7 @@ import type { Annotation } from '../signal/signal';
 import { MAX_FILES, MAX_NESTING, requireWithin } from './limits';
 import { faultIn } from './open';
 import { pathMatcher } from './path-pattern';
+import { patternAdvice } from './pattern-advice';
 import { listed, optionName, type Reading } from './recording';
 
 const OTHER_NAMES =
@@ -87,10 +88,12 @@ export async function listFiles(paths: string[], { options, notify, confine }: R
     for (const table of tables) wanted.delete(table);
     const others = listed(all.filter((path) => !wanted.has(path) && !tables.includes(path)).map(shown));
     if (wanted.size === 0 && match && others) {
-      throw new MyographError(
-        'BAD_OPTION',
-        `No path fits ${optionName('pattern')}. Make it fit the end of: ${others}.`,
-      );
+      const names = all
+        .filter((path) => !OTHER_NAMES.test(basename(path)))
+        .map((path) => shown(path).split(sep).join('/'));
+      const advice = patternAdvice(names, options.pattern?.includes('{label}') === true);
+      const problem = `No path fits ${optionName('pattern')}. Make it fit the end of: ${others}.`;
+      throw new MyographError('BAD_OPTION', advice ? `${problem} ${advice}` : problem);
     }
     if (others) notify(`Skipped in ${given}, as ${match ? 'not fitting the pattern' : 'no recordings'}: ${others}.`);
     skippedTables.push(...tables);

@@ -8,6 +8,8 @@ export interface Matrix {
   kind: 'matrix';
   /** As in MATLAB: the first index runs fastest in the file. */
   shape: number[];
+  /** The shape is the reverse of the one that the user knows. */
+  reversed?: boolean;
   /**
    * Samples `from` up to `to`, as [samples, columns]. Time is the first dimension, or else the last;
    * the others, flattened, number the columns.

@@ -4,13 +4,14 @@ import { MAX_CHANNELS } from '../signal/signal';
 import { InputFile } from './byte-source';
 import { MAX_SAMPLE_RATE, requireWithin } from './limits';
 import { recordingIn } from './recognise';
-import { optionName, type Reading, type Recording, refuse, type Stretch } from './recording';
+import { type ColumnChoice, optionName, type Reading, type Recording, refuse, type Stretch } from './recording';
 import { conversion, voltageUnit } from './units';
 
 const MAX_NOTES = 32;
 
 export interface OpenRecording extends Recording {
   unit: string;
+  choice?: ColumnChoice;
   close(): Promise<void>;
 }
 
@@ -78,8 +79,12 @@ async function* checked(recording: Recording, scale: number, { options, notify }
 
 export async function openRecording(path: string, { options, notify }: Reading): Promise<OpenRecording> {
   const noted = new Set<string>();
+  let choice: ColumnChoice | undefined;
   const reading: Reading = {
     options,
+    choose(made) {
+      choice = made;
+    },
     notify(text) {
       if (noted.size < MAX_NOTES && !noted.has(text)) notify(text);
       if (noted.size < MAX_NOTES) noted.add(text);
@@ -105,6 +110,7 @@ export async function openRecording(path: string, { options, notify }: Reading):
       ...recording,
       sampleRate: rateOf(recording, reading),
       unit: given ?? recording.unit ?? 'a.u.',
+      choice,
       close,
       async *stretches() {
         try {

@@ -1,23 +1,25 @@
 // A matrix of no known data set, as a recording.
 import { range } from '../base/arrays';
-import { chooseSignals, findColumns } from './channel-choice';
-import { MAX_COLUMNS, requireWithin } from './limits';
-import { elementsOf, type Matrix, stretchesOf } from './matrix';
-import { NotARecording, type Reading, type Recording } from './recording';
-import { annotate, type Span, spansOf } from './spans';
+import { chooseSignals, findColumns, noteUnlikeSignal } from './channel-choice';
+import { FEWEST_LIKELY_SAMPLES, MAX_COLUMNS, requireWithin } from './limits';
+import { elementsOf, type Matrix, type Series, stretchesOf } from './matrix';
+import { NotARecording, optionName, type Reading, type Recording } from './recording';
+import { annotate, spansOf } from './spans';
+import { clockOf } from './table/clock';
+import { clocksAmong } from './trends';
 import { commonUnit, splitUnit } from './units';
 
-/** Anything shorter is more likely a channel map or a table of settings. */
-export const FEWEST_LIKELY_SAMPLES = 65;
+/** Columns are judged by this many samples, or by this many values in all. */
+const FIRST_SAMPLES = 2000;
+const FIRST_VALUES = 2 ** 16;
 
 export interface MatrixDetails {
   format: string;
   /** One for each column, if the file has them. */
   titles?: string[];
-  labels?: Matrix;
+  /** A number or a text for each sample. */
+  labels?: Matrix | string[];
   repetitions?: Matrix;
-  /** The shape was reversed from the one that the user knows. */
-  reversed?: boolean;
 }
 
 /** Time is the longer of the first and the last dimension. */
@@ -25,18 +27,43 @@ export function samplesOf({ shape }: Matrix): number {
   return Math.max(shape[0], shape[shape.length - 1]);
 }
 
+/** Leaves out the columns at either end that count or keep time, and takes the rate from those that can give it. */
+async function withoutClocks(
+  { matrix, columns, timeLast }: Series,
+  samples: number,
+  titles: string[],
+  reading: Reading,
+): Promise<{ columns: number[]; sampleRate?: number }> {
+  const length = Math.min(samples, FIRST_SAMPLES, Math.ceil(FIRST_VALUES / titles.length));
+  const values = await matrix.read(0, length, columns, timeLast);
+  const starts = columns.map((_, channel) => range(length).map((i) => values[i * columns.length + channel]));
+  const clocks = clocksAmong(starts).filter((at) => at < 2 || at >= columns.length - 2);
+  for (const at of clocks) {
+    const fix = `If it is a channel, set ${optionName('columns')}`;
+    reading.notify(`Its column ${columns[at] + 1} counts up, so it is read as a time or an index. ${fix}.`);
+  }
+  const kept = range(columns.length).filter((at) => !clocks.includes(at));
+  noteUnlikeSignal(
+    kept.map((at) => titles[columns[at]]),
+    kept.map((at) => starts[at]),
+    reading,
+  );
+  const sampleRate = clocks.map((at) => clockOf(starts[at]).sampleRate).find(Boolean);
+  return { columns: kept.map((at) => columns[at]), sampleRate };
+}
+
 export async function matrixRecording(matrix: Matrix, details: MatrixDetails, reading: Reading): Promise<Recording> {
   const { shape } = matrix;
-  const shown = (details.reversed ? shape.toReversed() : shape).join(' x ');
+  const shown = (matrix.reversed ? shape.toReversed() : shape).join(' x ');
   const samples = samplesOf(matrix);
   if (elementsOf(shape) === 0) throw new NotARecording('Its array is empty. Save it again with samples.');
   if (shape.length > 3 || shape.some((length) => length > samples)) {
     throw new NotARecording(`It is not clear where time is in an array of ${shown}. Save it as samples x channels.`);
   }
-  const timeLast = details.reversed ? shape.at(-1) === samples : shape[0] !== samples;
+  const timeLast = matrix.reversed ? shape.at(-1) === samples : shape[0] !== samples;
   const width = elementsOf(shape) / samples;
   requireWithin(width, MAX_COLUMNS, 'columns', 'Save it as samples x channels');
-  if (shape.length > 2 || (width > 1 && timeLast !== Boolean(details.reversed))) {
+  if (shape.length > 2 || (width > 1 && timeLast !== Boolean(matrix.reversed))) {
     reading.notify(`Its array of ${shown} is read as ${samples} samples of ${width} channels.`);
   }
 
@@ -51,15 +78,27 @@ export async function matrixRecording(matrix: Matrix, details: MatrixDetails, re
       ? undefined
       : { kind: 'matrix', shape: [samples, 1], read: (from, to) => matrix.read(from, to, [column], timeLast) };
   const labels = vector(label) ?? (reading.options.labelColumn ? undefined : details.labels);
-  const spans: Span[] = labels ? await spansOf(samples, labels, vector(repetition) ?? details.repetitions) : [];
+  const spans = labels ? await spansOf(samples, labels, vector(repetition) ?? details.repetitions) : [];
 
   const signals = titles.map(splitUnit);
-  const columns = chooseSignals(signals, reading).filter((column) => column !== label && column !== repetition);
+  const unmarked = (columns: number[]): number[] =>
+    columns.filter((column) => column !== label && column !== repetition);
+  let numbers: number[] | undefined;
+  const choose: Reading['choose'] = (choice) => {
+    numbers = choice.numbers && unmarked(choice.numbers);
+  };
+  const chosen = unmarked(chooseSignals(signals, { ...reading, choose }));
+  const { columns, sampleRate } = reading.options.columns
+    ? { columns: chosen, sampleRate: undefined }
+    : await withoutClocks({ matrix, columns: chosen, timeLast }, samples, titles, reading);
+  reading.choose?.({ names: titles, channels: columns, label, numbers });
   const { unit, scales } = commonUnit(columns.map((column) => signals[column].unit));
   return {
     format: details.format,
     channelNames: columns.map((column) => signals[column].name),
     unit,
+    sampleRate,
+    rateInferred: true,
     doubtful: samples < FEWEST_LIKELY_SAMPLES,
     stretches: () => annotate(stretchesOf([{ matrix, columns, timeLast }], samples, scales), columns.length, spans),
   };

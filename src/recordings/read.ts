@@ -1,9 +1,14 @@
 // Reads files and folders as one series of annotated recordings.
+import { basename, relative, sep } from 'node:path';
 import { MyographError } from '../base/errors';
 import { type Block, bufferOf } from '../signal/signal';
+import { Annotator } from './annotations';
+import { rangesOf } from './column-ranges';
 import { type ListedFile, listFiles } from './listing';
 import { type OpenRecording, openRecording } from './open';
-import { NotARecording, optionName, type Reading, type Stretch } from './recording';
+import { patternAdvice } from './pattern-advice';
+import { isOftenBeside } from './recognise';
+import { type ColumnChoice, NotARecording, optionName, type Reading, type Stretch } from './recording';
 
 /** A file with such a name is meant as a recording, so one that cannot be read is damaged. */
 const RECORDING_NAMES = /\.(csv|tsv|edf|bdf|hea)(\.gz)?$/i;
@@ -12,54 +17,94 @@ export interface ListedRecording extends OpenRecording {
   path: string;
 }
 
-/** Fills in subjects and repetitions where neither the path nor the file gives them. */
-async function* completed(
-  stretches: AsyncIterable<Stretch>,
-  { name, annotation: fromPath }: ListedFile,
-  runs: Map<string, number>,
-): AsyncGenerator<Stretch> {
-  const isPartOfSubject = (fromPath?.label ?? fromPath?.repetition) !== undefined;
-  let run: string | undefined;
-  for await (const stretch of stretches) {
-    const subject = fromPath?.subject ?? stretch.subject ?? (isPartOfSubject ? '1' : name);
-    const label = fromPath?.label ?? stretch.label;
-    const key = label === undefined ? undefined : `${subject}\0${label}`;
-    if (key !== undefined && key !== run) runs.set(key, (runs.get(key) ?? 0) + 1);
-    run = key;
-    const repetition = fromPath?.repetition ?? stretch.repetition ?? runs.get(key ?? '');
-    yield { ...stretch, subject, label, repetition };
-  }
+export function shapeOf({ channelNames, sampleRate, unit }: OpenRecording): string {
+  return `${channelNames.length} channels in ${unit} at ${sampleRate ? `${sampleRate} Hz` : 'an unknown rate'}`;
 }
 
-/** Undefined, with a notice, for a file in a folder that is plainly something else. */
+/** Found in a folder, in a format that labs also use for notes or for the originals of their exports. */
+const isExtra = ({ path, found, annotation }: ListedFile): boolean => found && !annotation && isOftenBeside(path);
+const stemOf = (path: string): string => path.replace(/\.[^./\\]*(\.gz)?$/, '');
+
+/**
+ * Undefined, with a notice, for a file in a folder that is plainly something else.
+ * `others` has the stem and the shape of each recording before it that is no extra.
+ */
 async function openListed(
-  { path, found, annotation }: ListedFile,
+  file: ListedFile,
+  others: Map<string, string>,
   reading: Reading,
 ): Promise<OpenRecording | undefined> {
+  const { path, found, annotation } = file;
   const notify = (text: string): void => reading.notify(`${path}: ${text}`);
   const mayBeSkipped = found && !annotation && !RECORDING_NAMES.test(path);
+  const [usual] = isExtra(file) ? others.values() : [];
+  if (usual && others.has(stemOf(path))) {
+    notify('Skipped, as a recording of the same name lies beside it.');
+    return undefined;
+  }
   try {
     const recording = await openRecording(path, { ...reading, notify });
-    if (!recording.doubtful || !mayBeSkipped) return recording;
+    const differs = usual !== undefined && usual !== shapeOf(recording);
+    if (!(differs || (recording.doubtful && mayBeSkipped))) return recording;
     await recording.close();
-    notify('Skipped, as too short to be a recording.');
+    notify(
+      differs
+        ? `Skipped, as it has ${shapeOf(recording)}, unlike the other recordings.`
+        : 'Skipped, as too short to be a recording.',
+    );
   } catch (error) {
-    if (!(error instanceof NotARecording && mayBeSkipped)) throw error;
+    if (!(error instanceof MyographError && (usual || (error instanceof NotARecording && mayBeSkipped)))) throw error;
     reading.notify(`Skipped ${error.message}`);
   }
   return undefined;
 }
 
+/** Passes a folder's first recording on. If it is too little to be a subject's, the names of the files may say more. */
+async function* advisingPattern(
+  stretches: AsyncIterable<Stretch>,
+  file: ListedFile,
+  names: string[],
+  { notify }: Reading,
+): AsyncGenerator<Stretch> {
+  const [labels, repetitions] = [new Set<string>(), new Set<number | undefined>()];
+  let namesSubject = false;
+  for await (const stretch of stretches) {
+    if (stretch.label !== undefined) {
+      labels.add(stretch.label);
+      repetitions.add(stretch.repetition);
+    }
+    namesSubject ||= stretch.subject !== file.name;
+    yield stretch;
+  }
+  const isTooLittle = labels.size === 0 || (!namesSubject && (labels.size === 1 || repetitions.size === 1));
+  const advice = isTooLittle && patternAdvice(names, labels.size < 2);
+  if (advice) notify(advice);
+}
+
+/** The paths of the files from the folder that they were found in. Of files that were named, the name alone. */
+function namesWithin(paths: string[], files: ListedFile[]): string[] {
+  const [folder] = paths.length === 1 ? paths : [];
+  return files.map(({ path }) => (folder ? relative(folder, path).split(sep).join('/') : basename(path)));
+}
+
 /** Each recording is open until the next is asked for. */
 export async function* recordingsIn(paths: string[], reading: Reading): AsyncGenerator<ListedRecording> {
-  const runs = new Map<string, number>();
+  const files = await listFiles(paths, reading);
+  const annotator = new Annotator(files);
+  const others = new Map<string, string>();
   let any = false;
-  for (const file of await listFiles(paths, reading)) {
-    const recording = reading.wanted?.(file.path) === false ? undefined : await openListed(file, reading);
+  for (const file of files.toSorted((a, b) => Number(isExtra(a)) - Number(isExtra(b)))) {
+    const recording = reading.wanted?.(file.path) === false ? undefined : await openListed(file, others, reading);
     if (!recording) continue;
+    if (!isExtra(file)) others.set(stemOf(file.path), shapeOf(recording));
+    const advises = !any && !reading.options.pattern && !reading.wanted && files.length > 1;
     any = true;
+    const stretches = (): AsyncIterable<Stretch> => {
+      const completed = annotator.completed(recording.stretches(), file);
+      return advises ? advisingPattern(completed, file, namesWithin(paths, files), reading) : completed;
+    };
     try {
-      yield { ...recording, path: file.path, stretches: () => completed(recording.stretches(), file, runs) };
+      yield { ...recording, path: file.path, stretches };
     } finally {
       await recording.close();
     }
@@ -67,8 +112,17 @@ export async function* recordingsIn(paths: string[], reading: Reading): AsyncGen
   if (!any) throw new MyographError('BAD_FILE', `There is no recording in ${paths.join(', ')}. Check the name.`);
 }
 
+function numberColumnsOf({ channels, numbers = channels }: ColumnChoice): Pick<Block, 'numberColumns'> {
+  return numbers.length === channels.length
+    ? {}
+    : { numberColumns: { count: numbers.length, columns: rangesOf(numbers) } };
+}
+
 export async function* blocksIn(paths: string[], reading: Reading): AsyncGenerator<Block> {
-  for await (const { path, channelNames, sampleRate, unit, layout, stretches } of recordingsIn(paths, reading)) {
+  for await (const { path, channelNames, sampleRate, unit, layout, choice, stretches } of recordingsIn(
+    paths,
+    reading,
+  )) {
     if (!sampleRate) {
       throw new MyographError(
         'BAD_OPTION',
@@ -76,6 +130,7 @@ export async function* blocksIn(paths: string[], reading: Reading): AsyncGenerat
       );
     }
     const channels = channelNames.length;
+    const numberColumns = choice && numberColumnsOf(choice);
     for await (const { values, firstSample, part, label, repetition, subject } of stretches()) {
       yield {
         kind: 'block',
@@ -92,6 +147,7 @@ export async function* blocksIn(paths: string[], reading: Reading): AsyncGenerat
         ...(label !== undefined && { label }),
         ...(repetition !== undefined && { repetition }),
         ...(layout && { layout }),
+        ...numberColumns,
       };
     }
   }

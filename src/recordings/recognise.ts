@@ -5,7 +5,7 @@ import type { Format } from './format';
 import * as formats from './formats';
 import { otherMat } from './mat/other';
 import type { MatFile } from './mat/value';
-import { NotARecording, type Reading, type Recording, refuse } from './recording';
+import { NotARecording, type Reading, type ReadingOptions, type Recording, refuse } from './recording';
 import { isBinary, linesOf } from './table/lines';
 import { plainTable } from './table/plain';
 import { type TextFile, textFileOf } from './table/text';
@@ -17,6 +17,13 @@ export const RECORDING_EXTENSIONS: string[] = [
   ...['.csv', '.tsv', '.txt', '.gz'],
   ...FILE_FORMATS.flatMap(({ extensions }) => extensions),
 ];
+
+export function isOftenBeside(path: string): boolean {
+  const name = path.toLowerCase();
+  return FILE_FORMATS.some(
+    ({ oftenBeside, extensions }) => oftenBeside && extensions.some((end) => name.endsWith(end)),
+  );
+}
 
 function recordingInText(file: TextFile): Recording {
   for (const format of FORMATS) {
@@ -39,6 +46,9 @@ function requireText({ head, path }: InputFile): void {
   if ((head.length === 0 || isBinary(head)) && /\.(mat|npy)(\.gz)?$/i.test(path)) {
     refuse('Its header is unreadable. Copy it again, or save it from MATLAB with -v7.');
   }
+  if (head.toString('latin1', 0, 4) === '\xd0\xcf\x11\xe0') {
+    throw new NotARecording('It is an old or protected Office file. Save it as .xlsx with no password, or as CSV.');
+  }
   if (isBinary(head)) throw new NotARecording('It is in no format that Myograph reads. Export it as CSV, EDF or MAT.');
 }
 
@@ -46,12 +56,12 @@ export async function recordingIn(file: InputFile, reading: Reading): Promise<Re
   const start = file.head.toString('latin1');
   const content = await FILE_FORMATS.find((format) => format.recognises(start, file))?.read(file, reading);
   if (!content) {
-    if (start.startsWith('PK\x03\x04')) {
-      throw new NotARecording('It is a zip archive, an .npz file or an Excel workbook. Unpack it, or save it as CSV.');
-    }
     requireText(file);
     return recordingInText(await textFileOf(() => linesOf(file, reading.options.encoding), reading));
   }
   if ('variables' in content) return recordingInVariables({ ...reading, ...content, name: basename(file.path) });
-  return 'lines' in content ? recordingInText(await textFileOf(content.lines, reading)) : content;
+  if (!('lines' in content)) return content;
+  const options: ReadingOptions = { ...reading.options, separator: 'tab', decimal: 'auto' };
+  const recording = recordingInText(await textFileOf(content.lines, { ...reading, options }));
+  return recording.format === 'table' ? { ...recording, format: content.container } : recording;
 }

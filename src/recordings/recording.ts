@@ -26,6 +26,15 @@ export interface ReadingOptions {
   includeRest?: boolean;
 }
 
+/** Which of a file's columns or signals were taken. Positions count from 0, and option `columns` from 1. */
+export interface ColumnChoice {
+  names: string[];
+  channels: number[];
+  label?: number;
+  /** Every column of numbers that is not plainly a time or a label. Version 0.1 took these for the channels. */
+  numbers?: number[];
+}
+
 export interface Reading {
   options: ReadingOptions;
   /** Tells the user of a choice that was made for them, or of a part that was left out. */
@@ -34,6 +43,8 @@ export interface Reading {
   confine?(path: string): void;
   /** Files that this turns down are passed over unopened. It is asked as each one's turn comes. */
   wanted?(path: string): boolean;
+  /** Is told the choice of columns, for the dialog and for advice on a model that expects others. */
+  choose?(choice: ColumnChoice): void;
 }
 
 /** Consecutive samples with one annotation. */

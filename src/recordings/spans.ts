@@ -1,6 +1,6 @@
 // Labels that a file keeps apart from its samples, and how they are put on them.
 import type { Annotation } from '../signal/signal';
-import { MAX_SPANS, requireWithin, STRETCH_VALUES } from './limits';
+import { MAX_LABEL_CHARACTERS, MAX_LABELS, MAX_SPANS, requireWithin, STRETCH_VALUES } from './limits';
 import { elementsOf, isVector, type Matrix, readVector } from './matrix';
 import { refuse, type Stretch } from './recording';
 
@@ -46,9 +46,21 @@ export async function* restJoinsNeighbour(stretches: AsyncIterable<Stretch>): As
   }
 }
 
+/** Numbers the texts, with NaN for an empty one. */
+function coded(texts: string[]): { codes: Matrix; nameOf(code: number): string } {
+  const names = [...new Set(texts)];
+  requireWithin(names.length, MAX_LABELS, 'different labels', 'Check that the labels are not a signal');
+  const numbers = new Map(names.map((name, code) => [name, name ? code : Number.NaN]));
+  const read: Matrix['read'] = async (from, to) =>
+    Float64Array.from(texts.slice(from, to), (text) => numbers.get(text) ?? Number.NaN);
+  const nameOf = (code: number): string => names[code].normalize('NFC').slice(0, MAX_LABEL_CHARACTERS);
+  return { codes: { kind: 'matrix', shape: [texts.length, 1], read }, nameOf };
+}
+
 /** Runs of a label and a repetition that are stored for each sample. They may be a few samples off in length. */
-export async function spansOf(samples: number, labels: Matrix, repetitions?: Matrix): Promise<Span[]> {
-  const vectors = repetitions ? [labels, repetitions] : [labels];
+export async function spansOf(samples: number, labels: Matrix | string[], repetitions?: Matrix): Promise<Span[]> {
+  const { codes, nameOf } = Array.isArray(labels) ? coded(labels) : { codes: labels, nameOf: String };
+  const vectors = repetitions ? [codes, repetitions] : [codes];
   const lengths = vectors.map(({ shape }) => elementsOf(shape));
   if (!vectors.every(isVector) || lengths.some((length) => Math.abs(length - samples) > 2 + samples / 1000)) {
     refuse(`It has ${samples} samples, but labels for ${lengths.join(' and ')}. Save one label a sample.`);
@@ -64,7 +76,7 @@ export async function spansOf(samples: number, labels: Matrix, repetitions?: Mat
       else if (classes[i] === label && (counts?.[i] ?? 0) === repetition) spans[spans.length - 1].to++;
       else {
         [label, repetition] = [classes[i], counts?.[i] ?? 0];
-        spans.push({ from: from + i, to: from + i + 1, label: String(label), repetition: counts?.[i] });
+        spans.push({ from: from + i, to: from + i + 1, label: nameOf(label), repetition: counts?.[i] });
       }
     }
     requireWithin(spans.length, MAX_SPANS, 'changes of label', 'Check that the labels are not a signal');

@@ -2,7 +2,7 @@
 import { MyographError } from '../base/errors';
 import type { Layout } from '../signal/graph-types';
 import { shortFloat } from './float-text';
-import { type ListedRecording, recordingsIn } from './read';
+import { type ListedRecording, recordingsIn, shapeOf } from './read';
 import type { ReadingOptions } from './recording';
 
 export interface RecordingSummary {
@@ -23,10 +23,6 @@ export interface RecordingSummary {
   head: number[][];
   /** Choices that were made for the user, and parts that were left out. */
   notes: string[];
-}
-
-function shapeOf({ channelNames, sampleRate, unit }: ListedRecording): string {
-  return `${channelNames.length} channels in ${unit} at ${sampleRate ? `${sampleRate} Hz` : 'an unknown rate'}`;
 }
 
 /** Reads everything, so that a fault anywhere is found. */

@@ -31,6 +31,8 @@ interface SignalFields extends Annotation {
   firstSample: number;
   stages: StageDescription[];
   layout?: Layout;
+  /** Set where a file has columns of numbers that were left out as no EMG: all of them, as option `columns` takes them. */
+  numberColumns?: { count: number; columns: string };
   /** The source can wait, so nothing downstream may drop this. */
   replay?: boolean;
   /** When the last sample entered the flow, from `clockMs`. */

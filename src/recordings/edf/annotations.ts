@@ -11,7 +11,7 @@ const BATCH_BYTES = 2 ** 19;
 /** Notes by recorders and viewers, which name no gesture. */
 const HOUSEKEEPING = /^(recording (starts?|ends?)|(start|end) of (recording|file)|bad_acq_skip|(bad|edge) boundary)$/i;
 
-interface Event {
+export interface Event {
   onset: number;
   seconds: number;
   text: string;

@@ -55,7 +55,7 @@ export async function readEdfHeader(bytes: Bytes, { notify }: Reading): Promise<
   const recordSeconds = numberIn(fields.recordSeconds);
   const stated = numberIn(fields.records);
   if (!(Number.isInteger(count) && count > 0 && numberIn(fields.headerBytes) === headerBytes)) {
-    refuseDamaged('Its header does not fit its number of signals');
+    refuseDamaged(`It starts as ${width === 3 ? 'BDF' : 'EDF'}, but its header does not fit its number of signals`);
   }
   if (!(recordSeconds >= 0 && Number.isInteger(stated)))
     refuseDamaged('The length or number of its records is unreadable');
@@ -64,7 +64,8 @@ export async function readEdfHeader(bytes: Bytes, { notify }: Reading): Promise<
   const signals = readFields(await bytes.read(HEADER_BYTES, headerBytes - HEADER_BYTES), SIGNAL_FIELDS).map(
     (signal, index) => {
       const samples = numberIn(signal.samplesPerRecord);
-      if (!(Number.isInteger(samples) && samples > 0)) refuseDamaged(`The length of signal ${index + 1} is unreadable`);
+      if (!(Number.isInteger(samples) && samples >= 0))
+        refuseDamaged(`The length of signal ${index + 1} is unreadable`);
       recordBytes += samples * width;
       const isAnnotations = /^[EB]DF Annotations$/i.test(signal.name);
       return { ...signal, samples, offset: recordBytes - samples * width, isAnnotations };
@@ -74,7 +75,7 @@ export async function readEdfHeader(bytes: Bytes, { notify }: Reading): Promise<
   const held = (bytes.size - headerBytes) / recordBytes;
   // The count is -1 or behind in a file whose recorder never closed it.
   const records = Math.floor(held);
-  if (records === 0) refuseDamaged('It holds no whole record');
+  if (records === 0 || recordBytes === 0) refuseDamaged('It holds no whole record');
   if (stated >= 0 && records !== stated)
     notify(`Its header states ${stated} records, but it holds ${records}, which are read.`);
   else if (held > records) notify('Its last record is cut short and was left out.');

@@ -1,12 +1,15 @@
 // A MAT file of no known data set: finds the one matrix that can be the signal, and what is said beside it.
 import { MyographError } from '../../base/errors';
 import { bareName, namedFor, namesARole, type Role } from '../column-names';
+import { FEWEST_LIKELY_SAMPLES, MAX_LABEL_CHARACTERS } from '../limits';
 import { elementsOf, isVector, type Matrix, readVector } from '../matrix';
-import { FEWEST_LIKELY_SAMPLES, matrixRecording, samplesOf } from '../plain-matrix';
+import { isCalledEmg } from '../other-sensors';
+import { matrixRecording, samplesOf } from '../plain-matrix';
 import { listed, NotARecording, optionName, quoted, type Recording, refuse } from '../recording';
+import { annotate } from '../spans';
 import { clockOf } from '../table/clock';
 import { voltageUnit } from '../units';
-import { type MatFile, type MatValue, scalarOf, textsOf } from './value';
+import { type MatFile, type MatMatrix, type MatValue, scalarOf, textsOf } from './value';
 
 const RATE_NAMES = /^(fs|sf|sr|srate|fsamp|freq|frequency|rate|(sample|sampling|samp)(rate|freq|frequency))(hz)?$/;
 const TITLE_NAMES = /^(description|(ch|chan|channel)(s|names?|labels?))$/;
@@ -20,7 +23,7 @@ interface Leaf {
   value: MatValue;
 }
 
-type MatrixLeaf = Leaf & { value: Matrix };
+type MatrixLeaf = Leaf & { value: MatMatrix };
 
 function leavesOf(value: MatValue, path: string, name: string): Leaf[] {
   if (value.kind === 'struct') {
@@ -34,7 +37,7 @@ function leavesOf(value: MatValue, path: string, name: string): Leaf[] {
 const describe = (leaves: MatrixLeaf[]): string =>
   listed(leaves.map(({ path, value }) => `${path} (${value.shape.join(' x ')})`));
 
-function findSignal(matrices: MatrixLeaf[], { variables, options }: MatFile): MatrixLeaf {
+function findSignal(matrices: MatrixLeaf[], { variables, options, notify }: MatFile): MatrixLeaf {
   const ask = `Set ${optionName('variable')} to one of ${describe(matrices)}.`;
   if (options.variable && matrices.length > 0) {
     const chosen = matrices.find(({ path }) => path === options.variable);
@@ -44,6 +47,13 @@ function findSignal(matrices: MatrixLeaf[], { variables, options }: MatFile): Ma
   const possible = matrices.filter(({ name }) => !namesARole(name));
   const likely = possible.filter(({ value }) => samplesOf(value) >= FEWEST_LIKELY_SAMPLES);
   if (likely.length === 1 || possible.length === 1) return likely[0] ?? possible[0];
+  const called = likely.filter(({ name }) => isCalledEmg(name));
+  if (called.length === 1) {
+    notify(
+      `Left out ${describe(likely.filter((leaf) => leaf !== called[0]))}. To read one, set ${optionName('variable')}.`,
+    );
+    return called[0];
+  }
   if (likely.length > 1) {
     refuse(`Several matrices could be the signal. Set ${optionName('variable')} to one of ${describe(likely)}.`);
   }
@@ -51,6 +61,37 @@ function findSignal(matrices: MatrixLeaf[], { variables, options }: MatFile): Ma
   throw new NotARecording(
     `No matrix in it looks like a signal. ${held}. ${matrices.length > 0 ? ask : 'Save one as samples x channels.'}`,
   );
+}
+
+interface Labels {
+  labels?: Matrix | string[];
+  /** For the whole file. */
+  label?: string;
+}
+
+/** From a variable that is named like labels but is no vector of numbers. What cannot be read is not dropped in silence. */
+async function otherLabels(beside: Leaf[], signal: MatrixLeaf, { options, notify }: MatFile): Promise<Labels> {
+  const leaf =
+    beside[
+      namedFor(
+        'label',
+        beside.map(({ name }) => name),
+      )[0]
+    ];
+  if (!leaf || options.labelColumn) return {};
+  const [texts, samples] = [textsOf(leaf.value), samplesOf(signal.value)];
+  if (texts.length > 1 && Math.abs(texts.length - samples) <= 2) return { labels: texts };
+  // "labels" may name the channels.
+  if (/labels$/i.test(leaf.name) && texts.length * samples === elementsOf(signal.value.shape)) return {};
+  const single = texts.length === 1 ? texts[0] : await scalarOf(leaf.value);
+  if (single !== undefined && single !== '' && !/stimulus/i.test(leaf.name))
+    return { label: String(single).slice(0, MAX_LABEL_CHARACTERS) };
+  notify(
+    leaf.value.kind === 'other'
+      ? `Its labels in ${leaf.path} were not read: they are a string, categorical or other object. Save them as numbers, or as text with char() in MATLAB or astype(str) in NumPy.`
+      : `Its labels in ${leaf.path} were not read, as there is not one for each of the ${samples} samples.`,
+  );
+  return {};
 }
 
 export async function otherMat(file: MatFile): Promise<Recording> {
@@ -61,7 +102,8 @@ export async function otherMat(file: MatFile): Promise<Recording> {
 
   // What stands in the signal's own struct comes before what stands in a struct around it.
   const parentOf = ({ path }: Leaf): string => path.slice(0, path.lastIndexOf('.') + 1);
-  const related = leaves.filter((leaf) => signal.path.startsWith(parentOf(leaf)));
+  const own = [...(signal.value.attributes ?? [])].map(([name, value]) => ({ path: `${signal.path}.`, name, value }));
+  const related = [...own, ...leaves.filter((leaf) => signal.path.startsWith(parentOf(leaf)))];
   related.sort((a, b) => parentOf(b).length - parentOf(a).length);
   const named = (pattern: RegExp): MatValue | undefined =>
     (
@@ -83,9 +125,13 @@ export async function otherMat(file: MatFile): Promise<Recording> {
       )[0]
     ]?.value;
 
+  const beside = related.filter((leaf) => leaf !== signal && !own.includes(leaf));
+  const { labels, label }: Labels = vectorFor('label')
+    ? { labels: vectorFor('label') }
+    : await otherLabels(beside, signal, file);
   const details = {
     titles: textsOf(named(TITLE_NAMES)),
-    labels: vectorFor('label'),
+    labels,
     repetitions: vectorFor('repetition'),
   };
   const recording = await matrixRecording(signal.value, { format: file.container, ...details }, file);
@@ -94,7 +140,10 @@ export async function otherMat(file: MatFile): Promise<Recording> {
   const times = time && !stated ? await readVector(time, 0, Math.min(CLOCK_SAMPLES, samplesOf(time))) : [];
   return {
     ...recording,
-    sampleRate: stated ?? clockOf([...times]).sampleRate,
+    sampleRate: stated ?? clockOf([...times]).sampleRate ?? recording.sampleRate,
+    ...(label !== undefined && {
+      stretches: () => annotate(recording.stretches(), recording.channelNames.length, [], { label }),
+    }),
     rateInferred: !stated,
     unit: recording.unit ?? voltageUnit(textsOf(named(/^units?$/))[0]),
   };

@@ -18,8 +18,10 @@ const NUMBER_TYPES: Record<number, NumberType | undefined> = {
   ...{ 1: 'i1', 2: 'u1', 3: 'i2', 4: 'u2', 5: 'i4', 6: 'u4', 7: 'f4', 9: 'f8', 12: 'i8', 13: 'u8' },
   ...{ 16: 'u1', 17: 'u2', 18: 'u4' },
 };
-/** Names, shapes and texts longer than this describe no recording. */
+/** Names and shapes longer than this describe no recording. */
 const MAX_DETAIL_BYTES = 2 ** 16;
+/** Text may hold a label for each sample. */
+const MAX_TEXT_BYTES = 2 ** 22;
 const PEEK_BYTES = 1024;
 
 interface Element {
@@ -103,9 +105,13 @@ class Parser {
     return { type, offset: offset + 8, length, next: offset + 8 + 8 * Math.ceil(length / 8) };
   }
 
-  private async numbers(bytes: Bytes, { type, offset, length }: Element): Promise<number[]> {
+  private async numbers(
+    bytes: Bytes,
+    { type, offset, length }: Element,
+    mostBytes = MAX_DETAIL_BYTES,
+  ): Promise<number[]> {
     const numberType = NUMBER_TYPES[type];
-    if (!numberType || length > MAX_DETAIL_BYTES) refuseDamaged('The description of a variable is unreadable');
+    if (!numberType || length > mostBytes) refuseDamaged('The description of a variable is unreadable');
     return Array.from(numbersIn(await bytes.read(offset, length), numberType, this.bigEndian));
   }
 
@@ -164,8 +170,8 @@ class Parser {
   }
 
   private async text(bytes: Bytes, data: Element, rows: number): Promise<MatValue> {
-    if (data.length > MAX_DETAIL_BYTES || rows > data.length) return { kind: 'other' };
-    const codes = await this.numbers(bytes, data);
+    if (data.length > MAX_TEXT_BYTES || rows > data.length) return { kind: 'other' };
+    const codes = await this.numbers(bytes, data, MAX_TEXT_BYTES);
     const letters =
       data.type === ELEMENT.utf8 ? [...Buffer.from(codes).toString()] : codes.map((code) => String.fromCharCode(code));
     const columns = range(Math.floor(letters.length / rows));

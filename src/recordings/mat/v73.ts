@@ -8,7 +8,7 @@ import type { Format } from '../format';
 import { MAX_PACKING_RATIO, requireWithin } from '../limits';
 import { elementsOf, gather, type Matrix } from '../matrix';
 import { refuse, refuseDamaged } from '../recording';
-import type { Described, Hdf5Reply, Hdf5Request } from './hdf5-worker';
+import type { Described, DescribedMatrix, Hdf5Reply, Hdf5Request } from './hdf5-worker';
 import { fieldsOf, type MatValue, type Variables } from './value';
 
 const SLAB_VALUES = { usual: 2 ** 18, most: 2 ** 22 };
@@ -73,11 +73,13 @@ interface Slab {
   values: ArrayLike<number>;
 }
 
-function matrixIn(file: Hdf5File, { path, shape, rank, chunks = [], bytes }: Described & { kind: 'matrix' }): Matrix {
+function matrixIn(file: Hdf5File, { path, member, shape, rank, chunks = [], bytes }: DescribedMatrix): Matrix {
   let slab: Slab | undefined;
 
   /** Whole chunks where they fit, so that each is unpacked once. */
   async function slabAt(sample: number, axis: number): Promise<Slab> {
+    if (member !== undefined && axis === 0 && shape[1] > 1)
+      refuse('It has too few records to be a recording. Save one a sample.');
     if (slab?.axis === axis && slab.from <= sample && sample < slab.to) return slab;
     // HDF5 makes up values for chunks that were never written, however many are asked for.
     if (bytes > MAX_PACKING_RATIO * file.size) refuseDamaged(`${path.slice(1)} claims more data than the file holds`);
@@ -91,13 +93,14 @@ function matrixIn(file: Hdf5File, { path, shape, rank, chunks = [], bytes }: Des
       .slice(0, rank)
       .map((_, dimension): [] | [number, number] => (dimension === axis ? [from, to] : []));
     slab = undefined;
-    slab = { from, to, axis, values: await file.ask({ path, ranges: ranges.reverse() }) };
+    slab = { from, to, axis, values: await file.ask({ path, member, ranges: ranges.reverse() }) };
     return slab;
   }
 
   return {
     kind: 'matrix',
     shape,
+    reversed: member !== undefined,
     async read(from, to, columns, timeLast) {
       const axis = timeLast ? shape.length - 1 : 0;
       const width = elementsOf(shape) / shape[axis];
@@ -117,13 +120,13 @@ function matrixIn(file: Hdf5File, { path, shape, rank, chunks = [], bytes }: Des
 }
 
 function valueIn(file: Hdf5File, described: Described): MatValue {
-  if (described.kind === 'matrix') return matrixIn(file, described);
+  const variables = (fields: Iterable<[string, Described]> = []): Variables =>
+    new Map([...fields].map(([name, field]) => [name, valueIn(file, field)]));
+  if (described.kind === 'matrix') return { ...matrixIn(file, described), attributes: variables(described.attributes) };
+  if (described.kind === 'number')
+    return { kind: 'matrix', shape: [1, 1], read: async () => Float64Array.of(described.value) };
   if (described.kind === 'cell') return { kind: 'cell', items: described.items.map((item) => valueIn(file, item)) };
-  if (described.kind !== 'struct') return described;
-  return {
-    kind: 'struct',
-    fields: new Map([...described.fields].map(([name, field]) => [name, valueIn(file, field)])),
-  };
+  return described.kind === 'struct' ? { kind: 'struct', fields: variables(described.fields) } : described;
 }
 
 /** The variables can be read until `input` is closed. */

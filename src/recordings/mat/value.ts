@@ -4,8 +4,11 @@ import { type Reading, refuse } from '../recording';
 
 export type Variables = Map<string, MatValue>;
 
+/** HDF5 may attach texts and numbers to an array. */
+export type MatMatrix = Matrix & { attributes?: Variables };
+
 export type MatValue =
-  | Matrix
+  | MatMatrix
   | { kind: 'text'; lines: string[] }
   | { kind: 'cell'; items: MatValue[] }
   | { kind: 'struct'; fields: Variables }
@@ -23,7 +26,7 @@ export function fieldsOf(value: MatValue | undefined): Variables {
   return value?.kind === 'struct' ? value.fields : new Map();
 }
 
-export function matrixOf(value: MatValue | undefined): Matrix | undefined {
+export function matrixOf(value: MatValue | undefined): MatMatrix | undefined {
   return value?.kind === 'matrix' && elementsOf(value.shape) > 0 ? value : undefined;
 }
 

@@ -1,5 +1,7 @@
 // What a column of times says about the sample rate and about gaps.
 import { sum } from '../../base/arrays';
+import { bunchInterval, type Steps, steadyPeriod } from '../host-stamps';
+import { stepsOf } from '../trends';
 
 /** A step below this is in seconds: in milliseconds it would mean more than 50 kHz. */
 const LONGEST_STEP_IN_SECONDS = 0.0201;
@@ -61,22 +63,39 @@ function simplestNear(rate: number, tolerance: number): number {
   return candidates.find((candidate) => Math.abs(candidate / rate - 1) <= tolerance) ?? rounded(7);
 }
 
-export function clockOf(times: number[], unitSeconds?: number): Clock {
-  const steps = times.slice(1).map((time, index) => time - times[index]);
+/** The steps of a device's clock are even but for gaps. A computer's are not, and it takes a longer one to be a gap. */
+function stepsIn(times: number[], unitSeconds?: number): (Steps & { median: number; forward: number }) | undefined {
+  const steps = stepsOf(times);
   const forward = steps.filter((step) => step > 0).sort((a, b) => a - b);
-  if (forward.length === 0) return { period: 0, longestStep: Infinity, jittered: true };
+  if (forward.length === 0) return undefined;
   const median = forward[(forward.length - 1) >> 1];
   const uneven = steps.filter((step) => step >= 0 && Math.abs(step / median - 1) > 0.45 && step < 4 * median);
   const jittered = uneven.length > Math.max(1, steps.length / 200) || steps.includes(0);
   const longestStep = jittered ? 5 * forward[Math.floor(0.9 * (forward.length - 1))] : 1.5 * median;
-  const kept = steps.filter((step) => step <= longestStep && step >= (jittered ? -median : 0));
-  const period = sum(kept) / kept.length;
+  const found = { steps, longestStep, jittered, median, forward: forward.length };
+  const interval = bunchInterval(found, unitSeconds ?? guessUnit(times[0], median));
+  return interval ? { ...found, jittered: true, longestStep: 5 * interval } : found;
+}
+
+export function clockOf(times: number[], unitSeconds?: number): Clock {
+  const found = stepsIn(times, unitSeconds);
+  if (!found) return { period: 0, longestStep: Infinity, jittered: true };
+  const { steps, longestStep, jittered, median } = found;
+  const kept = steps.filter((step) => step <= longestStep && step >= (jittered ? -median : median / 2));
+  const meanStep = sum(kept) / kept.length;
+  const steady = jittered && meanStep > 0 ? steadyPeriod(found, meanStep) : undefined;
+  const period = steady?.period ?? meanStep;
   const unit = unitSeconds ?? guessUnit(times[0], period);
   // Stamps that change once or twice, such as whole seconds in a short file, cannot give a rate.
-  if (!unit || !(period > 0) || (jittered && forward.length < 8)) return { period, longestStep, jittered };
-  const spread = kept.reduce((widest, step) => Math.max(widest, Math.abs(step - period)), 0);
+  if (!unit || !(period > 0) || (jittered && found.forward < 8)) return { period, longestStep, jittered };
+
+  const spread = kept.reduce((widest, step) => Math.max(widest, Math.abs(step - meanStep)), 0);
   const runs = 1 + steps.length - kept.length;
-  const tolerance = Math.min(0.05, (2 * spread * runs) / sum(kept) + 1e-7);
-  const sampleRate = simplestNear(1 / (period * unit), jittered ? Math.max(tolerance, JITTERED_TOLERANCE) : tolerance);
+  const tolerance = Math.max(Math.min(0.05, (2 * spread * runs) / sum(kept) + 1e-7), jittered ? JITTERED_TOLERANCE : 0);
+  let sampleRate = simplestNear(1 / (meanStep * unit), tolerance);
+  // Bursts and stalls pull the mean away from what most of the recording shows.
+  if (steady && Math.abs(sampleRate * period * unit - 1) > Math.max(2 * JITTERED_TOLERANCE, steady.uncertainty)) {
+    sampleRate = simplestNear(1 / (period * unit), Math.max(JITTERED_TOLERANCE, steady.uncertainty));
+  }
   return { sampleRate, period, longestStep, jittered };
 }

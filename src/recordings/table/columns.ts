@@ -1,44 +1,45 @@
 // Says what each column of a plain table is: a channel, a label, a time, or something to leave out.
 import { range } from '../../base/arrays';
-import { findColumns } from '../channel-choice';
-import { bareName, namedFor, ROLES, type Role } from '../column-names';
+import { findColumns, noteNotCalledEmg, noteUnlikeSignal } from '../channel-choice';
+import { bareName, foreignRoleOf, mayNameLabel, namedFor, ROLES, type Role } from '../column-names';
+import { mayNameState, namesOtherSensor } from '../other-sensors';
 import { OWN_NAME } from '../own-format';
 import { listed, optionName, type Reading } from '../recording';
-import { splitUnit, voltageUnit } from '../units';
+import { clocksAmong, holdsStates, keepsTime, looksLikeClasses, onlyRises } from '../trends';
+import { voltageUnit } from '../units';
 import { DATE, isClock, secondsPerUnit } from './clock';
-import { cellsOf } from './marks';
-import { isMissing, isNumber } from './numbers';
+import {
+  type Column,
+  describeColumns,
+  isIndex,
+  isNumeric,
+  isSlowCounter,
+  isSparse,
+  mayBeTime,
+  mostly,
+  namesCounter,
+  soundsLikeChannel,
+} from './column-guesses';
 import type { Outline } from './outline';
-import { titlesOf } from './titles';
-import { looksLikeClasses, oftenFalls, onlyRises, steadiness } from './trends';
-
-const INDEX_NAMES =
-  /^(|unnamed0|i|n|no|nr|id|idx|index|row|line|count|counter|(sample|frame|packet)s?(index|idx|id|no|nr|num|number|count|counter)?)$/;
-const CHANNEL_NAMES = /emg|^(ch|chan|channel|kanal|canal|electrode|sensor|e|c)?\d+$/;
-
-/** A column of "12.5 mV" or "[12" is a channel to be refused, not a remark to be left out. */
-const NEARLY_NUMBER = /^\W?[+-]?\d+([.,]\d+)?\s?\D{0,3}$/;
-
-export interface Column {
-  /** As the header has it, or empty. */
-  title: string;
-  name: string;
-  unit?: string;
-}
 
 export interface Columns extends Partial<Record<Exclude<Role, 'time'>, number>> {
   all: Column[];
   /** Any of these may give the rate; the likeliest is first. */
   times: number[];
+  /** The device's count of samples. */
+  counter?: number;
   channels: number[];
+  /** The channels, with the columns of numbers that turned out to be no EMG. */
+  numbers: number[];
   /** Left out for being empty so far. A number further down must not be lost. */
   empty: number[];
 }
 
+type Guess = (column: Column, index: number) => unknown;
+
 /** Sorts the columns step by step. What no step takes is a channel. */
 class ColumnSorter {
   private readonly all: Column[];
-  private readonly cells: string[][];
   private readonly chosen?: number[];
   private readonly free: Set<number>;
   private readonly roles: Partial<Record<Role, number>> = {};
@@ -48,47 +49,49 @@ class ColumnSorter {
     private readonly outline: Outline,
     private readonly reading: Reading,
   ) {
-    this.all = titlesOf(outline).map((title, index) => {
-      const { name, unit } = splitUnit(title);
-      return { title, name, unit: outline.units[index] || unit };
-    });
-    this.cells = this.all.map((_, column) => cellsOf(outline, column));
+    this.all = describeColumns(outline);
     this.chosen = reading.options.columns ? this.find('columns') : undefined;
     this.free = new Set(range(this.all.length).filter((column) => !this.chosen?.includes(column)));
   }
 
   sort(): Columns {
-    const { all, chosen, outline, reading } = this;
+    const { all, chosen, reading } = this;
     for (const role of ROLES) this.takeChosen(role);
-    this.take((column) => bareName(all[column].name) === OWN_NAME);
+    this.take(({ name }) => bareName(name) === OWN_NAME);
     for (const role of ['label', 'repetition', 'subject'] as const) this.takeNamed(role);
     const times = this.takeTimes();
-    const empty = this.take((column) => !this.cells[column].some(Boolean) && !this.soundsLikeChannel(column));
+    const empty = this.take((column) => !column.cells.some(Boolean) && !soundsLikeChannel(column));
     this.takeTexts();
-    const inVolts = [...this.free].some((column) => voltageUnit(all[column].unit));
-    this.left.push(...this.take((column) => inVolts && all[column].unit && !this.soundsLikeChannel(column)));
+    const inVolts = this.some(({ unit }) => voltageUnit(unit));
+    this.left.push(...this.take((column) => inVolts && column.unit && !soundsLikeChannel(column)));
+
+    const numbers = [...this.free];
+    this.takeRolesByOtherNames();
+    if (!chosen) {
+      this.leaveOut(({ name, unit }) => namesOtherSensor(name, unit));
+      times.push(...this.takeClocks());
+      this.takeSlowColumns();
+    }
+
     const { time, ...roles } = this.roles;
     const chosenTime = time === undefined ? [] : [time];
-    const found = { all, ...roles, times: reading.options.timeColumn ? chosenTime : times };
-    if (chosen) return { ...found, channels: chosen, empty: [] };
-
-    const channels = [...this.free];
-    if (this.left.length > 0) {
-      const names = listed(this.left.map((column) => this.shown(column)));
-      reading.notify(`Left out ${names}. To use them, set ${optionName('labelColumn')} or ${optionName('columns')}.`);
-    }
-    const last = channels[channels.length - 1];
-    if (channels.length > 1 && !outline.header && this.isOpen('label') && looksLikeClasses(this.cells[last])) {
-      reading.notify(`Column ${last + 1} is read as a channel. If it is the label, set ${optionName('labelColumn')}.`);
-    }
-    return { ...found, channels, empty };
+    const counter = all.findIndex((column) => namesCounter(column) && isIndex(column));
+    const found = {
+      all,
+      ...roles,
+      times: reading.options.timeColumn ? chosenTime : times,
+      ...(counter >= 0 && { counter }),
+    };
+    if (chosen) return { ...found, channels: chosen, numbers: chosen, empty: [] };
+    this.explain();
+    return { ...found, channels: [...this.free], numbers, empty };
   }
 
   private takeChosen(role: Role): void {
     const wanted = this.reading.options[`${role}Column`];
     if (!wanted || wanted === 'none') return;
     [this.roles[role]] = this.find(`${role}Column`);
-    this.take((column) => column === this.roles[role]);
+    this.take((_, index) => index === this.roles[role]);
   }
 
   private takeNamed(role: Role): void {
@@ -99,32 +102,24 @@ class ColumnSorter {
 
   /** Also takes counters, which it does not return. */
   private takeTimes(): number[] {
-    const { all, cells } = this;
-    // "T" and "Flexor (S)" may just as well be channels.
-    const isTime = (column: number): boolean => /time/i.test(all[column].name) || !oftenFalls(cells[column]);
+    const { all } = this;
     const times = [
-      ...this.named('time').filter((column) => isTime(column) && this.free.delete(column)),
-      ...this.take((column) => this.mostly(column, isClock) || (secondsPerUnit(all[column].unit) && isTime(column))),
+      ...this.named('time').filter((index) => mayBeTime(all[index]) && this.free.delete(index)),
+      ...this.take((column) => mostly(column, isClock) || (secondsPerUnit(column.unit) && mayBeTime(column))),
     ];
-    const isCounter = (column: number): boolean =>
-      INDEX_NAMES.test(bareName(all[column].name)) && (steadiness(cells[column]) > 0.7 || onlyRises(cells[column]));
-    if (this.outline.header) this.take(isCounter);
+    if (this.outline.header) this.left.push(...this.take(isIndex).filter((index) => all[index].title));
 
     // Leading columns that only ever rise, beside others that don't, are counters or clocks whatever their names.
-    const numeric = [...this.free].filter((column) => this.isNumeric(column));
-    const rising = numeric.filter((column) => onlyRises(cells[column]));
-    const lead = rising.every((column, at) => column === numeric[at] && column < 2 && !this.soundsLikeChannel(column));
-    if (this.chosen || !lead || rising.length === numeric.length) return times;
-    for (const column of this.take((column) => rising.includes(column))) {
-      const fix = `If it is a channel, set ${optionName('columns')}`;
-      this.reading.notify(`Its ${this.shown(column)} only rises, so it is read as a time or an index. ${fix}.`);
-    }
-    return [...times, ...rising];
+    const numeric = [...this.free].filter((index) => isNumeric(all[index]));
+    const rising = numeric.filter((index) => onlyRises(all[index].values));
+    const leading = rising.filter((index, at) => index === numeric[at] && index < 2 && !soundsLikeChannel(all[index]));
+    if (this.chosen || leading.length < rising.length || rising.length === numeric.length) return times;
+    return [...times, ...this.takeAsClocks(rising)];
   }
 
   private takeTexts(): void {
-    const texts = this.take((column) => !this.isNumeric(column) && !this.soundsLikeChannel(column));
-    const words = texts.filter((column) => !this.mostly(column, (cell) => DATE.test(cell)));
+    const texts = this.take((column) => !isNumeric(column) && !soundsLikeChannel(column));
+    const words = texts.filter((index) => !mostly(this.all[index], (cell) => DATE.test(cell)));
     if (!this.outline.header && words.length === 1 && this.isOpen('label')) {
       [this.roles.label] = words;
       const fix = `If it is not, set ${optionName('labelColumn')} to none`;
@@ -132,8 +127,89 @@ class ColumnSorter {
     } else this.left.push(...words);
   }
 
-  private take(wanted: (column: number) => unknown): number[] {
-    return [...this.free].filter((column) => wanted(column) && this.free.delete(column));
+  /** `classe` or `Wiederholung` over whole numbers or words; `movement` only where it stays the same for long. */
+  private takeRolesByOtherNames(): void {
+    for (const index of [...this.free, ...this.left]) {
+      const column = this.all[index];
+      const isText = !isNumeric(column);
+      const mayBeLabel = mayNameLabel(column.name) && (isText || looksLikeClasses(column.values));
+      const role = foreignRoleOf(column.name) ?? (mayBeLabel ? 'label' : undefined);
+      const isCategory = isText || column.values.every((value) => Number.isNaN(value) || Number.isInteger(value));
+      if (!role || !isCategory || (this.free.has(index) && this.free.size === 1 && !this.chosen)) continue;
+      if (this.free.delete(index)) this.left.push(index);
+      if (!this.isOpen(role) || (isText && role === 'repetition')) continue;
+      [this.roles[role]] = this.left.splice(this.left.indexOf(index), 1);
+      const fix = `If it is not, set ${optionName(`${role}Column`)} to none`;
+      this.reading.notify(`Its column ${column.title} is read as the ${role}. ${fix}.`);
+    }
+  }
+
+  /** Counters that wrap, and times after the first. With no header, they stand at either end of the row. */
+  private takeClocks(): number[] {
+    const { all, outline } = this;
+    if (outline.header) this.leaveOut((column) => column.title && isSlowCounter(column));
+    const free = [...this.free];
+    const clocks = clocksAmong(free.map((index) => all[index].values))
+      .map((position) => free[position])
+      .filter((index) => !soundsLikeChannel(all[index]) || /time|stamp|count|seq|sample|packet/i.test(all[index].name))
+      .filter((index) => outline.header || index < 3 || index >= all.length - 3);
+    return this.takeAsClocks(clocks).filter((index) => keepsTime(all[index].values));
+  }
+
+  private takeAsClocks(columns: number[]): number[] {
+    for (const index of this.take((_, at) => columns.includes(at))) {
+      const fix = `If it is a channel, set ${optionName('columns')}`;
+      this.reading.notify(`Its ${this.shown(index)} counts up, so it is read as a time or an index. ${fix}.`);
+    }
+    return columns;
+  }
+
+  /** A flat `ch3` stays: it is a dead electrode, and the next file will have signal there. */
+  private takeSlowColumns(): void {
+    this.leaveOut((column) => isSparse(column) && !soundsLikeChannel(column));
+    const besideChannels = this.some((column) => soundsLikeChannel(column) && !holdsStates(column.values));
+    const mayBeState: Guess = (column) => mayNameState(column.name) || (besideChannels && !soundsLikeChannel(column));
+    this.leaveOut((column, index) => mayBeState(column, index) && holdsStates(column.values));
+  }
+
+  private explain(): void {
+    const { all, outline, reading } = this;
+    const shown = (columns: number[]): string[] => columns.map((index) => this.shown(index));
+    if (this.left.length > 0) {
+      const names = listed(shown(this.left.sort((a, b) => a - b)));
+      reading.notify(`Left out ${names}. To use them, set ${optionName('labelColumn')} or ${optionName('columns')}.`);
+    }
+    const channels = [...this.free];
+    const last = channels[channels.length - 1];
+    if (
+      channels.length > 1 &&
+      this.isOpen('label') &&
+      !soundsLikeChannel(all[last]) &&
+      looksLikeClasses(all[last].values)
+    ) {
+      const name = outline.header ? `Column ${last + 1} (${this.shown(last)})` : `Column ${last + 1}`;
+      reading.notify(`${name} is read as a channel. If it is the label, set ${optionName('labelColumn')}.`);
+      channels.pop();
+    }
+    noteUnlikeSignal(
+      shown(channels),
+      channels.map((index) => all[index].values),
+      reading,
+    );
+    noteNotCalledEmg(shown(channels), reading);
+  }
+
+  /** Unless nothing would be left. */
+  private leaveOut(guess: Guess): void {
+    if (this.some((column, index) => !guess(column, index))) this.left.push(...this.take(guess));
+  }
+
+  private take(guess: Guess): number[] {
+    return [...this.free].filter((index) => guess(this.all[index], index) && this.free.delete(index));
+  }
+
+  private some(guess: Guess): boolean {
+    return [...this.free].some((index) => guess(this.all[index], index));
   }
 
   private named(role: Role): number[] {
@@ -152,20 +228,6 @@ class ColumnSorter {
 
   private shown(column: number): string {
     return this.all[column].title || `column ${column + 1}`;
-  }
-
-  private mostly(column: number, test: (cell: string) => boolean): boolean {
-    const filled = this.cells[column].filter(Boolean);
-    return filled.length > 0 && filled.filter(test).length >= filled.length / 2;
-  }
-
-  private isNumeric(column: number): boolean {
-    return this.mostly(column, (cell) => isNumber(cell) || isMissing(cell) || NEARLY_NUMBER.test(cell));
-  }
-
-  private soundsLikeChannel(column: number): boolean {
-    const { name, unit } = this.all[column];
-    return CHANNEL_NAMES.test(bareName(name)) || voltageUnit(unit) !== undefined;
   }
 }
 

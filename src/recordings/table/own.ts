@@ -4,11 +4,12 @@ import querystring from 'node:querystring';
 import type { Annotation } from '../../signal/signal';
 import { type Format, textFormat } from '../format';
 import { layoutAt, nameInCell, OWN_NAME, rateInSignature, VOID } from '../own-format';
+import { badCell } from './bad-rows';
 import { columnsOf } from './columns';
 import { decimalMarks } from './marks';
 import { checkEncoding } from './names';
 import { repetitionIn, tableIn, tableRecording } from './plain';
-import { badCell, type TablePlan } from './rows';
+import type { TablePlan } from './plan';
 
 export const ownTable: Format = textFormat((text) => {
   if (!text.first.some((line) => line.text.toLowerCase().includes(OWN_NAME))) return undefined;

@@ -4,18 +4,20 @@ import { bareName } from '../column-names';
 import { optionName, type Recording, refuse } from '../recording';
 import { restJoinsNeighbour } from '../spans';
 import { commonUnit, voltageUnit } from '../units';
-import { Cells } from './cells';
-import { type Clock, clockOf, clockSeconds, isClock, secondsPerUnit } from './clock';
+import { badCell } from './bad-rows';
+import type { Cells } from './cells';
 import { type Columns, columnsOf } from './columns';
+import { statedRate, statedUnit } from './line-kinds';
 import type { Line } from './lines';
 import { cellsOf, decimalMarks } from './marks';
 import { Names } from './names';
 import { parseNumber } from './numbers';
-import { type Outline, outlineOf, statedRate } from './outline';
-import { badCell, readRows, type TablePlan } from './rows';
+import { type Outline, outlineOf } from './outline';
+import type { TablePlan } from './plan';
+import { readRows } from './rows';
 import type { TextFile } from './text';
+import { timingOf } from './timing';
 
-const SECONDS_IN_DAY = 86_400;
 const MAX_CLOCKS = 3;
 const MOST_USUAL_CHANNELS = 256;
 /** Fewer are more likely notes with a number in them. */
@@ -56,42 +58,6 @@ function annotationReader(columns: Columns, { outline, notify }: Table): TablePl
   };
 }
 
-/** The rate by the time column, and a reader that finds the gaps in it. */
-function timing(columns: Columns, column: number, file: Table): Clock & Pick<TablePlan, 'positionOf'> {
-  const { outline } = file;
-  const stamped = cellsOf(outline, column).some(isClock);
-  const [mark] = decimalMarks(outline, [column], file.options, columns.channels);
-  const timeIn = (cells: Cells): number => (stamped ? clockSeconds(cells.text(column)) : cells.number(column, mark));
-  const splitter = new Cells(outline.separator);
-  const rows = file.first.filter(({ number }) => number >= outline.firstLine);
-  const times = rows.map(({ text }) => timeIn(splitter.load(text))).filter(Number.isFinite);
-  const { name, unit } = columns.all[column];
-  const unitSeconds = stamped
-    ? 1
-    : (secondsPerUnit(unit) ?? secondsPerUnit(bareName(name).replace(/^time(stamp)?(?=..)/, '')));
-  const clock = clockOf(times, unitSeconds);
-  if (times.length === 0) return clock;
-
-  let previous = Number.NaN;
-  // Times with a fixed number of digits get coarser as they grow: they repeat, and then take a long step.
-  let [repeats, longestStep] = [0, clock.longestStep];
-  const positionOf: TablePlan['positionOf'] = (cells, line, next) => {
-    const time = timeIn(cells);
-    if (!Number.isFinite(time)) throw badCell(titlesIn(columns), cells, line, column, 'a time');
-    let step = time - previous;
-    if (stamped && step < -SECONDS_IN_DAY / 2) step += SECONDS_IN_DAY;
-    previous = time;
-    repeats = step === 0 ? repeats + 1 : 0;
-    if (repeats > 0) longestStep = Math.max(longestStep, 2.5 * (repeats + 1) * clock.period);
-    // Uneven times of unknown unit are too little to go by.
-    if (clock.jittered && !clock.sampleRate) return next;
-    if (!(step > longestStep || step < (clock.jittered ? -clock.longestStep : 0))) return next;
-    file.notify('Its times jump in places. Filters and windows start afresh after each jump.');
-    return next + Math.min(2 ** 31, Math.max(1, Math.round(step / clock.period) - 1));
-  };
-  return { ...clock, positionOf };
-}
-
 /** `known` is what need not be worked out. */
 export function tableRecording(
   file: Table,
@@ -102,12 +68,12 @@ export function tableRecording(
   const { all, channels, label, repetition, subject, times } = columns;
   if (channels.length === 0) refuse(`None of its columns is a channel. Set ${optionName('columns')}.`);
   const marks = decimalMarks(outline, channels, options, times);
-  const unitLine = outline.preamble
-    .map(({ text }) => /^\W*units?["\s:=,;]+([^\s,;"]+)/i.exec(text)?.[1])
-    .find(voltageUnit);
+  const unitLine = statedUnit(outline.preamble);
   const { unit, scales } = commonUnit(channels.map((column) => all[column].unit ?? unitLine));
   const stated = statedRate(outline.preamble);
-  const clocks = known.positionOf ? [] : times.slice(0, MAX_CLOCKS).map((column) => timing(columns, column, file));
+  const clocks = known.positionOf
+    ? []
+    : times.slice(0, MAX_CLOCKS).map((column) => timingOf(outline, columns, column, file));
   const clock = clocks.find(({ sampleRate }) => sampleRate) ?? clocks.at(0);
   if (clock?.sampleRate && clock.jittered && !stated && !options.sampleRate) {
     file.notify(
@@ -128,6 +94,8 @@ export function tableRecording(
     positionOf: clock?.positionOf,
     ...known,
   };
+  const names = all.map(({ title }, column) => title || `column ${column + 1}`);
+  file.choose?.({ names, channels, label, numbers: columns.numbers });
   const fromNinaPro = label !== undefined && bareName(all[label].name) === 'restimulus';
   return {
     format: 'table',

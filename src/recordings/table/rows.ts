@@ -1,42 +1,18 @@
 // Reads the rows of a table into stretches, once it is known what the columns are.
 import type { Annotation } from '../../signal/signal';
+import { ROWS_AHEAD } from '../gaps';
 import { STRETCH_VALUES } from '../limits';
-import { optionName, quoted, type Reading, refuse, type Stretch } from '../recording';
+import { optionName, type Reading, refuse, type Stretch } from '../recording';
+import { adviceOn, BadRow, badCell } from './bad-rows';
 import { Cells } from './cells';
+import { isComment } from './line-kinds';
 import type { Line } from './lines';
-import { type DecimalMark, isMissing, isNumber } from './numbers';
-import { isComment, type Outline } from './outline';
+import { isMissing, isNumber } from './numbers';
+import type { TablePlan } from './plan';
+import { type Ahead, nextHeader, noteOnSecondTable } from './second-table';
 
-/** A fault in one row, which `missing: skip` turns into a gap. */
-export class BadRow extends Error {}
-
-export interface TablePlan {
-  outline: Outline;
-  titles: string[];
-  channels: { column: number; mark: DecimalMark; scale: number }[];
-  /** Columns that must stay free of numbers. */
-  empty?: number[];
-  /** A row needs this many cells. */
-  fewestCells: number;
-  /** The channels may end before the other columns do. */
-  endsEarly?: boolean;
-  /** Gives the same object for as long as nothing changes. */
-  annotationOf?(cells: Cells, line: Line): Annotation;
-  /** The sample that a row is, given the one that would follow on. */
-  positionOf?(cells: Cells, line: Line, next: number): number;
-}
-
-export function badCell(titles: string[], cells: Cells, line: Line, column: number, wanted = 'a number'): BadRow {
-  const place = `Line ${line.number}, column ${column + 1}${titles[column] ? ` (${titles[column].slice(0, 40)})` : ''}`;
-  const text = cells.text(column);
-  if (isNumber(text) && /^[^e]*[.,][^e]*$/i.test(text) && wanted === 'a number') {
-    return new BadRow(
-      `${place} has ${quoted(text)}, which does not fit the decimal mark; see ${optionName('decimal')}`,
-    );
-  }
-  return new BadRow(text ? `${place} has ${quoted(text)}, which is not ${wanted}` : `${place} is empty`);
-}
-
+/** Of very long lines, fewer are held for looking ahead. */
+const CHARACTERS_AHEAD = 2 ** 22;
 const NO_ANNOTATION: Annotation = {};
 
 class RowReader {
@@ -52,8 +28,15 @@ class RowReader {
   private ready: Stretch[] = [];
   /** What would be a fault, should more samples follow. */
   private ended?: BadRow;
-  footer?: number;
-  readonly skipped = { rows: 0, first: '' };
+  private footer?: number;
+  private readonly skipped = { rows: 0, first: '', advice: '' };
+  private samples = 0;
+  private lastSampleLine = 0;
+  private lines: Line[] = [];
+  private at = 0;
+  private readonly ahead: Ahead = (count) => this.lines[this.at + count];
+  /** The table is over, though the file may go on. */
+  finished = false;
 
   constructor(
     private readonly plan: TablePlan,
@@ -62,8 +45,11 @@ class RowReader {
     this.cells = new Cells(plan.outline.separator);
   }
 
-  read(lines: Line[]): Stretch[] {
-    for (const line of lines) {
+  /** Reads the first `count` of the lines. The others show what is to come. */
+  read(lines: Line[], count: number): Stretch[] {
+    this.lines = lines;
+    for (this.at = 0; this.at < count && !this.finished; this.at++) {
+      const line = lines[this.at];
       if (line.number < this.plan.outline.firstLine) continue;
       // A lone "" is how pandas writes a missing value of a single column.
       if (this.cells.load(line.text).filled === 0 && !(line.text === '""' && this.plan.titles.length === 1)) continue;
@@ -78,10 +64,20 @@ class RowReader {
     return this.ready.splice(0);
   }
 
+  /** Says what was left out. */
+  conclude(): void {
+    const { rows, first, advice } = this.skipped;
+    if (this.footer) this.reading.notify(`The text from line ${this.footer} on was left out.`);
+    if (rows === 0) return;
+    const loss =
+      rows > this.samples && !advice.includes(optionName('missing')) ? ` That is most of them. ${advice}` : '';
+    this.reading.notify(`Rows left out as gaps: ${rows}. The first: ${first}.${loss}`);
+  }
+
   private add(line: Line): void {
     const { cells, plan } = this;
     const { channels, titles } = plan;
-    if (cells.count < plan.fewestCells || cells.filled > titles.length) {
+    if (cells.count < plan.fewestCells || (cells.filled > titles.length && !plan.hasRemarks)) {
       throw new BadRow(`Line ${line.number} has ${cells.filled} columns, but the table has ${titles.length}`);
     }
     if (this.end === this.values.length) {
@@ -101,12 +97,14 @@ class RowReader {
       refuse(`Column ${column + 1} is empty until line ${line.number}. Fill it, or set ${optionName('columns')}.`);
     }
     const annotation = plan.annotationOf?.(cells, line) ?? NO_ANNOTATION;
-    const position = Math.max(plan.positionOf?.(cells, line, this.next) ?? 0, this.next + this.missed);
+    const position = Math.max(plan.positionOf?.(cells, line, this.next, this.ahead) ?? 0, this.next + this.missed);
     if (annotation !== this.annotation || position !== this.next) this.cut();
     this.annotation = annotation;
     this.missed = 0;
     this.next = position + 1;
     this.end += channels.length;
+    this.samples++;
+    this.lastSampleLine = line.number;
   }
 
   private leaveOut(line: Line, fault: BadRow): void {
@@ -114,9 +112,12 @@ class RowReader {
     const texts = cells.texts();
     if (isComment(line.text, texts) || /^[-=|+\s]{3,}$/.test(line.text)) return;
     this.cut();
-    if (line.text === plan.outline.header?.text) {
-      // Files that were joined end to end.
+    const other = plan.otherLine?.(texts, line);
+    if (other === 'block' || line.text === plan.outline.header?.text) {
+      // Blocks of one recording, or files that were joined end to end.
       this.missed ||= 1;
+    } else if (other === 'end' || this.meetsSecondTable(line)) {
+      this.finished = true;
     } else if (plan.endsEarly && plan.channels.every(({ column }) => !texts[column])) {
       this.ended ??= fault;
     } else if (line.open && cells.filled < plan.fewestCells && this.next > 0) {
@@ -124,6 +125,7 @@ class RowReader {
     } else if (this.reading.options.missing === 'skip') {
       this.skipped.rows++;
       this.skipped.first ||= fault.message;
+      this.skipped.advice ||= adviceOn(plan, this.ahead);
       this.missed++;
     } else if (
       texts.length < plan.fewestCells &&
@@ -133,11 +135,15 @@ class RowReader {
     ) {
       this.ended ??= fault;
       this.footer ??= line.number;
-    } else {
-      refuse(
-        `${fault.message}. Correct it, set ${optionName('missing')} to skip such rows, or choose channels with ${optionName('columns')}.`,
-      );
-    }
+    } else refuse(`${fault.message}. ${adviceOn(plan, this.ahead)}`);
+  }
+
+  private meetsSecondTable(line: Line): boolean {
+    const { header, width, separator } = this.plan.outline;
+    const soFar = { names: header?.cells, width, endsInBlank: line.number > this.lastSampleLine + 1 + this.missed };
+    const next = this.samples > 0 ? nextHeader(this.ahead, separator, soFar) : undefined;
+    if (next) this.reading.notify(noteOnSecondTable(next));
+    return next !== undefined;
   }
 
   private cut(): void {
@@ -154,8 +160,17 @@ export async function* readRows(
   reading: Reading,
 ): AsyncGenerator<Stretch> {
   const reader = new RowReader(plan, reading);
-  for await (const lines of batches) yield* reader.read(lines);
-  if (reader.footer) reading.notify(`The text from line ${reader.footer} on was left out.`);
-  const { rows, first } = reader.skipped;
-  if (rows > 0) reading.notify(`Rows left out as gaps: ${rows}. The first: ${first}.`);
+  let held: Line[] = [];
+  for await (const lines of batches) {
+    held = held.concat(lines);
+    let [ready, characters] = [held.length, 0];
+    while (ready > 0 && held.length - ready < ROWS_AHEAD && characters < CHARACTERS_AHEAD) {
+      characters += held[--ready].text.length;
+    }
+    yield* reader.read(held, ready);
+    held = held.slice(ready);
+    if (reader.finished) break;
+  }
+  yield* reader.read(held, held.length);
+  reader.conclude();
 }

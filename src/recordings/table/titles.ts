@@ -2,7 +2,8 @@
 import { range } from '../../base/arrays';
 import { optionName, refuse } from '../recording';
 import { DATE } from './clock';
-import type { Outline, Row } from './outline';
+import type { Row } from './line-kinds';
+import type { Outline } from './outline';
 
 /** Between spaces, "EMG 1 (mV)" has fallen apart into three cells. */
 function rejoined({ text, cells }: Row, width: number): string[] {

@@ -5,7 +5,8 @@ import { type Format, textFormat } from '../format';
 import { refuseDamaged } from '../recording';
 import { decimalMarks } from '../table/marks';
 import { tableIn } from '../table/plain';
-import { readRows, type TablePlan } from '../table/rows';
+import type { TablePlan } from '../table/plan';
+import { readRows } from '../table/rows';
 import { commonUnit } from '../units';
 
 const LABEL_LINE = /^"?Label: (.{1,200}?)\s+Sampling frequency: ([\d.,]+(?:e[+-]?\d+)?)(?:.{0,200}? Unit: (\S+))?/i;

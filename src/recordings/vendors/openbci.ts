@@ -4,10 +4,11 @@ import { range } from '../../base/arrays';
 import { findColumns } from '../channel-choice';
 import { type Format, textFormat } from '../format';
 import { refuseDamaged } from '../recording';
+import { statedRate } from '../table/line-kinds';
 import { decimalMarks } from '../table/marks';
-import { statedRate } from '../table/outline';
 import { tableIn } from '../table/plain';
-import { readRows, type TablePlan } from '../table/rows';
+import type { TablePlan } from '../table/plan';
+import { readRows } from '../table/rows';
 
 const FIRST_LINE = /^"?%\s*OpenBCI/im;
 
@@ -27,6 +28,7 @@ export const openBci: Format = textFormat((text) => {
   const named = range(width).filter((column) => /^EXG Channel/i.test(titles[column]));
   const usual = named.length === count ? named : range(count).map((channel) => channel + 1);
   const columns = options.columns ? findColumns(titles, options.columns, 'columns') : usual;
+  file.choose?.({ names: titles, channels: columns });
   const marks = decimalMarks(outline, columns, options);
   const plan: TablePlan = {
     outline,

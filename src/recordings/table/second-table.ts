@@ -1,0 +1,109 @@
+// Finds where a file goes on with another table, and chooses among the tables in its first lines.
+
+import { FEWEST_LIKELY_SAMPLES } from '../limits';
+import { isCalledEmg } from '../other-sensors';
+import { optionName, type Reading } from '../recording';
+import { Cells } from './cells';
+import { isComment, isValue } from './line-kinds';
+import type { Line } from './lines';
+import { isMissing } from './numbers';
+
+/** A title, a rate, names and units may stand above the samples of a table. */
+const MOST_HEADING_LINES = 8;
+/** Fewer rows of numbers are facts about the recording. */
+const FEWEST_ROWS = 10;
+
+/** The line that stands `count` below the one at hand. */
+export type Ahead = (count: number) => Line | undefined;
+
+export interface TableSoFar {
+  /** The cells of its header. */
+  names?: string[];
+  width: number;
+  /** Whether the line above the one at hand is empty. */
+  endsInBlank: boolean;
+}
+
+/** `ax,ay,az` above `7,-13,-2`, under a table of `emg1,emg2`. Gives the line with the new names. */
+export function nextHeader(
+  ahead: Ahead,
+  separator: string,
+  { names, width, endsInBlank }: TableSoFar,
+): Line | undefined {
+  const splitter = new Cells(separator);
+  let heading: { line: Line; cells: string[] } | undefined;
+  for (let count = 0; count <= MOST_HEADING_LINES; count++) {
+    const line = ahead(count);
+    if (!line) break;
+    const cells = splitter.load(line.text).texts();
+    // The same header again is that of a file joined to the first.
+    if (String(cells) === String(names)) break;
+    if (cells.length === 0 || isComment(line.text, cells)) continue;
+    if (!cells.some((cell) => isValue(cell) || isMissing(cell))) {
+      const filled = cells.filter(Boolean);
+      const distinct = new Set(filled).size > filled.length / 4 && new Set(filled).size >= Math.min(2, filled.length);
+      if (distinct && cells.length > (heading?.cells.length ?? 0)) heading = { line, cells };
+    } else if (count === 0) break;
+    else if (cells.length === heading?.cells.length) {
+      const isMessage = cells.length === width && (width === 1 || !names) && !(endsInBlank && (names || width > 1));
+      if (isMessage) break;
+      if (cells.length > 1 || count === 1) return heading.line;
+    } else if (cells.length > 1) break;
+  }
+  return undefined;
+}
+
+export function noteOnSecondTable(header: Line): string {
+  return `A second table, with its names in line ${header.number}, was left out. To read that one, set ${optionName('headerLine')} to ${header.number}.`;
+}
+
+interface FoundTable {
+  /** Positions in the lines. */
+  from: number;
+  to: number;
+  rows: number;
+  names?: string[];
+}
+
+function tablesIn(lines: Line[], separator: string): FoundTable[] {
+  const splitter = new Cells(separator);
+  const tables: FoundTable[] = [{ from: 0, to: lines.length, rows: 0 }];
+  let width = 0;
+  lines.forEach(({ text, number }, index) => {
+    let table = tables[tables.length - 1];
+    splitter.load(text);
+    const isSample = !Number.isNaN(splitter.number(0, '.?')) || splitter.texts().some(isValue);
+    if (isSample) {
+      table.rows++;
+      width = splitter.filled;
+      return;
+    }
+    const endsInBlank = number > (lines[index - 1]?.number ?? number) + 1;
+    const soFar = { names: table.names, width, endsInBlank };
+    if (table.rows >= FEWEST_ROWS && nextHeader((count) => lines[index + count], separator, soFar)) {
+      table.to = index;
+      table = { from: index, to: lines.length, rows: 0 };
+      tables.push(table);
+    }
+    if (table.rows < FEWEST_ROWS && splitter.filled >= (table.names?.length ?? 0) + Number(table.rows > 0)) {
+      table.names = table.rows === 0 && splitter.filled === table.names?.length ? table.names : splitter.texts();
+    }
+  });
+  return tables;
+}
+
+/** The first that is long enough to be a recording or has names with "EMG"; or else the longest. None of `lines` is blank. */
+export function linesOfMainTable(lines: Line[], separator: string, { options, notify }: Reading): Line[] {
+  const tables = tablesIn(lines, separator);
+  const longest = tables.reduce((best, table) => (table.rows > best.rows ? table : best));
+  const main =
+    (options.headerLine ? tables[0] : undefined) ??
+    tables.find(({ names }) => names?.some(isCalledEmg)) ??
+    tables.find(({ rows }) => rows >= FEWEST_LIKELY_SAMPLES) ??
+    longest;
+  if (main.from === 0) return lines.slice(0, main.to);
+  notify(
+    `Another table, above line ${lines[main.from].number}, was left out. To read that one, set ${optionName('headerLine')}.`,
+  );
+  return lines.slice(main.from, main.to);
+}
