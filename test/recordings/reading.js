@@ -1,6 +1,7 @@
 // Reads recordings whole, for the tests of this folder.
 const fs = require('node:fs');
 const path = require('node:path');
+const { Random } = require('../../dist/src/base/random');
 const { readRecordings } = require('../../dist/src/pipeline/sources/recording');
 const { inspectRecording } = require('../../dist/src/recordings/summary');
 const { temporaryFolder } = require('../support/files');
@@ -12,6 +13,17 @@ const signal = (samples, channels) =>
   Array.from({ length: samples }, (_, i) =>
     Array.from({ length: channels }, (_, c) => (((i * 7 + c * 13) % 101) - 50) / 4),
   );
+
+/** Whole numbers around `middle` that go up and down like EMG. */
+function noise(samples, channels, middle = 0) {
+  const random = new Random(channels);
+  return Array.from({ length: samples }, () =>
+    Array.from({ length: channels }, () => middle + Math.round(40 * random.normal()) + 0),
+  );
+}
+
+/** Lines of text from rows of cells. */
+const csv = (rows, separator = ',') => rows.map((row) => `${[row].flat(2).join(separator)}\n`).join('');
 
 /** `head` holds every sample. */
 const inspect = (file, options) => inspectRecording(file, options, Infinity);
@@ -48,4 +60,4 @@ function fileMaker(t) {
   return Object.assign(make, { folder });
 }
 
-module.exports = { fixture, signal, inspect, blocksOf, runsOf, fileMaker };
+module.exports = { fixture, signal, noise, csv, inspect, blocksOf, runsOf, fileMaker };

@@ -142,8 +142,14 @@ class RowReader {
     const { header, width, separator } = this.plan.outline;
     const soFar = { names: header?.cells, width, endsInBlank: line.number > this.lastSampleLine + 1 + this.missed };
     const next = this.samples > 0 ? nextHeader(this.ahead, separator, soFar) : undefined;
-    if (next) this.reading.notify(noteOnSecondTable(next));
-    return next !== undefined;
+    if (next?.unsure && this.reading.options.missing !== 'skip') {
+      refuse(
+        `Line ${next.line.number} has no numbers. If it names the columns of a second table, split the file there. If not, delete it.`,
+      );
+    }
+    if (!next || next.unsure) return false;
+    this.reading.notify(noteOnSecondTable(next.line));
+    return true;
   }
 
   private cut(): void {

@@ -24,31 +24,39 @@ export interface TableSoFar {
   endsInBlank: boolean;
 }
 
-/** `ax,ay,az` above `7,-13,-2`, under a table of `emg1,emg2`. Gives the line with the new names. */
+/** `ax,ay,az`, but not `ERR,ERR`. */
+function areNames(cells: string[]): boolean {
+  const filled = cells.filter(Boolean);
+  return new Set(filled).size > Math.max(filled.length / 4, Number(filled.length > 1));
+}
+
+/**
+ * `ax,ay,az` above `7,-13,-2`, under a table of `emg1,emg2`. Gives the line with the new names.
+ * It is `unsure` where a message from the device, such as `lead off,check cable`, would look the same.
+ */
 export function nextHeader(
   ahead: Ahead,
   separator: string,
-  { names, width, endsInBlank }: TableSoFar,
-): Line | undefined {
+  table: TableSoFar,
+): { line: Line; unsure: boolean } | undefined {
   const splitter = new Cells(separator);
-  let heading: { line: Line; cells: string[] } | undefined;
-  for (let count = 0; count <= MOST_HEADING_LINES; count++) {
-    const line = ahead(count);
-    if (!line) break;
-    const cells = splitter.load(line.text).texts();
+  const cellsAt = (count: number): string[] => splitter.load(ahead(count)?.text ?? '').texts();
+  let heading: { line: Line; count: number; width: number } | undefined;
+  for (let count = 0, line = ahead(0); line && count <= MOST_HEADING_LINES; line = ahead(++count)) {
+    const cells = cellsAt(count);
     // The same header again is that of a file joined to the first.
-    if (String(cells) === String(names)) break;
+    if (String(cells) === String(table.names)) break;
     if (cells.length === 0 || isComment(line.text, cells)) continue;
     if (!cells.some((cell) => isValue(cell) || isMissing(cell))) {
-      const filled = cells.filter(Boolean);
-      const distinct = new Set(filled).size > filled.length / 4 && new Set(filled).size >= Math.min(2, filled.length);
-      if (distinct && cells.length > (heading?.cells.length ?? 0)) heading = { line, cells };
-    } else if (count === 0) break;
-    else if (cells.length === heading?.cells.length) {
-      const isMessage = cells.length === width && (width === 1 || !names) && !(endsInBlank && (names || width > 1));
-      if (isMessage) break;
-      if (cells.length > 1 || count === 1) return heading.line;
-    } else if (cells.length > 1) break;
+      if (areNames(cells) && cells.length > (heading?.width ?? 0)) heading = { line, count, width: cells.length };
+    } else if (
+      cells.length === heading?.width &&
+      (cells.length > 1 || (cellsAt(count + 1).some(isValue) && cellsAt(count + 1).length === 1))
+    ) {
+      const isAlike = cells.length === table.width;
+      if (isAlike && !(table.names && (table.width > 1 || table.endsInBlank))) break;
+      return { line: heading.line, unsure: isAlike && !table.endsInBlank && heading.count === 0 };
+    } else if (count === 0 || cells.length > 1) break;
   }
   return undefined;
 }
@@ -80,7 +88,7 @@ function tablesIn(lines: Line[], separator: string): FoundTable[] {
     }
     const endsInBlank = number > (lines[index - 1]?.number ?? number) + 1;
     const soFar = { names: table.names, width, endsInBlank };
-    if (table.rows >= FEWEST_ROWS && nextHeader((count) => lines[index + count], separator, soFar)) {
+    if (table.rows >= FEWEST_ROWS && nextHeader((count) => lines[index + count], separator, soFar)?.unsure === false) {
       table.to = index;
       table = { from: index, to: lines.length, rows: 0 };
       tables.push(table);

@@ -85,8 +85,8 @@ export const serialLog: Format = textFormat((file) => {
         const isSample = /^[+\-.\d][^:=]*$/.test(row ?? '') && (entry.stamp !== undefined || !stamped);
         started ||= isSample && (!named || row !== entry.rest);
         if (row === undefined || (named && !started)) return [];
-        const stamp =
-          !isSample && !started && row.includes(separator) && separator !== ' ' ? 'time' : isSample && entry.stamp;
+        const isHeader = !started && row.includes(separator);
+        const stamp = isSample ? entry.stamp : isHeader && 'time';
         return [{ ...line, text: stamped && stamp ? `${stamp.replace(' ', 'T')}${separator}${row}` : row }];
       });
   };
