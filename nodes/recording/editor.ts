@@ -1,5 +1,5 @@
 // emg-recording in the editor.
-const dialog = myograph.dialog('emg-recording');
+const dialog = myograph.dialog('emg-recording', { preview: myograph.recordingPreview });
 
 RED.nodes.registerType('emg-recording', {
   category: 'EMG',

@@ -26,7 +26,7 @@ function readingFlags(): Option[] {
     new Option('--decimal <mark>', 'the decimal mark').choices(['point', 'comma']),
     new Option('--encoding <name>', 'the code page of text that is not Unicode, such as windows-1251'),
     new Option('--missing <action>', 'what to do at a missing value; skip leaves a gap').choices(['refuse', 'skip']),
-    new Option('--variable <name>', 'the matrix of a MAT file that holds the signal'),
+    new Option('--variable <name>', 'the matrix, sheet or stream that holds the signal, where a file has several'),
     new Option('--include-rest', 'label the rests of BioPatRec files too'),
   ];
 }

@@ -77,11 +77,12 @@ async function* checked(recording: Recording, scale: number, { options, notify }
   if (kept === 0) refuse('It has no whole sample. Record or export it again.');
 }
 
-export async function openRecording(path: string, { options, notify }: Reading): Promise<OpenRecording> {
+export async function openRecording(path: string, { options, notify, confine }: Reading): Promise<OpenRecording> {
   const noted = new Set<string>();
   let choice: ColumnChoice | undefined;
   const reading: Reading = {
     options,
+    confine,
     choose(made) {
       choice = made;
     },

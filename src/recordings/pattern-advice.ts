@@ -111,3 +111,7 @@ export function patternAdvice(paths: string[], wantsLabel: boolean): string | un
   ];
   return pattern && `If names such as ${example} give ${meaning}, ${PATTERN_ADVICE}'${pattern}'.`;
 }
+
+/** The pattern that a note or a refusal suggests. */
+export const patternIn = (text: string): string | undefined =>
+  /^'(.*)'\.$/.exec(text.split(PATTERN_ADVICE)[1] ?? '')?.[1];

@@ -91,7 +91,7 @@ export async function matrixRecording(matrix: Matrix, details: MatrixDetails, re
   const { columns, sampleRate } = reading.options.columns
     ? { columns: chosen, sampleRate: undefined }
     : await withoutClocks({ matrix, columns: chosen, timeLast }, samples, titles, reading);
-  reading.choose?.({ names: titles, channels: columns, label, numbers });
+  reading.choose?.({ names: titles, channels: columns, label, mayHoldLabels: true, numbers });
   const { unit, scales } = commonUnit(columns.map((column) => signals[column].unit));
   return {
     format: details.format,

@@ -31,6 +31,8 @@ export interface ColumnChoice {
   names: string[];
   channels: number[];
   label?: number;
+  /** Option `labelColumn` can name one of them. */
+  mayHoldLabels?: boolean;
   /** Every column of numbers that is not plainly a time or a label. Version 0.1 took these for the channels. */
   numbers?: number[];
 }

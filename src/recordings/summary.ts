@@ -25,19 +25,17 @@ export interface RecordingSummary {
   notes: string[];
 }
 
-/** Reads everything, so that a fault anywhere is found. */
-export async function inspectRecording(
-  path: string,
-  options: ReadingOptions = {},
-  headRows = 0,
+export async function summaryOf(
+  recordings: AsyncIterable<ListedRecording>,
+  headRows: number,
+  notes: string[],
 ): Promise<RecordingSummary> {
-  const notes: string[] = [];
   const labels = new Map<string, number>();
   const [formats, subjects, repetitions] = [new Set<string>(), new Set<string>(), new Set<number>()];
   const head: number[][] = [];
   let [files, samples, gaps] = [0, 0, 0];
   let first: ListedRecording | undefined;
-  for await (const recording of recordingsIn([path], { options, notify: (text) => notes.push(text) })) {
+  for await (const recording of recordings) {
     first ??= recording;
     if (shapeOf(recording) !== shapeOf(first)) {
       const problem = `${recording.path} has ${shapeOf(recording)}, but ${first.path} has ${shapeOf(first)}`;
@@ -77,4 +75,10 @@ export async function inspectRecording(
     head,
     notes,
   };
+}
+
+/** Reads everything, so that a fault anywhere is found. */
+export function inspectRecording(path: string, options: ReadingOptions = {}, headRows = 0): Promise<RecordingSummary> {
+  const notes: string[] = [];
+  return summaryOf(recordingsIn([path], { options, notify: (text) => notes.push(text) }), headRows, notes);
 }

@@ -4,6 +4,7 @@ import { Form, type FormExtras } from './form';
 import { type Check, checkFor, type NodeDescription, valueInForce } from './schema';
 
 export { filterResponse, graphLayout } from './previews';
+export { recordingPreview } from './recording-preview';
 
 interface DialogExtras extends FormExtras {
   /** The label of a node without a name. */

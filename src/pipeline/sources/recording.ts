@@ -99,7 +99,12 @@ const schema = Type.Object({
     { title: 'Missing values', default: 'refuse', advanced: true },
   ),
   variable: Type.Optional(
-    option.text({ title: 'MAT variable', description: 'Such as trial.emg', placeholder: 'detect', advanced: true }),
+    option.text({
+      title: 'Variable, sheet or stream',
+      description: 'Where a file holds several, such as trial.emg',
+      placeholder: 'detect',
+      advanced: true,
+    }),
   ),
   includeRest: option.flag({ title: 'Label the rests of BioPatRec', default: false, advanced: true }),
 });

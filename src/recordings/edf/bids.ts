@@ -14,11 +14,17 @@ const RECORDING_NAME = /^(sub-([a-z\d+]+)(?:_.*)?)_(?:emg|eeg|ieeg)\.[eb]df(?:\.
 type Row = Record<string, string | undefined>;
 
 /** A table may be shared by the recordings of several devices, and then lacks their part of the name. */
-async function tableBeside(path: string, kind: string): Promise<{ name: string; rows: Row[] } | undefined> {
+async function tableBeside(
+  path: string,
+  kind: string,
+  { confine }: Reading,
+): Promise<{ name: string; rows: Row[] } | undefined> {
   const [, stem] = RECORDING_NAME.exec(basename(path)) ?? [];
   for (const shared of stem ? [stem, stem.replace(/_recording-[^_]+/, '')] : []) {
     const name = `${shared}_${kind}.tsv`;
-    const file = await InputFile.open(join(dirname(path), name)).catch((error: unknown) => {
+    const beside = join(dirname(path), name);
+    confine?.(beside);
+    const file = await InputFile.open(beside).catch((error: unknown) => {
       if (!hasCode(error, 'ENOENT')) throw error;
     });
     if (!file) continue;
@@ -41,13 +47,17 @@ async function tableBeside(path: string, kind: string): Promise<{ name: string; 
 export const bidsSubject = (path: string): string | undefined => RECORDING_NAME.exec(basename(path))?.[2];
 
 /** By the channel's name. */
-export async function bidsChannelTypes(path: string): Promise<Map<string | undefined, string | undefined>> {
-  return new Map((await tableBeside(path, 'channels'))?.rows.map(({ name, type }) => [name, type]));
+export async function bidsChannelTypes(
+  path: string,
+  reading: Reading,
+): Promise<Map<string | undefined, string | undefined>> {
+  return new Map((await tableBeside(path, 'channels', reading))?.rows.map(({ name, type }) => [name, type]));
 }
 
 /** Undefined unless there are events with the column that `labelColumn` names, or with a usual one. */
-export async function bidsEvents(path: string, { options, notify }: Reading): Promise<Event[] | undefined> {
-  const table = await tableBeside(path, 'events');
+export async function bidsEvents(path: string, reading: Reading): Promise<Event[] | undefined> {
+  const { options, notify } = reading;
+  const table = await tableBeside(path, 'events', reading);
   if (!table) return undefined;
   const { name, rows } = table;
   const isFilled = (cell = ''): boolean => cell !== '' && cell !== 'n/a';

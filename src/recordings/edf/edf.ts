@@ -126,7 +126,7 @@ async function edfRecording(file: InputFile, reading: Reading): Promise<Recordin
   const rateOf = ({ samples }: EdfSignal): number => Number((samples / edf.recordSeconds).toPrecision(12));
   const names = all.map(({ name }) => name);
   const coded = ownRate ? -1 : labelSignal(names, reading);
-  const types = await bidsChannelTypes(file.path);
+  const types = await bidsChannelTypes(file.path, reading);
   const described = all.map((signal, index) => ({
     ...signal,
     kind: `${signal.transducer} ${types.get(signal.name) ?? ''}`,
@@ -134,7 +134,9 @@ async function edfRecording(file: InputFile, reading: Reading): Promise<Recordin
     auxiliary: isUnused(signal),
     used: index === coded,
   }));
-  const signals = chooseSignals(described, reading).map((index) => all[index]);
+  const choose: Reading['choose'] = (choice) =>
+    reading.choose?.({ ...choice, mayHoldLabels: !ownRate, ...(coded >= 0 && { label: coded }) });
+  const signals = chooseSignals(described, { ...reading, choose }).map((index) => all[index]);
 
   const annotations = await readAnnotations(edf);
   let { segments, spans } = (ownRate ? ownTimelineOf : timelineOf)(annotations, edf, signals[0].samples);

@@ -13,7 +13,8 @@ const LABELLED_FRACTION = 0.7;
 /** A muscle takes longer to let go than to start, so less of each rest is clean. */
 const LABELLED_REST_FRACTION = 0.5;
 
-export const biopatrec: Format = variablesFormat(async ({ variables, options }) => {
+export const biopatrec: Format = variablesFormat(async (file) => {
+  const { variables, options } = file;
   const session = fieldsOf(variables.get('recSession'));
   const matrix = matrixOf(session.get('tdata'));
   if (!matrix) return undefined;
@@ -26,7 +27,7 @@ export const biopatrec: Format = variablesFormat(async ({ variables, options }) 
   if (names.length < movements || !(rest >= 0 && contraction >= 1) || (repetitions - 1) * contraction > samples) {
     refuse(`recSession.tdata (${matrix.shape.join(' x ')}) does not fit mov, nR, cT and rT. Correct them.`);
   }
-  const { columns, channelNames } = channelsOf(width, options);
+  const { columns, channelNames } = channelsOf(width, file);
 
   const spansFor = (label: string): Span[] =>
     range(repetitions).flatMap((index) => {

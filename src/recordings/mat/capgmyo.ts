@@ -8,13 +8,14 @@ import { matrixOf, scalarOf } from './value';
 const CHANNELS = 128;
 const SAMPLE_RATE = 1000;
 
-export const capgmyo: Format = variablesFormat(async ({ variables, options }) => {
+export const capgmyo: Format = variablesFormat(async (file) => {
+  const { variables } = file;
   const matrix = matrixOf(variables.get('data'));
   const [subject, gesture, repetition] = await Promise.all(
     ['subject', 'gesture', 'trial'].map((name) => scalarOf(variables.get(name))),
   );
   if (matrix?.shape[1] !== CHANNELS || gesture === undefined || repetition === undefined) return undefined;
-  const { columns, ...channels } = channelsOf(CHANNELS, options, gridOf(16, 8));
+  const { columns, ...channels } = channelsOf(CHANNELS, file, gridOf(16, 8));
   const annotation = { label: String(gesture), repetition, subject: subject?.toString() };
   return {
     format: 'capgmyo',

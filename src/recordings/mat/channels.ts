@@ -4,7 +4,7 @@ import type { Layout } from '../../signal/graph-types';
 import { MAX_CHANNELS } from '../../signal/signal';
 import { findColumns } from '../channel-choice';
 import { requireWithin } from '../limits';
-import type { ReadingOptions } from '../recording';
+import type { Reading } from '../recording';
 
 export interface Channels {
   columns: number[];
@@ -12,10 +12,11 @@ export interface Channels {
   layout?: Layout;
 }
 
-export function channelsOf(count: number, options: ReadingOptions, layout?: Layout): Channels {
+export function channelsOf(count: number, { options, choose }: Reading, layout?: Layout): Channels {
   requireWithin(count, MAX_CHANNELS, 'channels', 'Save fewer');
   const names = range(count).map((index) => `ch${index + 1}`);
   const columns = options.columns ? findColumns(names, options.columns, 'columns') : range(count);
+  choose?.({ names, channels: columns });
   return {
     columns,
     channelNames: columns.map((column) => names[column]),

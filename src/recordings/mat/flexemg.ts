@@ -22,7 +22,8 @@ const GRID: Layout = {
   cells: range(CHANNELS).map((cell) => (cell < 32 ? 28 - 4 * Math.floor(cell / 4) + (cell % 4) : 95 - cell)),
 };
 
-export const flexemg: Format = variablesFormat(async ({ name, variables, options }) => {
+export const flexemg: Format = variablesFormat(async (file) => {
+  const { name, variables } = file;
   const raw = matrixOf(variables.get('raw'));
   const protocol = fieldsOf(variables.get('p'));
   const sequence = matrixOf(protocol.get('sequence'));
@@ -45,7 +46,7 @@ export const flexemg: Format = variablesFormat(async ({ name, variables, options
   ];
   const [, subject, trial] = /^(\d+)-(\d{1,9})\./.exec(name) ?? [];
   const annotation = trial ? { subject: String(Number(subject)), repetition: Number(trial) } : {};
-  const { columns, ...channels } = channelsOf(CHANNELS, options, GRID);
+  const { columns, ...channels } = channelsOf(CHANNELS, file, GRID);
   const scales = columns.map(() => millivoltsPerCount);
   return {
     format: 'flexemg',

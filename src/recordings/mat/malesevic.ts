@@ -8,7 +8,8 @@ import { matrixOf, scalarOf } from './value';
 
 const SAMPLE_RATE = 2048;
 
-export const malesevic: Format = variablesFormat(async ({ variables, options }) => {
+export const malesevic: Format = variablesFormat(async (file) => {
+  const { variables } = file;
   const extensors = matrixOf(variables.get('emg_extensors'));
   const flexors = matrixOf(variables.get('emg_flexors'));
   if (!extensors || !flexors) return undefined;
@@ -17,7 +18,7 @@ export const malesevic: Format = variablesFormat(async ({ variables, options }) 
     refuse(`emg_extensors and emg_flexors must both be samples x along x across. Or set ${optionName('variable')}.`);
   }
   const each = elementsOf([along, across]);
-  const { columns, ...channels } = channelsOf(2 * each, options, each > 512 ? undefined : gridOf(2 * across, along));
+  const { columns, ...channels } = channelsOf(2 * each, file, each > 512 ? undefined : gridOf(2 * across, along));
   const parts: Series[] = [];
   for (const column of columns) {
     const matrix = column < each ? extensors : flexors;

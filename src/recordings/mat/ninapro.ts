@@ -11,12 +11,13 @@ const LABEL_OFFSETS = [0, 12, 29];
 /** For files with no `frequency`: DB1; DB2 to DB4 and DB7; DB5. */
 const RATE_BY_CHANNELS: Record<number, number | undefined> = { 10: 100, 12: 2000, 16: 200 };
 
-export const ninapro: Format = variablesFormat(async ({ name, variables, options, notify }) => {
+export const ninapro: Format = variablesFormat(async (file) => {
+  const { name, variables, options, notify } = file;
   const matrix = matrixOf(variables.get('emg'));
   const labels = matrixOf(variables.get('restimulus'));
   if (!matrix || !labels || matrix.shape.length > 2) return undefined;
   const [samples, width] = matrix.shape;
-  const { columns, channelNames } = channelsOf(width, options);
+  const { columns, channelNames } = channelsOf(width, file);
 
   // The name comes first, as the fields are wrong in DB4 and DB5.
   const numberOf = async (pattern: RegExp, field: string): Promise<number | undefined> =>

@@ -118,7 +118,7 @@ export function exportedTable(file: TextFile, exported: Export): Recording {
     { ...sorted, channels, times, empty: [] },
     { endsEarly, hasRemarks, otherLine },
   );
-  file.choose?.({ names, channels, label: sorted.label, numbers: plainColumnsOf(file) });
+  file.choose?.({ names, channels, label: sorted.label, mayHoldLabels: true, numbers: plainColumnsOf(file) });
   return {
     ...recording,
     format,

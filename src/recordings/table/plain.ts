@@ -95,7 +95,7 @@ export function tableRecording(
     ...known,
   };
   const names = all.map(({ title }, column) => title || `column ${column + 1}`);
-  file.choose?.({ names, channels, label, numbers: columns.numbers });
+  file.choose?.({ names, channels, label, mayHoldLabels: true, numbers: columns.numbers });
   const fromNinaPro = label !== undefined && bareName(all[label].name) === 'restimulus';
   return {
     format: 'table',

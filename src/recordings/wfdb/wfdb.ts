@@ -22,11 +22,13 @@ interface SignalFile {
   reader(): (frames: number) => Promise<Float64Array>;
 }
 
-async function openSignalFile(header: InputFile, signals: WfdbSignal[]): Promise<SignalFile> {
+async function openSignalFile(header: InputFile, signals: WfdbSignal[], { confine }: Reading): Promise<SignalFile> {
   const [{ file: name, format, offset }] = signals;
   const storage = signals.every((signal) => signal.format === format) ? STORAGES[format] : undefined;
   if (!storage) refuse(`${quoted(name)} is in WFDB format ${format}, which is not read. Convert it to format 16.`);
-  const data = await InputFile.open(join(dirname(header.path), name), false).catch((error: unknown) => {
+  const path = join(dirname(header.path), name);
+  confine?.(path);
+  const data = await InputFile.open(path, false).catch((error: unknown) => {
     if (!hasCode(error, 'ENOENT')) throw error;
     return refuse(`Its signal file ${quoted(name)} is missing. Put it beside the header.`);
   });
@@ -71,7 +73,7 @@ async function wfdbRecording(header: InputFile, reading: Reading): Promise<Recor
   if (chosen.some(({ skew }) => skew > 0)) refuse('Its signals are skewed against each other. Convert it with xform.');
   const files = new Map<string, SignalFile>();
   for (const [name, stored] of groupBy(signals, ({ file }) => file)) {
-    if (chosen.some(({ file }) => file === name)) files.set(name, await openSignalFile(header, stored));
+    if (chosen.some(({ file }) => file === name)) files.set(name, await openSignalFile(header, stored, reading));
   }
   const [{ samples, sampleRate }] = chosen;
   const frames = Math.min(stated || Infinity, ...[...files.values()].map((file) => file.frames));
