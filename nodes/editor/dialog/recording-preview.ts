@@ -78,7 +78,7 @@ function columnList({ names, channels, label }: ColumnChoice, traces: Trace[], t
 }
 
 function labelMenu({ names, label, mayHoldLabels }: ColumnChoice, values: OptionValues, t: Translate): Child {
-  if (!mayHoldLabels) return undefined;
+  if (!mayHoldLabels && !values.labelColumn) return undefined;
   const choices = names.slice(0, MAX_ROWS).map((name, column) => new Option(name, String(column + 1)));
   const menu = html(
     'select',
@@ -87,8 +87,9 @@ function labelMenu({ names, label, mayHoldLabels }: ColumnChoice, values: Option
     new Option(t('preview.none'), 'none'),
     ...choices,
   );
-  menu.value =
-    values.labelColumn && label !== undefined ? String(label + 1) : values.labelColumn === 'none' ? 'none' : '';
+  const chosen = values.labelColumn && label !== undefined ? String(label + 1) : String(values.labelColumn);
+  if (![...menu.options].some(({ value }) => value === chosen)) menu.append(new Option(chosen, chosen));
+  menu.value = chosen;
   menu.addEventListener('change', () => setOptions({ labelColumn: menu.value }));
   return html('label', {}, t('preview.labelColumn'), menu);
 }
@@ -117,7 +118,7 @@ export const recordingPreview: Preview = (element, t) => {
       listedPath = String(values.path);
     }
     const corrections = [
-      choice && labelMenu(choice, values, t),
+      labelMenu(choice ?? { names: [], channels: [] }, values, t),
       Boolean(values.columns) && button(() => setOptions({ columns: '' }), t('preview.detectChannels')),
       pattern !== undefined && button(() => setOptions({ pattern }), t('preview.usePattern')),
     ];
