@@ -4,6 +4,7 @@ import type { NodeAPI } from 'node-red';
 import { MyographError, messageOf } from '../../src/base/errors';
 import { dataFolderOf } from '../shared/host';
 import { choicesOf } from './choices';
+import { recordingPreview } from './recording-preview';
 import { command, reportOf, snapshot } from './sidebar-link';
 import { streamChoices } from './stream-choices';
 
@@ -35,6 +36,8 @@ export = (RED: NodeAPI): void => {
   read('nodes/:id/report', ({ params }) => reportOf(params.id, dataFolderOf(RED)));
   // A search sends datagrams to an address of the asker's choice, which a reader may not do.
   write('streams/:kind', ({ params, body }) => streamChoices(params.kind, body));
+  // It shows what a file holds, which a reader may not see otherwise.
+  write('recording-preview', ({ body }) => recordingPreview(body, dataFolderOf(RED)));
   write('nodes/:id/commands', ({ params, body }) => {
     command(params.id, body?.command, body?.version);
     return {};

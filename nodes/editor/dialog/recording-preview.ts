@@ -35,7 +35,8 @@ function facts({ summary, partial }: RecordingPreview, t: Translate): Child {
       labels.length > 0
         ? labels.slice(0, MAX_LABELS).join(', ') + (labels.length > MAX_LABELS ? ', …' : '')
         : t('preview.none'),
-    takes: labels.length > 0 && `${subjects.length}; ${repetitions.length}`,
+    subjects: (files > 1 || subjects.length > 1) && String(subjects.length),
+    repetitions: repetitions.length > 0 && String(repetitions.length),
   };
   const shown = Object.entries(rows).filter(([, value]) => value);
   return html(
