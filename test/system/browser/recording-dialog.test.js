@@ -7,8 +7,8 @@ const { launchBrowser, needsChromium, openDialog, openEditor, saveDialog } = req
 const { startNodeRed } = require('../../support/node-red');
 
 const flowWith = (file) => [
-  { id: 'tab', type: 'tab' },
-  { id: 'source', z: 'tab', type: 'emg-recording', path: file, x: 150, y: 50, wires: [[]] },
+  { id: 'tab', type: 'tab', label: 'Flow' },
+  { id: 'source', z: 'tab', type: 'emg-recording', name: '', path: file, x: 150, y: 50, wires: [[]] },
 ];
 
 test('the dialog of emg-recording shows how a file is read, and corrects it', needsChromium, async (t) => {
