@@ -62,6 +62,7 @@ export class ElectrodeWatch {
   private readonly loud = new Suspicion();
   private readonly quiet = new Suspicion();
   private noiseLevel = 0;
+  private wasSilent = false;
   private humming = false;
   private clippedMs = 0;
   private flag?: { fault: ElectrodeFault; leftMs: number };
@@ -82,7 +83,7 @@ export class ElectrodeWatch {
     else this.flag = undefined;
   }
 
-  noteSymptoms({ loud, quiet, responds }: Symptoms, level: number, hum: number, elapsedMs: number): void {
+  noteSymptoms({ loud, quiet, activity }: Symptoms, level: number, hum: number, elapsedMs: number): void {
     if (loud > 0) {
       const weight = this.loud.raised ? Math.min(1, elapsedMs / SPAN_MS) : 1;
       this.noiseLevel += weight * (level - this.noiseLevel);
@@ -92,6 +93,9 @@ export class ElectrodeWatch {
     const overNoise = level - this.noiseLevel;
     const outlook = overNoise < -CLEAR_CHANGE ? 'refuted' : overNoise > CLEAR_CHANGE ? 'hidden' : 'open';
     this.loud.update(loud, outlook, elapsedMs);
+    // A dead channel may keep the amplifier's noise, and look like rest. One that was silent has no such excuse.
+    this.wasSilent = activity === 'silent' || (this.wasSilent && this.quiet.raised);
+    const responds = activity === 'working' || (activity === 'resting' && this.wasSilent);
     this.quiet.update(quiet, responds ? 'refuted' : 'hidden', elapsedMs);
   }
 }

@@ -72,9 +72,9 @@ export class Examiner {
   /** For each channel. Only the `good` ones are compared with. `earlier` is the reading of one span before. */
   examine(reading: Reading, earlier: Reading, good: readonly number[]): Symptoms[] {
     return this.signs(reading, earlier, good).map((signs, channel) => {
-      const { loud, quiet, responds } = symptomsOf(signs);
+      const { loud, quiet, activity } = symptomsOf(signs);
       const allowance = this.allowances[channel];
-      return { loud: loud - allowance.loud, quiet: quiet - allowance.quiet, responds };
+      return { loud: loud - allowance.loud, quiet: quiet - allowance.quiet, activity };
     });
   }
 

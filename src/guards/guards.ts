@@ -77,9 +77,8 @@ export class Guards {
     const strangeness = this.strangeness.get(label);
     const excess = strangeness === undefined ? undefined : Math.log((strangeness * this.options.strictness) / LIMIT);
     this.movement.followMovement(excess, this.elapsedMs);
-    // A faint gesture is strange too, wherever the electrodes are.
-    if (excess === undefined || (excess > 0 && this.fit.isFaint(reading, label))) return;
-    this.movement.followPlacement(label, excess, this.elapsedMs);
+    if (excess !== undefined)
+      this.movement.followPlacement(label, excess, this.fit.isFaint(reading, label), this.elapsedMs);
   }
 
   private read(reading: Reading): void {

@@ -8,8 +8,8 @@ export interface Symptoms {
   loud: number;
   /** Flat, railed or badly coupled. */
   quiet: number;
-  /** It is as active as the other channels lead us to expect, which a flat or weak one cannot be. */
-  responds: boolean;
+  /** `resting` and `working` are as the other channels lead us to expect; `silent` is far below rest. */
+  activity: 'silent' | 'low' | 'resting' | 'working';
 }
 
 /** How one channel differs from the calibration. Levels are natural logarithms, so 0.7 is a factor of two. */
@@ -67,9 +67,14 @@ function quietSymptom({ shortfall, belowRest, lostCorrelation, othersMisfit }: S
   return Math.max(silent, flat, weak);
 }
 
+function activityOf({ shortfall, belowRest }: Signs): Symptoms['activity'] {
+  if (belowRest > 1.5) return 'silent';
+  if (shortfall > 0.35 || belowRest > 0.4) return 'low';
+  return belowRest < -0.4 ? 'working' : 'resting';
+}
+
 export function symptomsOf(signs: Signs): Symptoms {
-  const responds = signs.shortfall < 0.35 && signs.belowRest < -0.4;
-  return { loud: loudSymptom(signs), quiet: quietSymptom(signs), responds };
+  return { loud: loudSymptom(signs), quiet: quietSymptom(signs), activity: activityOf(signs) };
 }
 
 /** A log level that only a constant channel has, in any unit. */
@@ -86,7 +91,7 @@ export function plainSymptoms({ levels, hum }: Reading, good: readonly number[])
     return {
       loud: Math.max(level - loudestOther - Math.log(8), humming),
       quiet: Math.max(middle - level - Math.log(50), CONSTANT_LEVEL - level),
-      responds: middle - level < Math.log(10),
+      activity: middle - level < Math.log(10) ? 'working' : 'silent',
     };
   });
 }
