@@ -13,8 +13,9 @@ const { parseStreamInfo } = require('../../dist/src/devices/lsl/stream-info');
 const { myographJson } = require('../support/cli');
 const { temporaryFolder } = require('../support/files');
 const { needsShared, sharedPath } = require('../support/shared');
+const { blockOf } = require('../support/signals');
 const { until } = require('../support/until');
-const { assertAtEverySplit, decodeWith, startDevice } = require('./devices');
+const { assertAtEverySplit, decodeWith, freePorts, startDevice, startEmulator } = require('./devices');
 const { hex } = require('./frames');
 const { TEST_SAMPLES, marker, sample, startOutlet } = require('./lsl-stand-in');
 
@@ -153,6 +154,25 @@ describe('with an outlet', { concurrency: true }, () => {
       ],
     );
     assert.ok(Math.abs(labels.fist - 2000) <= 100, JSON.stringify(labels));
+  });
+
+  test("the emulator's labels come through as markers, and repetitions are counted", async (t) => {
+    const [address, markerAddress] = [await freePorts(), await freePorts()].map((port) => `127.0.0.1:${port}`);
+    const options = { protocol: 'lsl', stream: 'S', markers: 'Cues', channels: 2, address, markerAddress };
+    const labels = ['fist', 'rest', 'fist'];
+    // Each label lasts until it has been seen, since a late marker labels only what follows it.
+    async function* signal() {
+      for (const label of labels) {
+        while (device.blocks.at(-1)?.label !== label) yield blockOf(Array(10).fill(ROWS[0]), { label });
+      }
+    }
+    const device = startDevice(t, options);
+    startEmulator(t, options, signal());
+    const takes = () => [
+      ...new Set(device.blocks.filter(({ label }) => label).map(({ label, repetition }) => `${label} ${repetition}`)),
+    ];
+    await until(() => takes().length === 3);
+    assert.deepEqual(takes(), ['fist 1', 'rest 1', 'fist 2']);
   });
 
   test('a closing outlet gives no false sample, and only the same computer may follow it', async (t) => {

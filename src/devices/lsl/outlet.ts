@@ -124,7 +124,8 @@ export class Outlet {
     await link.readText('\r\n\r\n', REQUEST);
     const head = `LSL/110 200 OK\r\nUID: ${uid}\r\nByte-Order: 1234\r\nSuppress-Subnormals: 0\r\nData-Protocol-Version: 110\r\n\r\n`;
     socket.write(Buffer.concat([Buffer.from(head), testSamples(options.stream), this.lastMarker ?? Buffer.alloc(0)]));
-    options.onInlets?.(this.inlets.set(link, socket).size);
+    this.inlets.set(link, socket);
+    options.onInlets?.(this.inlets.size);
     return link.consume(() => undefined);
   }
 }

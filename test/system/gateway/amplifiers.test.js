@@ -8,18 +8,7 @@ const { needsSocat } = require('../../devices/cable');
 const { meetingPlace, settingsWith, startEmulator } = require('../../devices/devices');
 const { startFlow, until } = require('../../support/flows');
 
-const FIST = {
-  kind: 'prediction',
-  gesture: 'fist',
-  confidence: 1,
-  probabilities: [1, 0],
-  gestures: ['fist', 'rest'],
-  amplitude: 1,
-  amplitudeRanges: [
-    [0, 2],
-    [0, 1],
-  ],
-};
+const FIST = { kind: 'prediction', gesture: 'fist', confidence: 1 };
 
 /** Stands still while `gate.closed`. */
 async function* steadySignal(options, gate) {
