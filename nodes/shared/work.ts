@@ -7,13 +7,13 @@ import type { Message, NodeHost } from './host';
 import type { WorkView } from './views';
 
 /** Where `{ kind: 'progress' }` messages leave the node. */
-const PROGRESS_OUTPUT = 1;
+export const PROGRESS_OUTPUT = 1;
 const MESSAGE_INTERVAL_MS = 500;
 
 export class Work {
   /** Present while a task runs. */
   view?: WorkView;
-  private running?: { cancel: AbortController; finished: Promise<unknown> };
+  private running?: { cancel: AbortController; finish: AbortController; finished: Promise<unknown> };
 
   constructor(
     private readonly host: NodeHost,
@@ -24,15 +24,16 @@ export class Work {
   async run(phase: string, cause: Message, task: (control: JobControl) => Promise<void>): Promise<void> {
     if (this.running)
       throw new MyographError('BUSY', 'This node is still at work. Wait for it, or send "cancel" first.');
-    const cancel = new AbortController();
+    const [cancel, finish] = [new AbortController(), new AbortController()];
     this.view = { phase, fraction: 0 };
     this.host.status('blue', phase);
     const finished = task({
       signal: cancel.signal,
+      finish: finish.signal,
       onProgress: this.reporter(cause),
       onWarning: (text) => this.host.notify(text),
     });
-    this.running = { cancel, finished: finished.catch(() => undefined) };
+    this.running = { cancel, finish, finished: finished.catch(() => undefined) };
     try {
       await finished;
     } catch (error) {
@@ -42,6 +43,11 @@ export class Work {
     } finally {
       this.running = this.view = undefined;
     }
+  }
+
+  /** Asks the task to end early with what it has. One that cannot goes on. */
+  finish(): void {
+    this.running?.finish.abort();
   }
 
   async cancel(): Promise<void> {

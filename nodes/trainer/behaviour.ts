@@ -1,4 +1,5 @@
 // Sorts the trainer's input into windows to keep and tasks to run.
+import { existsSync } from 'node:fs';
 import { messageOf } from '../../src/base/errors';
 import { noteModelOf } from '../../src/calibration/under-way';
 import { UnlabelledSample } from '../../src/datasets/unlabelled-sample';
@@ -12,7 +13,7 @@ import { findModelNode, type ModelBehaviour } from '../model/model-of';
 import type { Behaviour } from '../shared/define-node';
 import type { Message, NodeHost } from '../shared/host';
 import type { TrainerView } from '../shared/views';
-import { Work } from '../shared/work';
+import { PROGRESS_OUTPUT, Work } from '../shared/work';
 import { TrainerStore } from './store';
 import { TrainerTasks } from './tasks';
 
@@ -45,6 +46,11 @@ export class TrainerBehaviour implements Behaviour {
     cancel: (): Promise<void> => {
       this.listening = undefined;
       return this.work.cancel();
+    },
+    finish: (): void => this.work.finish(),
+    status: (msg: Message): void => {
+      const { path } = this.tasks.changes.record;
+      this.host.send({ kind: existsSync(path) ? 'ready' : 'untrained', path }, msg, PROGRESS_OUTPUT);
     },
     clear: (): Promise<void> => {
       this.shownSize = undefined;

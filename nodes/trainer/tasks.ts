@@ -11,7 +11,7 @@ import type { JobRunner } from '../../src/jobs/runner';
 import type { Model } from '../../src/models/model';
 import { loadModel } from '../../src/models/model-file';
 import { reportInBackground } from '../../src/report/in-background';
-import { checkModel } from '../../src/tasks/check-model';
+import { checkModel, isCheckedAsItIs } from '../../src/tasks/check-model';
 import { type EvaluationPlan, type EvaluationResult, evaluate } from '../../src/tasks/evaluate';
 import { trainToFile } from '../../src/tasks/train-to-file';
 import { withEdges } from '../../src/training/pruning/ranking';
@@ -21,6 +21,7 @@ import { nodeRunner } from '../shared/node-runner';
 import { ModelChanges } from './model-changes';
 import type { TrainerStore } from './store';
 
+const CUT_SHORT = 'It was stopped early and has no validation windows to be checked on. Accept it, or train again.';
 const UNCHECKED = 'Its check did not finish. Train again.';
 
 export class TrainerTasks {
@@ -81,14 +82,21 @@ export class TrainerTasks {
     // So that a long training is not lost with its check.
     await store.setOutcome({ history, warnings, candidate: { ...made, problems: [...problems, UNCHECKED] } });
 
+    // Without validation windows the check fits again, and that fit would not be the one that was cut short.
+    const uncheckable =
+      control.finish?.aborted && history.length < Number(model.options.epochs) && !isCheckedAsItIs(model, plan);
     if (options.check) control.onProgress?.({ phase: 'checking', fraction: 0 });
-    const check = options.check ? await checkModel(model, plan, this.runner, control) : undefined;
+    const check = options.check && !uncheckable ? await checkModel(model, plan, this.runner, control) : undefined;
     const published = check && (await this.publish(check));
     if (control.signal?.aborted) throw new MyographError('CANCELLED', 'The training was cancelled.');
     const failures = check
       ? checkProblems(check, { passMark: options.passMark, prompted: calibrations.length > 0 })
       : [];
-    const candidate = { ...made, result: published?.result, problems: [...problems, ...failures] };
+    const candidate = {
+      ...made,
+      result: published?.result,
+      problems: [...problems, ...failures, ...(options.check && uncheckable ? [CUT_SHORT] : [])],
+    };
     await store.setOutcome({ history, warnings: check?.warnings ?? warnings, ...published, candidate });
     const facts = { model: kind, gestures, windows: data.size, parameters, seconds, history };
     if (candidate.problems.length > 0) changes.reject(candidate, facts, msg);

@@ -2,12 +2,15 @@
 import { MyographError } from '../base/errors';
 import { stageDefinitions } from '../pipeline/stage-types';
 import { type Flow, type FlowNode, nameOf } from './flow-file';
+import { isTopicSwitch, switchesTo, topicSetBy } from './topic-routing';
 
 export interface Chain {
   /** Absent when something other than our sources, such as MQTT, feeds the first stage. */
   source?: FlowNode;
   /** In the order that signal passes them. */
   stages: FlowNode[];
+  /** As the last change node on the way set it. */
+  topic?: string;
 }
 
 const SOURCES = new Set(['emg-recording', 'emg-simulator', 'emg-ads1198']);
@@ -15,6 +18,8 @@ const SOURCES = new Set(['emg-recording', 'emg-simulator', 'emg-ads1198']);
 const CONDUITS = new Set(['junction', 'link in', 'link out', 'emg-scope', 'emg-cue', 'emg-recorder']);
 
 const isStage = ({ type }: FlowNode): boolean => type.startsWith('emg-') && stageDefinitions.has(type.slice(4));
+const isConduit = (node: FlowNode): boolean =>
+  CONDUITS.has(node.type) || isTopicSwitch(node) || topicSetBy(node) !== undefined;
 const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
 
 function feeders({ nodes }: Flow, { id }: FlowNode): FlowNode[] {
@@ -39,8 +44,15 @@ function chainsInto(flow: Flow, node: FlowNode, downstream: FlowNode[]): Chain[]
   const inputs = feeders(flow, node).filter((input) => !downstream.includes(input));
   const chains = inputs.flatMap((input): Chain[] => {
     if (SOURCES.has(input.type)) return [{ source: input, stages: [] }];
-    if (!isStage(input) && !CONDUITS.has(input.type)) return [];
+    const topic = topicSetBy(input);
+    if (!isStage(input) && !isConduit(input)) return [];
     const earlier = chainsInto(flow, input, [...downstream, node]);
+    if (topic !== undefined) return earlier.map((chain) => ({ ...chain, topic }));
+    if (isTopicSwitch(input)) {
+      // Where no change node set a topic, the source or an inject node may have.
+      const known = earlier.some((chain) => chain.topic !== undefined);
+      return known ? earlier.filter((chain) => switchesTo(input, chain.topic, node)) : earlier;
+    }
     if (!isStage(input)) return earlier;
     return (earlier.length > 0 ? earlier : [{ stages: [] }]).map((chain) => ({
       ...chain,
@@ -48,7 +60,7 @@ function chainsInto(flow: Flow, node: FlowNode, downstream: FlowNode[]): Chain[]
     }));
   });
   const foreign =
-    chains.length === 0 && inputs.find((input) => !CONDUITS.has(input.type) && hidesSignal(flow, input, new Set()));
+    chains.length === 0 && inputs.find((input) => !isConduit(input) && hidesSignal(flow, input, new Set()));
   if (foreign) {
     throw new MyographError(
       'BAD_FILE',

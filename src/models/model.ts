@@ -65,6 +65,8 @@ export interface FitContext {
   /** Start from this model and adapt it to the data. Its gestures may differ; its input does not. */
   from?: Model;
   resume?: Checkpoint;
+  /** Train no further epoch, and give the best of those in `resume`. */
+  finish?: boolean;
   /** Offers a checkpoint after an epoch. `make` is called only when one is due. */
   checkpoint?(make: () => Checkpoint): void;
 }

@@ -11,6 +11,12 @@ import { type EvaluationPlan, type EvaluationResult, resultOf, runFolds } from '
 /** Share of the windows that a check holds out, for a model that has no validation windows of its own. */
 const CHECK_FRACTION = 0.34;
 
+/** Whether the model has validation windows that are a fair test, so that it need not be fitted again. */
+export function isCheckedAsItIs({ options }: Model, { data, from }: Pick<EvaluationPlan, 'data' | 'from'>): boolean {
+  const hasValidation = Number(options.validationFraction) > 0 && options.validationSplit !== 'shuffled';
+  return hasValidation && windowsKnownFrom(data, from?.trainedOn ?? []).length === 0;
+}
+
 /**
  * A quick figure for a model that has just been trained on `data`. One with validation windows is tested on those;
  * any other is fitted again without some windows. No window that `plan.from` was trained on is tested.
@@ -23,11 +29,10 @@ export async function checkModel(
   control: JobControl = {},
 ): Promise<EvaluationResult | undefined> {
   const { data, recipe } = plan;
-  const { validationFraction, validationSplit, seed } = model.options;
+  const { validationFraction, seed } = model.options;
   const known = windowsKnownFrom(data, plan.from?.trainedOn ?? []);
-  const fair = validationSplit !== 'shuffled' && known.length === 0;
-  const validated = typeof validationFraction === 'number' && validationFraction > 0 && fair;
-  const fraction = validated ? validationFraction : CHECK_FRACTION;
+  const validated = isCheckedAsItIs(model, plan);
+  const fraction = validated ? Number(validationFraction) : CHECK_FRACTION;
   const ofNewSignal = known.length > 0 ? holdOutBeside(data, known, fraction, Number(seed)) : undefined;
   // A starting model that knows the answers would pass any test.
   const anew = ofNewSignal?.validation.length === 0;

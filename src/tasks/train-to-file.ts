@@ -5,6 +5,7 @@ import type { JobRunner } from '../jobs/runner';
 import type { Model } from '../models/model';
 import { saveModel } from '../models/model-file';
 import { CheckpointFile } from './checkpoint-file';
+import { trainUntilFinished } from './finish-early';
 
 /**
  * After a kill or a cancel, the same call goes on from the last checkpoint and gives the same model. `save` may put
@@ -20,11 +21,10 @@ export async function trainToFile(
   const checkpoints = new CheckpointFile(`${path}.checkpoint`, (text) => control.onWarning?.(text));
   try {
     const resume = await checkpoints.read();
-    const model = await runner.run(
-      'train',
-      { ...input, resume },
-      { ...control, onCheckpoint: (made) => checkpoints.write(made) },
-    );
+    const model = await trainUntilFinished({ ...input, resume }, runner, {
+      ...control,
+      onCheckpoint: (made) => checkpoints.write(made),
+    });
     await save(model);
     await checkpoints.remove();
     return model;

@@ -45,7 +45,12 @@ export class TrainPanel implements Panel {
   private readonly result = html('div');
   private readonly versions = new Versions();
   private readonly work = new WorkProgress();
-  private readonly commands = new Commands({ train: 'graduation-cap', evaluate: 'check-square-o', cancel: 'stop' });
+  private readonly commands = new Commands({
+    train: 'graduation-cap',
+    evaluate: 'check-square-o',
+    finish: 'flag-checkered',
+    cancel: 'stop',
+  });
   private readonly rareCommands = new Commands(RARE_COMMANDS);
   private readonly collected = new Collected();
   private readonly loss = curve();
@@ -90,7 +95,11 @@ export class TrainPanel implements Panel {
     const { node, view } = trainer;
     const busy = view.work !== undefined;
     setText(this.model, t('train.model', { model: view.model }));
-    this.commands.show(node, busy ? ['cancel'] : ['train', 'evaluate'], view.result ? undefined : 'train');
+    this.commands.show(
+      node,
+      busy ? [...(view.history.length > 0 ? ['finish'] : []), 'cancel'] : ['train', 'evaluate'],
+      view.result ? undefined : 'train',
+    );
     this.rareCommands.show(node, busy ? [] : Object.keys(RARE_COMMANDS));
     this.showError(view.error);
     this.work.show(view.work);

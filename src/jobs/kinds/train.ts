@@ -12,6 +12,8 @@ export interface TrainInput {
   recipe: Recipe;
   from?: Model;
   resume?: Checkpoint;
+  /** End with the best epoch of `resume`. */
+  finish?: boolean;
 }
 
 function fingerprintOf({ data, recipe, from }: TrainInput): string {
@@ -30,10 +32,12 @@ export async function run(input: TrainInput, context: JobContext): Promise<Model
   };
   const { resume } = input;
   const resumable = resume && isRecord(resume.state.fit) && resume.state.fingerprint === fingerprint();
-  if (resumable) context.warn('Going on from the checkpoint of an unfinished training with the same data and options.');
+  if (resumable && !input.finish)
+    context.warn('Going on from the checkpoint of an unfinished training with the same data and options.');
   const model = await trainModel(input.data, input.recipe, {
     ...context,
     from: input.from,
+    finish: input.finish,
     resume: resumable ? { state: resume.state.fit as JsonObject, tensors: resume.tensors } : undefined,
     checkpoint: (make) =>
       context.checkpoint(() => {

@@ -50,6 +50,7 @@ export async function runEpochs(
   const batches = Math.max(Math.min(Math.ceil(fit.length / options.batchSize), Math.floor(fit.length / 2)), 1);
 
   while (history.length < epochs && (patience === 0 || epochsSinceBest(history) < patience)) {
+    if (context.finish && history.length > 0) return;
     const startedMs = performance.now();
     const epoch = history.length + 1;
     const phase = `epoch ${epoch}/${epochs}`;
