@@ -50,7 +50,8 @@ function trainingTab({ name, epochs, signal }, prefix) {
     .find((example) => example.name === name)
     .flow.map((node) => ({
       ...node,
-      ...{ id: renamed(node.id), z: renamed(node.z), modelFile: renamed(node.modelFile) },
+      ...{ id: renamed(node.id), z: renamed(node.z), g: renamed(node.g), modelFile: renamed(node.modelFile) },
+      ...{ links: node.links?.map(renamed), nodes: node.nodes?.map(renamed) },
       ...(node.type === 'inject' && { once: false }),
       ...(node.type === 'emg-simulator' && { ...shortTraining(name), ...signal }),
       ...(node.type === 'emg-trainer' && { epochs, patience: 0 }),

@@ -2,6 +2,7 @@
 const assert = require('node:assert/strict');
 const { after, before, test } = require('node:test');
 const { readFlow } = require('../../../dist/src/flow/flow-file');
+const { liveBranchOf } = require('../../../dist/src/flow/live-branch');
 const { trainersOf } = require('../../../dist/src/flow/trainers');
 const { examples } = require('../../support/examples');
 const { startNodeRed } = require('../../support/node-red');
@@ -30,6 +31,31 @@ for (const name of [...PAPERS, 'cnn-mstgcn-transfer']) {
   });
 }
 
+test('an example trains on its first deploy only, and never on its live signal', async (t) => {
+  const example = probedExample('pcs-emgnet');
+  example.set('emg-simulator', { columns: 4, repetitions: 2, gestures: 'fist, open' });
+  example.set('emg-trainer', { epochs: 1, width: 8, passMark: 0 });
+  example.tap('emg-classifier', 'gestures', 'msg.payload.gesture');
+  example.tap('training signal', 'played', '1');
+  example.tap('by topic', 'collected', 'msg.payload.replay ?? true');
+  const fresh = await startNodeRed(t, { flow: example.flow });
+  const first = await gather(fresh, (tapped) => tapped.gestures?.length > 5 || tapped.errors.length);
+  assert.deepEqual([first.errors, [...new Set(first.collected)]], [[], [true]]);
+
+  example.tap('emg-classifier', 'again', 'msg.payload.gesture');
+  await fresh.deploy(example.flow);
+  const second = await gather(fresh, (tapped) => tapped.again?.length > 5 || tapped.errors.length);
+  assert.deepEqual([second.errors, second.played, second.collected], [[], undefined, undefined]);
+});
+
+test('the command line follows the topic: only training signal passes the onset', () => {
+  const hasOnset = ({ steps }) => steps.some(({ type }) => type === 'onset');
+  for (const flow of ['cnn-mstgcn', 'cnn-mstgcn-transfer'].map((name) => readFlow(name))) {
+    const [[training], live] = [trainersOf(flow), liveBranchOf(flow)];
+    assert.deepEqual([hasOnset(training), hasOnset(live), training.steps.length - live.steps.length], [true, false, 1]);
+  }
+});
+
 test('the fixed option names work in every example that the command line names', () => {
   assert.deepEqual(
     PAPERS.filter((name) => !examples.some((example) => example.name === name)),
@@ -42,4 +68,19 @@ test('the fixed option names work in every example that the command line names',
     const { lengthMs, stepMs } = steps.find(({ type }) => type === 'window').options;
     assert.deepEqual([lengthMs, stepMs, recipe.options.epochs], [150, 30, 2], name);
   }
+});
+
+test('"finish" ends a long training, and its best epoch goes live', async () => {
+  const example = probedExample('emg-gnn');
+  example.set('emg-model', { path: 'models/finished-early.safetensors' });
+  example.set('emg-simulator', { rows: 2, columns: 2, repetitions: 2, gestures: 'fist, open' });
+  example.set('emg-trainer', { epochs: 100_000, patience: 0, width: 8, depth: 1, passMark: 0 });
+  example.tap('emg-trainer', 'epochs', 'msg.payload.epoch?.epoch ?? 0', 1);
+  example.tap('emg-trainer', 'result', '[msg.payload.kind, msg.payload.history.length]');
+  await nodeRed.deploy(example.flow);
+  await gather(nodeRed, (tapped) => tapped.epochs?.some((epoch) => epoch >= 2));
+  await nodeRed.request(`inject/${example.all('stop and keep')[0].id}`, { body: {} });
+  const { result, errors } = await gather(nodeRed, (tapped) => tapped.result || tapped.errors.length);
+  assert.deepEqual([errors, result[0][0]], [[], 'trained']);
+  assert.ok(result[0][1] >= 2 && result[0][1] < 100_000);
 });
