@@ -1,6 +1,6 @@
 // The collection of a node that trains on windows.
 import { CalibrationFolder } from '../../src/calibration/calibration';
-import type { CollectionOptions } from '../../src/calibration/collection';
+import type { CollectionOptions } from '../../src/calibration/collected-takes';
 import type { NodeHost } from './host';
 import { routesInto } from './routes';
 

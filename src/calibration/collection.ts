@@ -1,16 +1,12 @@
 // What a node has collected to train on, kept in one folder across deploys and restarts.
 import { rm } from 'node:fs/promises';
-import { join } from 'node:path';
-import { MyographError } from '../base/errors';
-import type { StageContext } from '../pipeline/stage';
 import type { Notice } from '../signal/notice';
 import type { End, Window } from '../signal/signal';
-import { type Calibration, CalibrationFolder, isCalibrationId } from './calibration';
-import { isRepeatable, type Route, sameStages, stagesOn } from './route';
+import { type Calibration, isCalibrationId } from './calibration';
+import { CollectedTakes, type CollectionOptions } from './collected-takes';
+import { isRepeatable, sameStages, stagesOn } from './route';
 import { type Run, Runs } from './runs';
-import { calibrationNews } from './take-recorder';
-import type { TakeWindows } from './take-windows';
-import { type Collected, routeOf, type TrainingData, trainingDataOf, windowsFromTakes } from './training-data';
+import type { TrainingData } from './training-data';
 
 /** More calibrations than this cannot be waiting for their first take. */
 const MAX_AWAITED = 8;
@@ -23,38 +19,14 @@ interface Heard {
   compared?: boolean;
 }
 
-export interface CollectionOptions {
-  folder: string;
-  /** Where the cues of this machine record. */
-  cues: CalibrationFolder;
-  /** Where releases without runs kept the node's windows. */
-  unlistedWindows?: string;
-  /** What a new run does with the earlier ones. */
-  earlier: 'replace' | 'add';
-  /** How the node is wired now. */
-  routes(): Route[];
-  context: StageContext;
-  /** The calibrations to keep although they are no longer collected. */
-  alsoKept?(): Promise<string[]>;
-  onChange(): void;
-  /** For faults of work in the background. What is in memory stays usable. */
-  onFault(error: unknown): void;
-}
-
 /** Calls take effect in the order in which they were made, once the folder has been read. */
 export class Collection {
   private readonly runs: Runs;
-  private readonly copies: CalibrationFolder;
-  private readonly calibrations = new Map<string, Calibration>();
+  private readonly takes: CollectedTakes;
   private readonly loaded: Promise<void>;
-  /** Copying takes and making their windows, one thing at a time. */
-  private working: Promise<unknown>;
-  private fromTakes?: TakeWindows;
   private heard?: Heard;
   /** The run that was open when the node was last closed. */
   private inherited?: Run;
-  private routes?: string;
-  private closed = false;
 
   /** `prepared` must have settled before the folder is read. */
   constructor(
@@ -62,23 +34,21 @@ export class Collection {
     prepared?: Promise<void>,
   ) {
     this.runs = new Runs(options.folder);
-    this.copies = new CalibrationFolder(join(options.folder, 'calibrations'));
-    this.working = this.loaded = this.load(prepared).catch(options.onFault);
-    calibrationNews.on('changed', this.onNews);
-    this.updateSoon();
+    this.loaded = this.load(prepared).catch(options.onFault);
+    this.takes = new CollectedTakes(this.runs, options, this.loaded);
   }
 
   get size(): number {
-    return this.made?.builder.size ?? this.runs.size;
+    return this.takes.made?.builder.size ?? this.runs.size;
   }
 
   counts(): { gesture: string; windows: number }[] {
-    return this.made?.builder.counts() ?? this.runs.counts();
+    return this.takes.made?.builder.counts() ?? this.runs.counts();
   }
 
   /** The calibration that was collected last. */
   get calibration(): Calibration | undefined {
-    return this.calibrations.get(this.runs.last?.calibration ?? '');
+    return this.takes.calibrations.get(this.runs.last?.calibration ?? '');
   }
 
   async add(window: Window): Promise<void> {
@@ -127,74 +97,37 @@ export class Collection {
     const own = last?.firstWindow !== undefined && last.calibration === calibration && !last.ended;
     // A calibration outlives the loss of its source.
     if (own && !(aborted && calibration !== undefined)) last.ended = true;
-    void this.save();
+    void this.takes.save();
     return own || Boolean(heard?.fromTakes);
   }
 
   async trainingData(): Promise<TrainingData> {
     await this.loaded;
-    return this.inTurn(async () => {
-      await this.update();
-      if (this.closed) throw new MyographError('CANCELLED', 'The node is closing.');
-      return trainingDataOf(this.collected(), this.fromTakes);
-    });
+    return this.takes.trainingData();
   }
 
   async clear(): Promise<void> {
     await this.loaded;
     this.runs.clear();
     this.runs.awaited = [];
-    this.heard = this.fromTakes = undefined;
-    await this.inTurn(() => this.update());
+    this.heard = undefined;
+    await this.takes.afresh();
     if (this.options.unlistedWindows) await rm(this.options.unlistedWindows, { force: true });
   }
 
   /** Brings the counts up to date after a deploy that has changed other nodes. */
   noteWiring(): void {
-    const routes = JSON.stringify(this.options.routes());
-    if (routes !== this.routes) this.updateSoon();
-    this.routes = routes;
+    this.takes.noteWiring();
   }
 
-  async close(): Promise<void> {
-    this.closed = true;
-    calibrationNews.off('changed', this.onNews);
-    await this.loaded;
-    await Promise.all([this.save(), this.working]);
+  close(): Promise<void> {
+    return this.takes.close();
   }
-
-  private get made(): TakeWindows | undefined {
-    return this.runs.last?.firstWindow === undefined ? this.fromTakes : undefined;
-  }
-
-  private readonly onNews = (id: string): void => {
-    if (this.runs.awaited.includes(id) || this.runs.last?.calibration === id) this.updateSoon();
-  };
 
   private async load(prepared?: Promise<void>): Promise<void> {
     await prepared;
     await this.runs.load(this.options.unlistedWindows);
     this.inherited = this.runs.last;
-  }
-
-  /** A fault shows when the windows are asked for. */
-  private updateSoon(): void {
-    this.inTurn(() => this.update()).catch(() => undefined);
-  }
-
-  private save(): Promise<void> {
-    return this.runs.save().catch(this.options.onFault);
-  }
-
-  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    const result = this.working.then(work);
-    this.working = result.catch(() => undefined);
-    return result;
-  }
-
-  private collected(): Collected {
-    const { runs, copies: folder, calibrations, options } = this;
-    return { runs, folder, calibrations, routes: options.routes(), context: options.context };
   }
 
   private hear(id?: string): Heard | undefined {
@@ -206,7 +139,7 @@ export class Collection {
     const repeatable = routes.length > 0 && routes.every(isRepeatable) && this.options.cues.has(id);
     this.heard = { id, fromTakes: known ? last.firstWindow === undefined : repeatable };
     if (!known && repeatable && !awaited.includes(id)) this.runs.awaited = [...awaited.slice(1 - MAX_AWAITED), id];
-    this.updateSoon();
+    this.takes.updateSoon();
     return this.heard;
   }
 
@@ -224,47 +157,5 @@ export class Collection {
       .routes()
       .map((route) => stagesOn(route, window.sampleRate, this.options.context))
       .find((stages) => stages?.length && sameStages(window, window.stages.slice(-stages.length), stages));
-  }
-
-  private async update(): Promise<void> {
-    if (this.closed) return;
-    const { fromTakes } = this;
-    try {
-      await this.copyTakes();
-      this.fromTakes = await windowsFromTakes(this.collected(), fromTakes);
-    } catch (error) {
-      this.fromTakes = undefined;
-      throw error;
-    } finally {
-      this.options.onChange();
-    }
-  }
-
-  private async copyTakes(): Promise<void> {
-    const { runs, options } = this;
-    for (const run of runs.runs) await this.copy(run);
-    for (const id of runs.awaited) {
-      const calibration = await options.cues.read(id);
-      // Until it has a take, a calibration replaces nothing.
-      if (!calibration?.takes.length || !runs.awaited.includes(id)) continue;
-      runs.awaited = runs.awaited.slice(runs.awaited.indexOf(id) + 1);
-      const route = routeOf(options.routes(), calibration.cue);
-      const stages = route && stagesOn(route, calibration.sampleRate ?? 0, options.context);
-      await this.copy(runs.begin({ calibration: id, stages }, false, options.earlier));
-    }
-    if (this.closed) return;
-    await this.save();
-    const spare = (await this.copies.ids()).filter((id) => !runs.runs.some(({ calibration }) => calibration === id));
-    const kept = spare.length > 0 ? await options.alsoKept?.() : [];
-    for (const id of spare) if (!kept?.includes(id)) await this.copies.remove(id);
-  }
-
-  private async copy(run: Run): Promise<void> {
-    const { calibration: id } = run;
-    if (!isCalibrationId(id) || (run !== this.runs.last && this.calibrations.has(id))) return;
-    const calibration = await this.copies.update(id, this.options.cues);
-    if (!calibration) return;
-    this.calibrations.set(id, calibration);
-    if (run.firstWindow === undefined) run.ended = calibration.state === 'done';
   }
 }

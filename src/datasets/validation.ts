@@ -32,7 +32,9 @@ export function holdOut(data: Dataset, fraction: number, seed: number): HeldOut 
   };
   const allHolds = groupBy(range(data.size), (index) => holds[index]).values();
   for (const ofGesture of groupBy(allHolds, ([first]) => data.labels[first]).values()) {
-    const whole = Math.min(Math.floor(fraction * ofGesture.length + 1e-9), ofGesture.length - 1);
+    // One of two holds is near enough to a third, and shows when the two disagree, which their ends cannot.
+    const wanted = Math.max(Math.floor(fraction * ofGesture.length + 1e-9), fraction >= 1 / 3 ? 1 : 0);
+    const whole = Math.min(wanted, ofGesture.length - 1);
     for (const hold of random.shuffled(ofGesture).slice(0, whole)) put(hold, VALIDATION);
     if (whole > 0) continue;
     for (const hold of ofGesture) {
