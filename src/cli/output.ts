@@ -8,7 +8,7 @@ const LOG_INTERVAL_MS = 10_000;
 const CLEAR_LINE = '\r\x1b[K';
 
 /** Names from users' files must not steer the terminal. */
-const printable = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, '?');
+const printable = (text: string): string => text.replace(/(?![\n\t])\p{Cc}/gu, '?');
 
 /** Prints `result` as one JSON object, or else as the lines that `words` gives. */
 export function printResult(json: boolean | undefined, result: object, words: () => string[]): void {

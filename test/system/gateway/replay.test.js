@@ -3,7 +3,7 @@ const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { after, before, test } = require('node:test');
-const { assertRefusal, myographJson } = require('../../support/cli');
+const { assertRefusal, myograph, myographJson } = require('../../support/cli');
 const { startNodeRed } = require('../../support/node-red');
 const { gather, probedExample } = require('../../support/probe');
 
@@ -53,13 +53,15 @@ test('replay gives the decisions of the same flow in Node-RED, through troubles 
 
 test('replay scores the commands, takes --set, and writes a report', async () => {
   const report = path.join(folder, 'report.html');
-  const [usual, patient] = await Promise.all([
+  const [{ stdout }, usual, patient] = await Promise.all([
+    myograph(['replay', 'calibrate', good, '--model', model, '--each']),
     replay(good, '--report', report),
     replay(good, '--set', 'decision.evidenceMs=300', '--set', 'trainer.epochs=1'),
   ]);
   assert.deepEqual([usual.commands, usual.contractions.length, usual.wrongCommands, usual.held], [4, 3, 0, 1]);
   assert.ok(usual.delayMs < 300 && patient.delayMs >= usual.delayMs + 175, `${usual.delayMs} ${patient.delayMs}`);
   assert.match(fs.readFileSync(report, 'utf8'), new RegExp(`All</th><td>3</td><td>${usual.delayMs}</td>`));
+  assert.match(stdout, /1\.csv\t\d+\tfist\n.*Wrong commands in each: 0\.00/s);
   const rows = fs.readFileSync(path.join(folder, 'report.decisions.csv'), 'utf8').trim().split('\n');
   assert.equal(rows.length, 1 + usual.decisions.length);
 });

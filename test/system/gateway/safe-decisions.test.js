@@ -128,7 +128,7 @@ test('in Node-RED, nothing is commanded during a deploy, and a stop outlasts a d
   });
   inject('arm', '', 'str', { wires: [['slow']] });
   let nodeRed = await startNodeRed(t, { flow, settings });
-  const wordsUntil = async (last) => (await gather(nodeRed, ({ words }) => words?.at(-1) === last, 30_000)).words;
+  const wordsUntil = async (last) => (await gather(nodeRed, ({ words }) => words?.at(-1) === last)).words;
   const press = (id) => nodeRed.request(`inject/${id}`, { body: {} });
   await press('arm');
   await wordsUntil('fist');
@@ -145,7 +145,7 @@ test('in Node-RED, nothing is commanded during a deploy, and a stop outlasts a d
   await press('stop');
   await wordsUntil('stopped');
   await nodeRed.deploy(flow);
-  const { words } = await gather(nodeRed, (seen) => seen.words?.slice(0, -1).includes('closed'), 30_000);
+  const { words } = await gather(nodeRed, (seen) => seen.words?.slice(0, -1).includes('closed'));
   assert.deepEqual([...new Set(words)], ['stopped', 'closed']);
   assert.doesNotMatch(nodeRed.log(), /MaxListeners/);
   await nodeRed.stop();
