@@ -1,9 +1,10 @@
 // What the guards work out from a model, once, for all streams.
-import { groupBy, mean, quantile } from '../base/arrays';
+import { groupBy, mean } from '../base/arrays';
 import { RecentCache } from '../base/recent-cache';
 import { restGestureOf } from '../control/rest-gesture';
 import type { ModelInput } from '../datasets/dataset';
 import type { Model } from '../models/model';
+import { effortOf } from './effort';
 import { Examiner } from './examiner';
 import { fillerOf } from './fill';
 import { Judge } from './judge';
@@ -12,8 +13,6 @@ import { type Reference, referenceOf, unusedChannels } from './reference';
 
 const CACHED_CHANNEL_SETS = 8;
 const FAINT_EFFORT = 0.6;
-
-const effortOf = ({ levels, hum }: Reading): number => quantile(levels.subarray(0, hum.length), 0.75);
 
 export class GuardFit {
   readonly input: ModelInput;

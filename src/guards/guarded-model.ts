@@ -62,7 +62,8 @@ export class GuardedModel {
     const unfit = tooFewLeft ? 'bad-electrodes' : await this.choosePredictor(state, request);
     this.fit.fill(values, badChannels);
     const probabilities = [...state.predictor.predict(values)];
-    if (!unfit) guards.judge(argMax(probabilities));
+    // Also during a refit, so that a strange movement is not commanded the moment that it ends.
+    if (!tooFewLeft) guards.judge(argMax(probabilities));
     const { unknown, moved } = guards.movement;
     const withheld = unfit ?? (unknown && moved ? 'moved' : undefined);
     const findings = {

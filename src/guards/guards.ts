@@ -27,7 +27,7 @@ export interface GuardedWindow {
 export class Guards {
   badElectrodes: BadElectrode[] = [];
   badChannels: number[] = [];
-  movement = new MovementWatch();
+  readonly movement = new MovementWatch();
   private readonly electrodes: ElectrodeWatch[];
   private recent: RecentMoments;
   /** The last span's readings, oldest first. */
@@ -106,8 +106,6 @@ export class Guards {
     this.badElectrodes = found;
     const channels = found.map(({ channel }) => channel);
     if (channels.join() === this.badChannels.join()) return;
-    // What looked strange with a bad electrode says nothing of the movement.
-    if (channels.length > this.badChannels.length) this.movement = new MovementWatch();
     this.badChannels = channels;
     this.strangeness = undefined;
   }

@@ -1,15 +1,14 @@
 // Says how far a movement is from each calibrated gesture, whatever the effort and whatever the kind of model.
 import { groupBy, mean, quantile, range } from '../base/arrays';
-import { factorise, solveLower } from '../numeric/cholesky';
-import { addScaled, gram, type Matrix, pickRows, rowOf, transposed, zeros } from '../numeric/matrix';
+import { type Matrix, rowOf, zeros } from '../numeric/matrix';
+import { averageReading, effortOf, weakened } from './effort';
+import { GestureSpace, squaredDistance } from './gesture-space';
 import { ORDERS } from './meter';
 import type { Reading } from './reading';
 import type { Example, Reference } from './reference';
 
 /** With many channels the correlations, and then the higher orders, are left out to stay within this. */
 const MOST_FEATURES = 256;
-const LEAST_VARIANCE = 1e-4;
-const SHRINKAGE = 0.3;
 const FOLDS = 4;
 /** The usual distance is this quantile. A higher one would be ruled by the one repetition that went wrong. */
 const USUAL_SHARE = 0.6;
@@ -20,6 +19,16 @@ const RIVAL_WEIGHT = 0.35;
 /** In usual distances: where that gesture is taken to lie at most, and where there is none. */
 const FARTHEST_RIVAL = 12;
 const LONE_RIVAL = 4;
+
+/** A gesture is also expected at these shares of its calibrated effort. */
+const WEAKER = [0.7, 0.5, 0.35, 0.25];
+/** Such a form stands only for a reading that is at most this much stronger, in log level. */
+const EFFORT_MARGIN = 0.15;
+
+interface Form {
+  centre: Float64Array;
+  strongest: number;
+}
 
 type Features = (reading: Reading) => number[];
 
@@ -34,47 +43,6 @@ function featuresWithout({ meter: { channels, pairs } }: Reference, without: rea
     const effort = mean(good.map((channel) => levels[channel]));
     return [...places.map((at) => levels[at] - effort), ...used.map((pair) => Math.atanh(0.99 * correlations[pair]))];
   };
-}
-
-/** Squared Mahalanobis distances to each gesture's mean, under one shrunk covariance. */
-class Distances {
-  private readonly lower: Matrix<Float64Array>;
-  private readonly means = new Map<number, Float64Array>();
-
-  constructor(table: Matrix, labels: number[], rows: number[]) {
-    const residuals = pickRows(table, rows);
-    for (const [label, places] of groupBy(range(rows.length), (place) => labels[rows[place]])) {
-      const centre = new Float64Array(table.columns);
-      for (const place of places) addScaled(centre, rowOf(residuals, place), 1 / places.length);
-      for (const place of places) addScaled(rowOf(residuals, place), centre, -1);
-      this.means.set(label, centre);
-    }
-    this.lower = gram(transposed(residuals));
-    const { data, columns } = this.lower;
-    for (let at = 0; at < data.length; at++) {
-      data[at] =
-        at % (columns + 1) ? ((1 - SHRINKAGE) * data[at]) / rows.length : data[at] / rows.length + LEAST_VARIANCE;
-    }
-    factorise(this.lower);
-    for (const centre of this.means.values()) this.whiten(centre);
-  }
-
-  /** By label. */
-  from(features: ArrayLike<number>): Map<number, number> {
-    const point = this.whiten(Float64Array.from(features));
-    const distances = new Map<number, number>();
-    for (const [label, centre] of this.means) {
-      let total = 0;
-      for (let i = 0; i < point.length; i++) total += (point[i] - centre[i]) ** 2;
-      distances.set(label, total);
-    }
-    return distances;
-  }
-
-  private whiten(data: Float64Array): Float64Array {
-    solveLower(this.lower, { rows: 1, columns: data.length, data });
-    return data;
-  }
 }
 
 /** Each example's fold: by person, else by repetition, else the halves of each gesture's only contraction. */
@@ -102,9 +70,10 @@ function usualDistances(table: Matrix, examples: Example[]): Map<number, number>
   const heldOut = [...groupBy(range(labels.length), (row) => folds[row])].flatMap(([fold, rows]) => {
     const others = range(labels.length).filter((row) => folds[row] !== fold);
     if (others.length === 0) return [];
-    const distances = new Distances(table, labels, others);
+    const space = new GestureSpace(table, labels, others);
     return rows.flatMap((row) => {
-      const distance = distances.from(rowOf(table, row)).get(labels[row]);
+      const centre = space.means.get(labels[row]);
+      const distance = centre && squaredDistance(space.whiten(rowOf(table, row)), centre);
       return distance ? [{ label: labels[row], logDistance: Math.log(distance) }] : [];
     });
   });
@@ -127,7 +96,8 @@ function usualDistances(table: Matrix, examples: Example[]): Map<number, number>
 
 export class Judge {
   private readonly features: Features;
-  private readonly distances?: Distances;
+  private readonly space?: GestureSpace;
+  private readonly forms = new Map<number, Form[]>();
   private readonly usual: Map<number, number>;
 
   /** `isJudged` picks the gestures; rest is not one, as taking a movement for rest commands nothing. */
@@ -139,7 +109,22 @@ export class Judge {
     for (const [row, values] of rows.entries()) table.data.set(values, row * table.columns);
     this.usual = usualDistances(table, examples);
     const labels = examples.map(({ label }) => label);
-    if (this.usual.size > 0) this.distances = new Distances(table, labels, range(rows.length));
+    if (this.usual.size === 0) return;
+    const space = new GestureSpace(table, labels, range(rows.length));
+    this.space = space;
+    const resting = reference.examples.filter(({ label }) => !isJudged(label));
+    const rest = resting.length > 0 ? averageReading(resting) : undefined;
+    for (const [label, centre] of space.means) {
+      const usual = averageReading(examples.filter((example) => example.label === label));
+      const origin = space.whiten(this.features(usual));
+      const weaker = (rest ? WEAKER.map((share) => weakened(usual, rest, share, reference.meter.pairs)) : []).map(
+        (form) => ({
+          centre: space.whiten(this.features(form)).map((value, at) => centre[at] + value - origin[at]),
+          strongest: effortOf(form) + EFFORT_MARGIN,
+        }),
+      );
+      this.forms.set(label, [{ centre, strongest: Infinity }, ...weaker]);
+    }
   }
 
   /**
@@ -147,7 +132,13 @@ export class Judge {
    * is how a known gesture looks when it is made a little differently, and for more between two gestures.
    */
   strangeness(reading: Reading): Map<number, number> {
-    const distances = [...(this.distances?.from(this.features(reading)) ?? [])];
+    if (!this.space) return new Map();
+    const point = this.space.whiten(this.features(reading));
+    const effort = effortOf(reading);
+    const distances = [...this.forms].map(([label, forms]) => {
+      const possible = forms.filter(({ strongest }) => effort <= strongest);
+      return [label, Math.min(...possible.map(({ centre }) => squaredDistance(point, centre)))];
+    });
     const [nearest, second] = distances.toSorted(([, a], [, b]) => a - b);
     return new Map(
       distances.map(([label, distance]) => {

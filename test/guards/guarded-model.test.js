@@ -53,10 +53,7 @@ test('clean signal raises no alarm, at other efforts too', async () => {
   for (const effort of [0.6, 1, 1.5]) {
     const seen = await run(later({ effort }));
     assert.equal(seen.filter(({ badChannels, moved, withheld }) => badChannels || moved || withheld).length, 0);
-    assert.ok(
-      shareOf(moving(seen), isRight) > (effort < 1 ? 0.7 : 0.9),
-      `effort ${effort}: ${shareOf(moving(seen), isRight)}`,
-    );
+    assert.ok(shareOf(moving(seen), isRight) > 0.9, `effort ${effort}: ${shareOf(moving(seen), isRight)}`);
   }
 });
 
