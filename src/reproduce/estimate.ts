@@ -40,7 +40,11 @@ async function paceOf(data: Dataset, { options }: Recipe, runner: JobRunner): Pr
   return { windows: data.size, learnSeconds: seconds / sample.size, predictSeconds: predictMs / 1000 };
 }
 
-function estimateOf(trial: RowTrial, { windows, learnSeconds, predictSeconds }: Pace): RowEstimate {
+function estimateOf(
+  trial: RowTrial,
+  { windows, learnSeconds, predictSeconds }: Pace,
+  reusesModels: boolean,
+): RowEstimate {
   const { recordings, selection, recipe, adaptation = recipe, pool } = trial;
   const subjects = recordings.subjectsOf(selection);
   const split = parseSplit(trial.test);
@@ -59,9 +63,9 @@ function estimateOf(trial: RowTrial, { windows, learnSeconds, predictSeconds }: 
     const { explained, options } = recipe.pruning;
     passes += trained * (epochsOf({ options: explained }) ?? 1) + Math.min(trained, options.windows) * options.steps;
   }
-  // The model of the other subjects is kept from the row that tests it unadapted.
+  if (reusesModels) passes = 0;
   if (split.kind === 'transfer-part') {
-    passes = ((tested * split.parts) / split.of) * ((epochsOf(adaptation) ?? 1) + (epochsOf(recipe) ?? 1));
+    passes += ((tested * split.parts) / split.of) * ((epochsOf(adaptation) ?? 1) + (epochsOf(recipe) ?? 1));
   }
   return {
     folds: pool ? Math.max(...each) : sum(each),
@@ -86,7 +90,12 @@ export async function estimateRows(
       const pace = data
         ? await paceOf(data, rows[0].recipe, runner)
         : { windows: 0, learnSeconds: 0, predictSeconds: 0 };
-      for (const trial of rows) estimates.set(trial, estimateOf(trial, pace));
+      // Rows that test a new subject among the same people share the models of the others.
+      const crossing = rows.filter(({ test }) => !isWithinSubject(parseSplit(test)));
+      const reusing = [...groupBy(crossing, (trial) => trial.selection.subjects).values()].flatMap((own) =>
+        own.slice(1),
+      );
+      for (const trial of rows) estimates.set(trial, estimateOf(trial, pace, reusing.includes(trial)));
     }
   }
   return estimates;

@@ -44,7 +44,8 @@ function optionWords(schema: TObject, options: JsonObject): string {
   const words = said.map(([name, value]) => {
     const { title = name, unit } = schema.properties[name] as Partial<Field>;
     const shown = typeof value === 'boolean' ? (value ? 'on' : 'off') : value;
-    return `${title[0].toLowerCase()}${title.slice(1)} ${shown}${unit ? ` ${unit}` : ''}`;
+    const noun = title.replace(/^[A-Z](?=[a-z])/, (capital) => capital.toLowerCase());
+    return `${noun} ${shown}${unit ? ` ${value === 1 ? unit.replace(/(?<=\w{3})s$/, '') : unit}` : ''}`;
   });
   return words.join(', ');
 }

@@ -37,7 +37,12 @@ function experiment(data: PaperData, split: string, results: Results): Experimen
     protocol: {
       flow: 'pcs-emgnet',
       split,
-      settings: ['trainer.epochs=200', 'trainer.batchSize=1024', 'trainer.learningRate=0.005'],
+      settings: [
+        'trainer.epochs=200',
+        'trainer.batchSize=1024',
+        'trainer.learningRate=0.005',
+        'trainer.schedule=constant',
+      ],
     },
     tables: [
       {
@@ -113,7 +118,7 @@ export const niu2024: Paper = {
   departures: [
     'Each window is denoised by itself, so that it can run live. The paper denoises whole recordings.',
     'Min-max scaling comes from the training windows alone, and channels are standardised after it.',
-    'The learning rate follows one cycle up to 0.005. The paper names that rate as its initial one, and no schedule.',
+    'The paper names an initial learning rate and no schedule, so the rate stays constant.',
   ],
   experiments: [
     biopatrec('DB1', 20, 4, 10, {
