@@ -22,7 +22,19 @@ export interface VersionView extends Pick<ModelVersion, 'number' | 'origin' | 'd
   failed: boolean;
 }
 
+export interface AdaptingView {
+  state: 'ready' | 'listening' | 'working' | 'done' | 'refused';
+  /** Those to go through, while the trainer listens. */
+  gestures?: string[];
+  /** What was found, or why the signal was refused. */
+  text?: string;
+  /** Every gesture was learnt, on every channel. */
+  complete?: boolean;
+}
+
 export interface TrainerView {
+  /** Absent while there is no model to adapt. */
+  adapting?: AdaptingView;
   model: string;
   collected: { gesture: string; windows: number }[];
   /** Present while the trainer is busy. */

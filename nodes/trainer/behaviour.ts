@@ -1,6 +1,6 @@
 // Sorts the trainer's input into windows to keep and tasks to run.
 import { existsSync } from 'node:fs';
-import { messageOf } from '../../src/base/errors';
+import { MyographError, messageOf } from '../../src/base/errors';
 import { noteModelOf } from '../../src/calibration/under-way';
 import { UnlabelledSample } from '../../src/datasets/unlabelled-sample';
 import type { TrainerOptions } from '../../src/flow/trainer-options';
@@ -12,12 +12,21 @@ import type { End, Signal } from '../../src/signal/signal';
 import { findModelNode, type ModelBehaviour } from '../model/model-of';
 import type { Behaviour } from '../shared/define-node';
 import type { Message, NodeHost } from '../shared/host';
-import type { TrainerView } from '../shared/views';
+import type { AdaptingView, TrainerView } from '../shared/views';
 import { PROGRESS_OUTPUT, Work } from '../shared/work';
 import { TrainerStore } from './store';
 import { TrainerTasks } from './tasks';
 
 type Task = (tasks: TrainerTasks, control: JobControl) => Promise<void>;
+
+/** Signal without labels that is being gathered for a command. */
+interface Listening {
+  command: 'adapt' | 'recentre';
+  sample: UnlabelledSample;
+  gestures?: string[];
+}
+
+const PHASES = { adapt: 'adapting', recentre: 're-centring' };
 
 export class TrainerBehaviour implements Behaviour {
   private current: TrainerTasks;
@@ -29,8 +38,9 @@ export class TrainerBehaviour implements Behaviour {
   private error?: string;
   /** The count of windows last shown. Until it changes, the status keeps saying how the last work went. */
   private shownSize?: number;
-  /** Present while the node listens to signal to re-centre on. */
-  private listening?: UnlabelledSample;
+  private listening?: Listening;
+  /** The work that was started last. */
+  private phase?: string;
 
   readonly commands = {
     train: (msg: Message) => this.run('training', msg, (tasks, control) => tasks.train(msg, control)),
@@ -39,11 +49,19 @@ export class TrainerBehaviour implements Behaviour {
     accept: (msg: Message) =>
       this.run('accepting', msg, ({ changes }) => changes.putCandidateInUse('accepted', {}, msg)),
     restore: (msg: Message) => this.run('restoring', msg, ({ changes }) => changes.restore(msg)),
-    recentre: (): void => {
-      this.listening = new UnlabelledSample(this.options.recentreMs);
-      this.host.status('blue', 'listening');
+    adapt: async (): Promise<void> => {
+      const { tasks } = this;
+      const listening = this.listen('adapt');
+      try {
+        listening.gestures = (await tasks.modelInUse()).gestures;
+      } catch (error) {
+        if (this.listening === listening) this.listening = undefined;
+        throw error;
+      }
     },
+    recentre: (): void => void this.listen('recentre'),
     cancel: (): Promise<void> => {
+      if (this.listening) this.host.status('grey', 'cancelled');
       this.listening = undefined;
       return this.work.cancel();
     },
@@ -71,8 +89,8 @@ export class TrainerBehaviour implements Behaviour {
     const window = requireWindow(signal);
     this.noteCalibration(window.calibration);
     if (!this.listening) return this.tasks.store.collection.add(window);
-    this.listening.add(window);
-    if (this.listening.fraction >= 1) await this.recentre(this.listening, msg);
+    this.listening.sample.add(window);
+    if (this.listening.sample.fraction >= 1) await this.useHeard(this.listening, msg);
   }
 
   async notice(notice: Notice): Promise<void> {
@@ -85,7 +103,7 @@ export class TrainerBehaviour implements Behaviour {
   }
 
   async end(end: End, msg: Message): Promise<void> {
-    if (this.listening && !end.aborted) return this.recentre(this.listening, msg);
+    if (this.listening && !end.aborted) return this.useHeard(this.listening, msg);
     const { onEnd } = this.options;
     const { collection } = this.tasks.store;
     const follow = async (): Promise<void> => {
@@ -121,9 +139,12 @@ export class TrainerBehaviour implements Behaviour {
         takes: made.takes.length,
         prompts: made.prompts.length,
       },
-      work: listening ? { phase: 'listening: show every gesture', fraction: listening.fraction } : this.work.view,
+      work: listening
+        ? { phase: 'listening: show every gesture', fraction: listening.sample.fraction }
+        : this.work.view,
       history: this.work.view ? this.history : history,
       error,
+      adapting: this.adaptingView(),
       ...{ result, report, warnings, versions },
       problems: candidate?.problems,
     };
@@ -170,14 +191,33 @@ export class TrainerBehaviour implements Behaviour {
     else this.host.status('grey', `${size} windows`);
   }
 
-  private recentre(sample: UnlabelledSample, msg: Message): Promise<void> {
+  private listen(command: Listening['command']): Listening {
+    if (this.work.view)
+      throw new MyographError('BUSY', `The trainer is busy. Wait, or send "cancel", and then "${command}".`);
+    this.listening = { command, sample: new UnlabelledSample(this.options.recentreMs) };
+    this.host.status('blue', 'listening');
+    return this.listening;
+  }
+
+  private useHeard({ command, sample }: Listening, msg: Message): Promise<void> {
     this.listening = undefined;
-    return this.run('re-centring', msg, (tasks, control) => tasks.recentre(sample.build(), msg, control));
+    return this.run(PHASES[command], msg, (tasks, control) => tasks[command](sample, msg, control));
+  }
+
+  private adaptingView(): AdaptingView | undefined {
+    const { listening, error } = this;
+    if (listening?.command === 'adapt') return { state: 'listening', gestures: listening.gestures };
+    if (this.phase === PHASES.adapt && this.work.view) return { state: 'working' };
+    if (this.phase === PHASES.adapt && error) return { state: 'refused', text: error };
+    const { outcome, hasModel } = this.current.store;
+    if (!hasModel) return this.options.startFrom ? { state: 'ready' } : undefined;
+    return outcome.adapted ? { state: 'done', ...outcome.adapted } : { state: 'ready' };
   }
 
   private run(phase: string, msg: Message, task: Task): Promise<void> {
     const { tasks } = this;
     return this.work.run(phase, msg, async (control) => {
+      this.phase = phase;
       this.history = [];
       this.error = undefined;
       try {

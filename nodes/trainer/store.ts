@@ -19,6 +19,8 @@ export interface Outcome {
   report?: string;
   history?: EpochRecord[];
   warnings?: string[];
+  /** What adapting found, if that made the model in use. */
+  adapted?: { text: string; complete: boolean };
   /** Present while a model waits in `candidatePath` to be accepted. */
   candidate?: Provenance;
 }
@@ -32,6 +34,7 @@ const outcomeFile = new StoredJson<Outcome>(
       report: TEXT,
       history: listOf({ type: 'object' }),
       warnings: listOf(TEXT),
+      adapted: objectOf({ text: TEXT, complete: { type: 'boolean' } }),
       candidate: provenanceSchema,
     },
   ),
@@ -55,6 +58,7 @@ export class TrainerStore {
   readonly loaded: Promise<void>;
   outcome: Outcome = {};
   versions: VersionView[] = [];
+  hasModel = false;
   private versionsStamp?: string;
   private readonly outcomePath: string;
 
@@ -98,6 +102,7 @@ export class TrainerStore {
     if (stamp === this.versionsStamp) return;
     const [versions, inUse] = await Promise.all([record.versions(), record.inUse()]).catch(() => []);
     this.versionsStamp = stamp;
+    this.hasModel = existsSync(record.path);
     this.versions = (versions ?? [])
       .map(({ number, origin, date, people, kind, result, data, problems }) => ({
         ...{ number, origin, date, people, kind },

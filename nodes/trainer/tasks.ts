@@ -1,9 +1,11 @@
 // What the trainer does with its windows, and what it then sends.
+import { existsSync } from 'node:fs';
 import { MyographError } from '../../src/base/errors';
 import type { TrainingData } from '../../src/calibration/training-data';
 import { type CheckResult, checkProblems, checkResultOf, percent } from '../../src/calibration/verdict';
 import { peopleIn } from '../../src/calibration/version';
 import type { Dataset } from '../../src/datasets/dataset';
+import type { UnlabelledSample } from '../../src/datasets/unlabelled-sample';
 import { recipeOf, type TrainerOptions } from '../../src/flow/trainer-options';
 import { readGraphFile } from '../../src/graph/graph-file';
 import type { JobControl } from '../../src/jobs/job';
@@ -55,8 +57,28 @@ export class TrainerTasks {
     this.host.send({ kind: 'evaluation', ...evaluation, report: published.report }, msg);
   }
 
-  async recentre(data: Dataset, msg: Message, control: JobControl): Promise<void> {
-    const model = await this.runner.run('recentre', { model: await this.modelToAdapt(), data }, control);
+  /** Each adaptation builds on the last. Only the first starts from the model under "Start from". */
+  async modelInUse(): Promise<Model> {
+    const { path } = this.changes.record;
+    return existsSync(path) ? loadModel(path) : this.modelToAdapt();
+  }
+
+  async adapt(sample: UnlabelledSample, msg: Message, control: JobControl): Promise<void> {
+    const input = { model: await this.modelInUse(), data: sample.build(), flagged: sample.flagged };
+    const { model, findings } = await this.runner.run('adapt', input, control);
+    await this.changes.putAdaptedInUse(model, 'adapted', msg, findings);
+    const { text, learnt, gesturesMissing, badChannels } = findings;
+    const complete = learnt && gesturesMissing.length + badChannels.length === 0;
+    await this.store.setOutcome({ ...this.store.outcome, adapted: { text, complete } });
+    if (!complete) this.host.status('yellow', 'adapted in part');
+  }
+
+  async recentre(sample: UnlabelledSample, msg: Message, control: JobControl): Promise<void> {
+    const model = await this.runner.run(
+      'recentre',
+      { model: await this.modelToAdapt(), data: sample.build() },
+      control,
+    );
     await this.changes.putAdaptedInUse(model, 'recentred', msg);
   }
 

@@ -78,13 +78,12 @@ export const trainerSchema = Type.Object({
     advanced: true,
   }),
   recentreMs: option.number({
-    title: 'Re-centre on',
+    title: 'Listen for',
     unit: 'ms',
-    description: 'How much signal the command "recentre" listens to. It should hold every gesture.',
+    description: 'How much signal the commands "adapt" and "recentre" listen to. Allow at least 4 s for each gesture.',
     default: 30_000,
     minimum: 1000,
     advanced: true,
-    showWhen: { model: ['connectivity'] },
   }),
   ...placementOptions,
 });

@@ -1,7 +1,8 @@
-// The Calibrate tab: a cue protocol's prompt and countdown, then training in one click.
+// The Calibrate tab: a cue protocol's prompt and countdown, then training in one click; or adapting instead.
 import { isRest } from '../../../src/signal/prediction';
 import type { CueView } from '../../shared/views';
 import { html, setText } from '../dom';
+import { AdaptGuide } from './adapt-guide';
 import { Collected } from './collected';
 import { Commands, type GoTo, LIVE_PAUSE_MS, Meter, nextStep, note, type Panel, type Watched } from './panel';
 import { t } from './text';
@@ -19,6 +20,7 @@ const COMMANDS_IN: Record<CueView['state'], string[]> = {
 
 export class CalibratePanel implements Panel {
   readonly types: Panel['types'] = ['emg-cue', 'emg-trainer'];
+  readonly anyTypeWillDo = true;
   readonly pauseMs = LIVE_PAUSE_MS;
   readonly element: HTMLElement;
   private count = { secondsLeft: 0, at: 0 };
@@ -37,13 +39,16 @@ export class CalibratePanel implements Panel {
   });
   private readonly training: Commands;
   private readonly toTraining: HTMLElement;
+  private readonly prompting: HTMLElement;
+  private readonly adapting = new AdaptGuide();
+  private readonly noCue = note('plain', t('calibrate.noCue'));
   private readonly collected = new Collected();
   private readonly noTrainer = note('plain', t('calibrate.noTrainer'));
 
   constructor(goTo: GoTo) {
     this.training = new Commands({ train: 'graduation-cap' }, () => goTo('train'));
     this.toTraining = nextStep('train', goTo);
-    this.element = html(
+    this.prompting = html(
       'div',
       {},
       this.card,
@@ -51,12 +56,25 @@ export class CalibratePanel implements Panel {
       this.training.element,
       this.toTraining,
       this.controls.element,
+    );
+    this.element = html(
+      'div',
+      {},
+      this.noCue,
+      this.prompting,
+      this.adapting.element,
       this.collected.element,
       this.noTrainer,
     );
   }
 
   show({ 'emg-cue': cue, 'emg-trainer': trainer }: Watched): void {
+    const guiding = this.adapting.show(trainer, cue?.view.state === 'running' || cue?.view.state === 'paused');
+    this.prompting.hidden = !cue || guiding;
+    this.noCue.hidden = cue !== undefined || guiding;
+    this.noTrainer.hidden = trainer !== undefined;
+    this.collected.element.hidden = !trainer || guiding;
+    this.collected.show(trainer?.view);
     if (!cue) return;
     const { state, repetition, repetitions, fraction } = cue.view;
     this.showPrompt(cue.view);
@@ -71,9 +89,6 @@ export class CalibratePanel implements Panel {
     const busy = trainer?.view.work !== undefined;
     this.training.show(trainer?.node, state === 'done' && !busy ? ['train'] : [], 'train');
     this.toTraining.hidden = !(state === 'done' && busy);
-    this.noTrainer.hidden = trainer !== undefined;
-    this.collected.element.hidden = !trainer;
-    this.collected.show(trainer?.view);
   }
 
   private showPrompt({ state, prompt, next, secondsLeft, reason }: CueView): void {

@@ -1,0 +1,163 @@
+const assert = require('node:assert/strict');
+const path = require('node:path');
+const { test } = require('node:test');
+const fc = require('fast-check');
+const { Pipeline, loadModel, parseOptions, saveModel, simulatorSource } = require('../../dist/src');
+const { adaptModel } = require('../../dist/src/adaptation/adapt');
+const { placementsOf } = require('../../dist/src/adaptation/placements');
+const { recentreOnGestures } = require('../../dist/src/adaptation/recentre');
+const { mean, range } = require('../../dist/src/base/arrays');
+const { indicesWhere, select } = require('../../dist/src/datasets/dataset');
+const { rewiredDataset, wiringOf } = require('../../dist/src/datasets/wiring');
+const { scoreModel } = require('../../dist/src/evaluation/test-model');
+const { gridLayout } = require('../../dist/src/graph/layouts');
+const { withCalibration } = require('../../dist/src/models/kept-signal');
+const { trainModel } = require('../../dist/src/training/train');
+const { quietly } = require('../support/datasets');
+const { temporaryFolder } = require('../support/files');
+
+const STEPS = [
+  { type: 'filter', options: { kind: 'highpass' } },
+  { type: 'filter', options: { kind: 'notch' } },
+  { type: 'window', options: { lengthMs: 200, stepMs: 100 } },
+  { type: 'graph' },
+];
+const ARMBAND = { rows: 1, columns: 8, sampleRate: 400, repetitions: 2, restMs: 1500, speed: 'full' };
+
+function simulated({ rectified, ...options }) {
+  const blocks = simulatorSource.blocks(parseOptions(simulatorSource.schema, { ...ARMBAND, ...options }));
+  return new Pipeline(
+    rectified ? STEPS.toSpliced(2, 0, { type: 'filter', options: { kind: 'rectify' } }) : STEPS,
+  ).dataset(blocks);
+}
+
+const unlabelled = (data) => ({
+  ...data,
+  gestures: [''],
+  labels: data.labels.map(() => 0),
+  contractions: data.labels.map(() => 1),
+});
+const only = (data, gestures) =>
+  select(
+    data,
+    indicesWhere(data, (index) => gestures.includes(data.gestures[data.labels[index]])),
+  );
+const adapted = (model, data) => adaptModel({ model, data: unlabelled(data) }, quietly);
+
+async function calibrated(options = { model: 'connectivity' }, rectified = false) {
+  const data = await simulated({ repetitions: 3, rectified });
+  return withCalibration(await trainModel(data, { options }, quietly), data);
+}
+
+async function accuracyOf(model, data) {
+  const [{ truth, predicted }] = await scoreModel(model, data, {});
+  return mean(truth.map((label, index) => label === predicted[index]));
+}
+
+/** Adapts on one recording with the trouble, and tests on another. */
+async function coping(model, trouble) {
+  const result = await adapted(model, await simulated({ ...trouble, seed: 2 }));
+  const later = await simulated({ ...trouble, seed: 3 });
+  return { ...result, before: await accuracyOf(model, later), after: await accuracyOf(result.model, later) };
+}
+
+const good = calibrated();
+
+for (const options of [
+  { model: 'connectivity' },
+  { model: 'lda' },
+  { model: 'emg-gnn', epochs: 20, width: 24, depth: 2, dropout: 0, learningRate: 0.005, batchSize: 8 },
+]) {
+  test(`${options.model} follows a turned armband, and comes back from its file`, async (t) => {
+    // A network this small cannot learn amplitudes from raw signal.
+    const rectified = 'epochs' in options;
+    const { model, findings, before, after } = await coping(await calibrated(options, rectified), {
+      turnDegrees: 90,
+      rectified,
+    });
+    assert.equal(Math.abs(findings.turn), 2);
+    assert.match(findings.text, /turned by 2 electrodes.*all 5 gestures/);
+    assert.ok(before < 0.7 && after > 0.85, `${before} became ${after}`);
+    const file = path.join(temporaryFolder(t), 'model.safetensors');
+    await saveModel(file, model);
+    assert.deepEqual(await loadModel(file), model);
+  });
+}
+
+test('half a spacing is learnt, though no order fits it', async () => {
+  const { after } = await coping(await good, { turnDegrees: 22.5 });
+  assert.ok(after > 0.9, String(after));
+});
+
+test('reversed leads are named once, and undone', async () => {
+  const trouble = { reversedChannels: '3', turnDegrees: 45 };
+  const { model, findings, after } = await coping(await good, trouble);
+  assert.deepEqual(findings.reversedChannels, [2]);
+  assert.ok(after > 0.9, String(after));
+  const again = await coping(model, trouble);
+  assert.deepEqual([again.findings.turn, again.findings.reversedChannels], [0, []]);
+});
+
+for (const fault of ['flat', 'noise']) {
+  test(`a channel with the fault ${fault} is left out until it works again`, async () => {
+    const { model, findings, after } = await coping(await good, { badChannels: '5', fault, turnDegrees: 45 });
+    assert.deepEqual(findings.badChannels, [4]);
+    assert.ok(after > 0.9, String(after));
+    const mended = await coping(model, { turnDegrees: 45 });
+    assert.deepEqual([mended.findings.badChannels, mended.model.wiring], [[], undefined]);
+  });
+}
+
+test('a band that is the other way round is found', async () => {
+  const mirror = async (seed) => rewiredDataset(await simulated({ seed }), wiringOf(range(8).reverse()));
+  const { model, findings } = await adapted(await good, await mirror(2));
+  assert.ok(findings.mirrored);
+  assert.ok((await accuracyOf(model, await mirror(3))) > 0.9);
+});
+
+test('the calibration outlives any number of adaptations', async () => {
+  const { kept } = await good;
+  const data = await simulated({ seed: 2, repetitions: 1 });
+  const { model } = await adapted(await good, data);
+  const old = { ...model, kept: { ...model.kept, sessions: Array(10).fill(model.kept.sessions[0]) } };
+  const latest = (await adapted(old, data)).model.kept;
+  assert.equal(latest.sessions.length, 10);
+  assert.deepEqual(latest.calibration, kept.calibration);
+});
+
+test('signal that supports nothing is refused in words', async () => {
+  const [model, data] = [await good, await simulated({ seed: 2 })];
+  const flat = { ...data, chunks: data.chunks.map((chunk) => new Float32Array(chunk.length)) };
+  await assert.rejects(adapted(model, flat), /Every channel is flat.*stays as it was/);
+  await assert.rejects(adapted(model, select(data, range(10))), /too short/);
+  await assert.rejects(adapted(model, await simulated({ columns: 6 })), /6 channels, not 8/);
+  for (const gestures of [['rest'], ['rest', 'fist']]) {
+    await assert.rejects(adapted(model, only(data, gestures)), /too few to adapt on/);
+    await assert.rejects(recentreOnGestures({ model, data: unlabelled(only(data, gestures)) }, quietly), /too few/);
+  }
+});
+
+test('a model without its calibration adapts if it is connectivity, and says to calibrate again', async () => {
+  const { kept: _, ...released } = await good;
+  const notes = [];
+  const data = unlabelled(await simulated({ turnDegrees: 90, seed: 2 }));
+  const { model } = await adaptModel({ model: released, data }, { ...quietly, warn: (text) => notes.push(text) });
+  assert.ok((await accuracyOf(model, await simulated({ turnDegrees: 90, seed: 3 }))) > 0.9);
+  assert.match(notes.join(), /Calibrate again/);
+  await assert.rejects(adapted({ ...released, kind: 'lda' }, data), /lda cannot adapt without it/);
+});
+
+test('every placement uses each channel once, even on a grid with gaps', () => {
+  const side = fc.integer({ min: 2, max: 8 });
+  const property = fc.property(side, side, fc.nat(2), (rows, columns, gaps) => {
+    const channels = range(rows * columns - gaps);
+    const placements = placementsOf(channels.length, gridLayout(rows, columns, channels.length));
+    assert.deepEqual(placements[0].sources, channels);
+    for (const { sources } of placements)
+      assert.deepEqual(
+        sources.toSorted((a, b) => a - b),
+        channels,
+      );
+  });
+  fc.assert(property, { seed: 1, numRuns: 25 });
+});
