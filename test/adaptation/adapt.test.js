@@ -66,7 +66,7 @@ const good = calibrated();
 for (const options of [
   { model: 'connectivity' },
   { model: 'lda' },
-  { model: 'emg-gnn', epochs: 20, width: 24, depth: 2, dropout: 0, learningRate: 0.005, batchSize: 8 },
+  { model: 'lstm', epochs: 12, width: 16, depth: 1, dropout: 0, learningRate: 0.02 },
 ]) {
   test(`${options.model} follows a turned armband, and comes back from its file`, async (t) => {
     // A network this small cannot learn amplitudes from raw signal.

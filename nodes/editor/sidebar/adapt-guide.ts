@@ -6,7 +6,7 @@ import { t } from './text';
 
 function notesOf({ state, gestures = [], text, complete }: Partial<AdaptingView>): Child[] {
   if (state === 'listening') {
-    const headline = html('div', { class: 'myograph-headline' }, t('adapt.listening'));
+    const headline = html('div', { class: 'myograph-headline', style: 'font-size: 22px' }, t('adapt.listening'));
     const detail = html(
       'div',
       { class: 'myograph-detail' },
