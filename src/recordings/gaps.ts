@@ -3,6 +3,7 @@ import type { Clock } from './table/clock';
 
 /** How far a reader has to see ahead for this. */
 export const ROWS_AHEAD = 4096;
+const STALL_SAMPLES = 500;
 
 export const NOTE_ON_GAPS = 'Its times jump in places. Filters and windows start afresh after each jump.';
 
@@ -52,17 +53,18 @@ export class GapFinder {
 
   /** 0 if the stamps stay behind, as they do after a loss. */
   private samplesToCatchUp(time: number, delay: number, later: LaterTime): number {
-    const { period, longestStep } = this.clock;
+    const { period, longestStep, jittered } = this.clock;
     const tolerance = Math.min(Math.abs(delay) / 2, Math.max(longestStep - period, Math.abs(delay) / 10));
-    const reach = Math.min(ROWS_AHEAD, 64 + (8 * Math.abs(delay)) / period);
+    // A computer may stall again before it has caught up.
+    const mostLag = Math.max(3 * Math.abs(delay), jittered ? STALL_SAMPLES * period : 0);
+    const reach = Math.min(ROWS_AHEAD, 64 + (3 * mostLag) / period);
     let [lag, previous, hurried] = [delay, time, delay < 0];
-    for (let count = 1; count <= reach && Math.abs(lag) < 3 * Math.abs(delay); count++) {
+    for (let count = 1; count <= reach && Math.abs(lag) < mostLag; count++) {
       const next = later(count);
       const step = this.between(previous, next);
       [lag, previous] = [lag + step - period, next];
       hurried ||= step < 0.75 * period;
-      if (!hurried || !(Math.abs(lag) <= tolerance)) continue;
-      return count;
+      if (hurried && Math.abs(lag) <= tolerance) return count;
     }
     return 0;
   }

@@ -5,8 +5,9 @@ import { mean, sum } from '../base/arrays';
 const LONGEST_BUNCH_SECONDS = 0.5;
 /** No EMG is sampled faster, so a shorter step only shows how fast a program wrote. */
 const SHORTEST_PERIOD_SECONDS = 5e-5;
-/** Unbroken stretches shorter than this would hold no window. */
+/** Unbroken stretches shorter than either would hardly hold a window. */
 const SHORTEST_RUN = 32;
+const SHORTEST_RUN_SECONDS = 0.05;
 const BLOCKS = 16;
 
 export const medianOf = (values: number[]): number => values.toSorted((a, b) => a - b)[(values.length - 1) >> 1];
@@ -28,19 +29,20 @@ export function bunchInterval({ steps, longestStep, jittered }: Steps, unitSecon
   const often = long.length >= 8 && inner.length < SHORTEST_RUN * long.length;
   const soon = unitSeconds > 0 && interval * unitSeconds <= LONGEST_BUNCH_SECONDS;
   const tooFast = mean(inner) * unitSeconds < SHORTEST_PERIOD_SECONDS;
-  // Between real gaps, uneven stamps still take most of the time.
-  const crowded = jittered && interval * long.length > 2 * sum(inner);
+  // Between real gaps, the samples still take most of the time.
+  const isBrief = long.length >= 8 && (sum(inner) * unitSeconds) / long.length < SHORTEST_RUN_SECONDS;
+  const crowded = (jittered || isBrief) && interval * long.length > 2 * sum(inner);
   return (jittered && often) || (soon && (often || tooFast || crowded)) ? interval : undefined;
 }
 
-/** A step that the next ones make up for is a stall of the computer, and stays. The other jumps become one period. */
-function withoutGaps({ steps, longestStep }: Steps, period: number): number[] {
+/** A step of which the next ones make up for `leastShare` is a stall of the computer, and stays. The other jumps become one period. */
+function withoutGaps({ steps, longestStep }: Steps, period: number, leastShare: number): number[] {
   const kept = [...steps];
   for (let at = 0; at < steps.length; at++) {
     if (Math.abs(steps[at]) <= longestStep) continue;
     let [end, regained] = [at + 1, 0];
-    for (; steps[end] < period / 2; end++) regained += period - steps[end];
-    if (steps[at] > 0 && regained > steps[at] / 2 && regained < 2 * steps[at]) at = end - 1;
+    for (; steps[end] < period / 2 && steps[end] > -2 * steps[at]; end++) regained += period - steps[end];
+    if (steps[at] > 0 && regained > leastShare * steps[at]) at = end - 1;
     else kept[at] = period;
   }
   return kept;
@@ -71,7 +73,9 @@ function blockPeriods(steps: number[]): number[] {
 
 /** The period on which most of the recording agrees, and its relative uncertainty. `rough` is a first estimate. */
 export function steadyPeriod(steps: Steps, rough: number): { period: number; uncertainty: number } | undefined {
-  const periods = blockPeriods(withoutFirstBurst(withoutGaps(steps, rough), rough));
+  // Many stalls make the first estimate too short, so that they seem to be made up for only in part.
+  const better = mean(withoutGaps(steps, rough, 1 / 20));
+  const periods = blockPeriods(withoutFirstBurst(withoutGaps(steps, better, 1 / 4), better));
   if (periods.length < 2) return undefined;
   const usual = medianOf(periods);
   const deviation = medianOf(periods.map((period) => Math.abs(period / usual - 1)));

@@ -7,7 +7,7 @@ const BODY =
   /\b(e[eoc]g|ekg|eda|gsr|ppg|sp ?o 2|heart rate|resp(iration)?|temperature|force|torque|pressure|load ?cell|angles?|gonio\p{L}*|glove)\b/u;
 /** Some of these also abbreviate muscles (digitorum, dorsal interosseous, temporalis), so the values must agree. */
 const STATE =
-  /\b(status|state|flags?|digital|dig|din|dio|di|do|gpio|ttl|sync|markers?|events?|button|(foot)?switch|temp|bat|errors?|quality|lead ?off|mode|id|session|block|phase)\b/;
+  /\b(status|state|flags?|digital|dig|din|dio|di|do|gpio|ttl|sync|markers?|events?|button|(foot)?switch|temp|bat|errors?|quality|lead ?off|mode|id|session|block|phase|min|max|threshold|[dio] \d+)\b/;
 const OTHER_UNITS = /^(g|m\/\(?s(\^?2|²)\)?|(deg|°|rad)(\/s(ec)?)?|dps|°c|n\.?m|kg|mmhg|[uµμ]t|bpm)$/i;
 
 /** "AccX_2" becomes "acc x 2". */

@@ -38,9 +38,13 @@ export function countsSamples(values: number[]): boolean {
   return whole && shareOfSteps(values, (step) => step === 1) > 0.75;
 }
 
-/** Stamps, however bunched, or the numbers of frames. */
+/** Times since 1970, however bunched; the numbers of frames; or even steps, which no slow wave keeps up. */
 export function keepsTime(values: number[]): boolean {
-  return values.length >= ROWS_OF_A_CLOCK && neverFalls(values) && (new Set(values).size > 10 || values[0] > 9e8);
+  if (values.length < ROWS_OF_A_CLOCK || !neverFalls(values)) return false;
+  if (values[0] > 9e8) return true;
+  if (new Set(values).size <= 10 || looksLikeClasses(values)) return false;
+  const [first, middle, last] = [0, (values.length - 1) >> 1, 2 * ((values.length - 1) >> 1)].map((at) => values[at]);
+  return values.every(Number.isInteger) || Math.abs((middle - first) / (last - first) - 0.5) < 0.005;
 }
 
 /** A status or a digital line: it seldom changes, or has two levels. */

@@ -24,6 +24,9 @@ const NO_EMG = [
   ['VBAT', (i) => 3700 + (i % 3)],
   ['DI1', (i) => Number(i > 80)],
   ['EMG_status', () => 128],
+  ['D2', (i) => (i >> 6) & 1],
+  ['lsl_time', (i) => 5000 + Math.sqrt(i)],
+  ['', (i) => (i < 20 ? OTHER[i][0] : [])],
   ['host', (i) => 1.74e9 + Math.floor(i / 25) / 10],
   ['', (i) => i % 32],
   ['', (i) => 1.74e12 + 7 * i + (i % 3)],
@@ -46,6 +49,8 @@ test('muscles whose names sound like something else stay, and so does a dead ele
   for (const name of ['Ext dig', 'DI1', 'Temp L', 'Add mag', 'IMU 2: EMG', 'index', 'Movement']) {
     assert.deepEqual((await inspect(make(csv([['FCR', 'ECR', name], ...OTHER])))).head, OTHER, name);
   }
+  const wave = ROWS.map((row, i) => [...row, Math.round(1e4 * Math.sin(i / 300)) / 1e4]);
+  assert.deepEqual((await inspect(make(csv([['a', 'b', 'c'], ...wave])))).head, wave);
   const dead = await inspect(make(csv([['ch1', 'ch2', 'ch3'], ...ROWS.map((row) => [row, 0])])));
   assert.equal(dead.channels, 3);
   assert.match(dead.notes.join(), /start of ch3 does not look like signal/);
@@ -80,7 +85,22 @@ test('skipping is not advised where it would discard most samples', async (t) =>
   assert.equal((await inspect(late, { columns: '1,3' })).samples, 9000);
   const alternating = make(csv([['a', 'b'], ...ROWS.map((row, i) => (i % 2 ? ['-', '-'] : row))]));
   await assert.rejects(inspect(alternating), ({ message }) => !message.includes('--missing'));
+  const pieces = make(csv([['a', 'b'], ...ROWS.map((row, i) => (i % 12 === 5 ? ['-', '-'] : row))]));
+  await assert.rejects(inspect(pieces), /one row in 11 .*too short for a window/);
   await assert.rejects(inspect(make(csv([['a', 'b'], ...ROWS.with(9, [1, ''])]))), /--missing/);
+});
+
+test("rows that hold only another sensor's values are no gaps", async (t) => {
+  const rows = ROWS.flatMap((row, i) =>
+    i % 4
+      ? [[row, '']]
+      : [
+          [row, ''],
+          ['', '', 9.8],
+        ],
+  );
+  const { head, gaps } = await inspect(fileMaker(t)(csv([['a', 'b', 'acc_z'], ...rows])));
+  assert.deepEqual([head, gaps], [ROWS, 0]);
 });
 
 test('a second table neither replaces nor joins the first, and can be asked for', async (t) => {

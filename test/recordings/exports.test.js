@@ -111,6 +111,14 @@ const EXPORTS = {
   'stamps and a tab': [each((row, i) => `${stamp(i)}\t${row}`), 'serial', 250, 'a.u.'],
   'a banner': [`MyoWare logger v2\n${csv(ROWS)}`, 'table', null, 'a.u.'],
   'a banner of two words above spaces': [`Starting EMG\n${csv(ROWS, ' ')}`, 'table', null, 'a.u.'],
+  'a line before the header': [`12,3\nemg1,emg2\n${csv(ROWS)}`, 'table', null, 'a.u.'],
+  'a plotter with limits and a label': [
+    each(([a, b]) => `label:fist a:${a} b:${b} min:0 max:1023`),
+    'serial',
+    null,
+    'a.u.',
+  ],
+  'OpenSignals under a title': [`Session 2\n${BITALINO}`, 'opensignals', 100, 'a.u.'],
   'a cut first line': [`90,511\n${each((row, i) => [300 + 9 * i, row])}`, 'table', null, 'a.u.'],
   'noise before the first line': [`\ufffd\ufffd4,511\n${csv(ROWS)}`, 'table', null, 'a.u.'],
 };

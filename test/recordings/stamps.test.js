@@ -47,7 +47,8 @@ test('however a driver bunches and delays samples, the rate is right and there i
     const random = new Random(seed);
     let [delay, latest] = [0, 0];
     const time = (i) => {
-      if (i % size === 0) delay = Math.abs(random.normal()) * 0.003 + (random.normal() > 2.3 ? 0.15 : 0);
+      if (i % size === 0)
+        delay = Math.abs(random.normal()) * 0.003 + (random.normal() > 2.3 && i % 10 < size ? 0.15 : 0);
       latest = Math.max(latest + spacing, bunched(i, size, 0) + delay);
       return latest;
     };

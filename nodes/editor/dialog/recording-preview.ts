@@ -78,7 +78,7 @@ function columnList({ names, channels, label }: ColumnChoice, traces: Trace[], t
   return html('div', { class: 'myograph-columns' }, ...rows);
 }
 
-function labelMenu({ names, label, mayHoldLabels }: ColumnChoice, values: OptionValues, t: Translate): Child {
+function labelMenu({ names, channels, label, mayHoldLabels }: ColumnChoice, values: OptionValues, t: Translate): Child {
   if (!mayHoldLabels && !values.labelColumn) return undefined;
   const choices = names.slice(0, MAX_ROWS).map((name, column) => new Option(name, String(column + 1)));
   const menu = html(
@@ -91,7 +91,11 @@ function labelMenu({ names, label, mayHoldLabels }: ColumnChoice, values: Option
   const chosen = values.labelColumn && label !== undefined ? String(label + 1) : String(values.labelColumn);
   if (![...menu.options].some(({ value }) => value === chosen)) menu.append(new Option(chosen, chosen));
   menu.value = chosen;
-  menu.addEventListener('change', () => setOptions({ labelColumn: menu.value }));
+  menu.addEventListener('change', () => {
+    // A model must not find the label among its channels.
+    const others = channels.filter((column) => String(column + 1) !== menu.value);
+    setOptions({ labelColumn: menu.value, ...(values.columns && others.length > 0 && { columns: rangesOf(others) }) });
+  });
   return html('label', {}, t('preview.labelColumn'), menu);
 }
 

@@ -93,8 +93,9 @@ export function clockOf(times: number[], unitSeconds?: number): Clock {
   const runs = 1 + steps.length - kept.length;
   const tolerance = Math.max(Math.min(0.05, (2 * spread * runs) / sum(kept) + 1e-7), jittered ? JITTERED_TOLERANCE : 0);
   let sampleRate = simplestNear(1 / (meanStep * unit), tolerance);
-  // Bursts and stalls pull the mean away from what most of the recording shows.
-  if (steady && Math.abs(sampleRate * period * unit - 1) > Math.max(2 * JITTERED_TOLERANCE, steady.uncertainty)) {
+  // Bursts and stalls pull the mean away from what most of the recording shows. Few stamps prove little either way.
+  const chance = Math.max(2 * JITTERED_TOLERANCE, steady?.uncertainty ?? 0, 6 / steps.length);
+  if (steady && Math.abs(sampleRate * period * unit - 1) > chance) {
     sampleRate = simplestNear(1 / (period * unit), Math.max(JITTERED_TOLERANCE, steady.uncertainty));
   }
   return { sampleRate, period, longestStep, jittered };

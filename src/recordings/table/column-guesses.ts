@@ -59,6 +59,13 @@ export function mayBeTime({ name, values }: Column): boolean {
   return /time/i.test(name) || !oftenFalls(values);
 }
 
+/** `lsl_time` or `Timestamp2`, over values that go up. */
+export function isFurtherTime({ name, values }: Column): boolean {
+  return (
+    /time|stamp/i.test(name) && values.length >= 16 && !oftenFalls(values) && values[values.length - 1] > values[0]
+  );
+}
+
 /** `Packet` or `nSeq`, as a device counts. */
 export const namesCounter = ({ name }: Column): boolean => COUNTER_NAMES.test(bareName(name));
 

@@ -11,6 +11,7 @@ import { DATE, isClock, secondsPerUnit } from './clock';
 import {
   type Column,
   describeColumns,
+  isFurtherTime,
   isIndex,
   isNumeric,
   isSlowCounter,
@@ -31,6 +32,8 @@ export interface Columns extends Partial<Record<Exclude<Role, 'time'>, number>> 
   channels: number[];
   /** The channels, with the columns of numbers that turned out to be no EMG. */
   numbers: number[];
+  /** Other sensors with numbers in some rows only. They may have rows of their own. */
+  sparse: number[];
   /** Left out for being empty so far. A number further down must not be lost. */
   empty: number[];
 }
@@ -82,9 +85,10 @@ class ColumnSorter {
       times: reading.options.timeColumn ? chosenTime : times,
       ...(counter >= 0 && { counter }),
     };
-    if (chosen) return { ...found, channels: chosen, numbers: chosen, empty: [] };
+    if (chosen) return { ...found, channels: chosen, numbers: chosen, sparse: [], empty: [] };
     this.explain();
-    return { ...found, channels: [...this.free], numbers, empty };
+    const sparse = this.left.filter((index) => isSparse(all[index]));
+    return { ...found, channels: [...this.free], numbers, sparse, empty };
   }
 
   private takeChosen(role: Role): void {
@@ -148,12 +152,13 @@ class ColumnSorter {
   private takeClocks(): number[] {
     const { all, outline } = this;
     if (outline.header) this.leaveOut((column) => column.title && isSlowCounter(column));
+    const named = this.takeAsClocks([...this.free].filter((index) => isFurtherTime(all[index])));
     const free = [...this.free];
     const clocks = clocksAmong(free.map((index) => all[index].values))
       .map((position) => free[position])
-      .filter((index) => !soundsLikeChannel(all[index]) || /time|stamp|count|seq|sample|packet/i.test(all[index].name))
+      .filter((index) => !soundsLikeChannel(all[index]) || /count|seq|sample|packet/i.test(all[index].name))
       .filter((index) => outline.header || index < 3 || index >= all.length - 3);
-    return this.takeAsClocks(clocks).filter((index) => keepsTime(all[index].values));
+    return [...named, ...this.takeAsClocks(clocks).filter((index) => keepsTime(all[index].values))];
   }
 
   private takeAsClocks(columns: number[]): number[] {

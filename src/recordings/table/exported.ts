@@ -31,11 +31,13 @@ export function headingOf({ first, options }: TextFile, lines = 200): Line[] {
   return options.headerLine === undefined ? first.slice(0, lines).filter((line) => !isBlank(line)) : [];
 }
 
-/** The first of tab, semicolon and comma in a line of names, which has no decimal commas. */
+/** The commonest in a line of names. Commas count half, as they may also mark decimals. */
 export function separatorIn({ text }: Line): string {
   const unquoted = text.replace(/"[^"]*"/g, '');
   const { tab, semicolon, bar, comma, space } = SEPARATORS;
-  return [tab, semicolon, bar, comma].find((separator) => unquoted.includes(separator)) ?? space;
+  const weight = (separator: string): number => (unquoted.split(separator).length - 1) / (separator === comma ? 2 : 1);
+  const [commonest] = [tab, semicolon, bar, comma].sort((a, b) => weight(b) - weight(a));
+  return weight(commonest) > 0 ? commonest : space;
 }
 
 export const cellsIn = (line: Line | undefined, separator: string): string[] =>
@@ -115,7 +117,7 @@ export function exportedTable(file: TextFile, exported: Export): Recording {
   const { sampleRate } = columns[channels[0]];
   const recording = tableRecording(
     { ...file, outline, options: { ...options, sampleRate: sampleRate ?? options.sampleRate } },
-    { ...sorted, channels, times, empty: [] },
+    { ...sorted, channels, times, empty: [], sparse: [] },
     { endsEarly, hasRemarks, otherLine },
   );
   file.choose?.({ names, channels, label: sorted.label, mayHoldLabels: true, numbers: plainColumnsOf(file) });

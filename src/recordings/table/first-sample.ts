@@ -1,5 +1,6 @@
 // Guesses where the samples of a table start.
 import { range } from '../../base/arrays';
+import { isCalledEmg } from '../other-sensors';
 import { isComment, isUnitsRow, isValue, namesColumns, type Row, statedRate } from './line-kinds';
 import { isMissing } from './numbers';
 
@@ -33,6 +34,11 @@ function isFaultySample(row: Row, { numeric, width }: Shape, underHeader: boolea
   return values > words || (values > 0 && values === words && row.cells.length >= width);
 }
 
+/** `emg1,emg2` */
+function namesEmg({ cells }: Row, { width }: Shape): boolean {
+  return cells.length === width && cells.some(isCalledEmg) && !cells.some(isValue);
+}
+
 /** The position of the first row of samples, even one with a fault in it: that must be refused, not passed over. */
 export function firstSampleRow(rows: Row[]): number {
   const shape = shapeOfLastRows(rows);
@@ -40,6 +46,9 @@ export function firstSampleRow(rows: Row[]): number {
   const isNames = (index: number): boolean => namesColumns(rows[index], rows[index + 1]);
   let first = rows.findIndex((row, index) => isCleanSample(row, shape) && !isNames(index));
   if (first < 0) return first;
+  // A board may still send a line or two before it starts afresh with its header.
+  const restart = first === 0 ? rows.slice(0, 4).findIndex((row) => namesEmg(row, shape)) : -1;
+  if (restart > 0 && restart + 1 < rows.length) return restart + 1;
   // A few figures about the recording, such as `3,40`, may stand above the header.
   const header = rows.slice(0, first + 4).findIndex((row, index) => row.cells.length >= shape.width && isNames(index));
   if (header > first && header + 1 < rows.length && !rows[header].cells.some(isValue)) first = header + 1;

@@ -23,7 +23,7 @@ export const isDecoration = ({ text }: Line): boolean => /^(```|[-=\s|+]+$|"?sep
 
 /** `Starting EMG...`, as a board prints after a reset. */
 export function isBanner({ text }: Line): boolean {
-  return /^[^,;\t|]*(\b(start(ing|ed)|ready|initiali[sz]\w+|setup|boot(ing)?|connect(ed|ing))\b|\.\.\.|!)[^,;\t|]*$/i.test(
+  return /^[^,;\t|]*(\b(start(ing|ed)|ready|initiali[sz]\w+|setup|boot(ing)?|connect(ed|ing)|logger|welcome|v\d+\.\d+)\b|\.\.\.|!)[^,;\t|]*$/i.test(
     text.slice(0, 200),
   );
 }

@@ -46,7 +46,10 @@ export function firstRows(lines: Line[], separator: string): Row[] {
 function widthOf(rows: Row[], separator: string): number {
   const widths = [...groupBy(rows, ({ cells }) => cells.length)].sort((a, b) => b[1].length - a[1].length);
   const [usual, [example]] = widths[0];
-  const places = new Cells(separator).load(example.text).count;
+  // Spaces cannot show which of the columns has ended.
+  const leading =
+    separator !== ' ' && rows.length >= 40 ? Math.min(...rows.slice(0, 10).map(({ cells }) => cells.length)) : 0;
+  const places = Math.max(leading, new Cells(separator).load(example.text).count);
   const wider = widths.filter(
     ([width, alike]) => width > usual && width <= places && alike.length > 1 && isNumber(alike[0].cells[width - 1]),
   );

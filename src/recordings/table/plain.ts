@@ -87,6 +87,7 @@ export function tableRecording(
     titles: titlesIn(columns),
     channels: channels.map((column, index) => ({ column, mark: marks[index], scale: scales[index] })),
     empty: columns.empty,
+    sparse: columns.sparse,
     // Spaces cannot show an empty cell at the end of a row.
     fewestCells:
       1 + Math.max(...channels, ...(outline.separator === ' ' ? [] : [label ?? 0, repetition ?? 0, subject ?? 0])),

@@ -12,6 +12,8 @@ export interface TablePlan {
   channels: { column: number; mark: DecimalMark; scale: number }[];
   /** Columns that must stay free of numbers. */
   empty?: number[];
+  /** A row with a number in one of these, and none in any channel, belongs to another sensor. */
+  sparse?: number[];
   /** A row needs this many cells. */
   fewestCells: number;
   /** The channels may end before the other columns do. */

@@ -111,6 +111,11 @@ class RowReader {
     const { cells, plan } = this;
     const texts = cells.texts();
     if (isComment(line.text, texts) || /^[-=|+\s]{3,}$/.test(line.text)) return;
+    const hasNoChannel = plan.channels.every(({ column }) => !texts[column]);
+    if (hasNoChannel && plan.sparse?.some((column) => isNumber(texts[column] ?? ''))) {
+      this.reading.notify('Rows that hold only other sensors were passed over.');
+      return;
+    }
     this.cut();
     const other = plan.otherLine?.(texts, line);
     if (other === 'block' || line.text === plan.outline.header?.text) {
@@ -118,7 +123,7 @@ class RowReader {
       this.missed ||= 1;
     } else if (other === 'end' || this.meetsSecondTable(line)) {
       this.finished = true;
-    } else if (plan.endsEarly && plan.channels.every(({ column }) => !texts[column])) {
+    } else if (plan.endsEarly && hasNoChannel) {
       this.ended ??= fault;
     } else if (line.open && cells.filled < plan.fewestCells && this.next > 0) {
       this.reading.notify(`Its last line, ${line.number}, is cut short and was left out.`);

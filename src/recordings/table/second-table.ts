@@ -54,7 +54,8 @@ export function nextHeader(
       (cells.length > 1 || (cellsAt(count + 1).some(isValue) && cellsAt(count + 1).length === 1))
     ) {
       const isAlike = cells.length === table.width;
-      if (isAlike && !(table.names && (table.width > 1 || table.endsInBlank))) break;
+      const signs = [table.names, table.width > 1, table.endsInBlank].filter(Boolean).length;
+      if (isAlike && signs < 2) break;
       return { line: heading.line, unsure: isAlike && !table.endsInBlank && heading.count === 0 };
     } else if (count === 0 || cells.length > 1) break;
   }

@@ -27,6 +27,14 @@ function hasCommasInHeader(lines: Line[]): boolean {
   return /^\S+,\S+$/.test(title ?? '');
 }
 
+/** `477,505` in each of the first rows and `512` in the last: a second column has ended. */
+function separatorOfFirstRows(texts: string[], last: string[]): string | undefined {
+  const first = texts.slice(1, 11);
+  const separator = texts.length >= 40 ? likeliestSeparator(first) : undefined;
+  const splits = (text: string): boolean => text.trim().includes(separator ?? '');
+  return first.every(splits) && !last.some(splits) ? separator : undefined;
+}
+
 /** The last of `lines` are taken for samples. None is blank. */
 export function separatorOf(lines: Line[], { options, notify }: Reading): string {
   if (options.separator && options.separator !== 'auto') return SEPARATORS[options.separator];
@@ -36,7 +44,7 @@ export function separatorOf(lines: Line[], { options, notify }: Reading): string
   const sample = texts.slice(
     -Math.min(30, Math.ceil(texts.length / 2), Math.ceil(20_000 / (texts.at(-1)?.length ?? 1))),
   );
-  const separator = likeliestSeparator(sample) ?? ';';
+  const separator = likeliestSeparator(sample) ?? separatorOfFirstRows(texts, sample) ?? ';';
   if (separator === ' ' && hasCommasInHeader(lines)) return ',';
   if (separator !== ',' || !sample.every((text) => /^-?\d+(,\d+)?$/.test(text))) return separator;
   if (options.decimal !== 'comma' && !isOneColumn(lines, sample)) return separator;

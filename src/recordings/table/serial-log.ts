@@ -13,7 +13,7 @@ import { arePairsOfIntegers } from './separator';
 
 const STAMP = /^(\[?)((?:\d{4}-\d\d-\d\d[ T])?\d\d?:\d\d:\d\d(?:[.:]\d+)?)(\]?:?\s*(?:-?>)?\s*)(.*)$/s;
 const NAMED_VALUE =
-  /(?:^|(?<=[\s,;|>]))([\p{L}_][\p{L}\d_. ]{0,39}?) ?[:=]\s*([+-]?[\d.]+(?:e[+-]?\d+)?|nan|inf|ovf)(?=$|[\s,;|])/giu;
+  /(?:^|(?<=[\s,;|>]))([\p{L}_][\p{L}\d_. ]{0,39}?) ?[:=]\s*([+-]?[\d.]+(?:e[+-]?\d+)?|\p{L}[\p{L}\d_]{0,39})(?=$|[\s,;|])/giu;
 
 interface Entry {
   stamp?: string;
@@ -22,14 +22,16 @@ interface Entry {
   rest: string;
 }
 
-function entryIn({ text }: Line): Entry {
+function entryIn(line: Line): Entry {
+  // A spreadsheet may have put quotes around stamp and value together.
+  const text = line.text.replace(/^"([^"]*>[^"]*)"/, '$1');
   const [, bracket, stamp, joint, rest] = STAMP.exec(text) ?? [];
   return joint ? { stamp, rest: rest.trim(), marked: bracket !== '' || /[>:]/.test(joint) } : { rest: text.trim() };
 }
 
 /** Empty unless the text holds nothing else. */
 function namedValuesIn(text: string): [string, string][] {
-  if (!/[:=]/.test(text) || /[^\s,;|>]/.test(text.replace(NAMED_VALUE, ''))) return [];
+  if (!/[:=]\s*[+-]?[\d.]/.test(text) || /[^\s,;|>]/.test(text.replace(NAMED_VALUE, ''))) return [];
   return [...text.matchAll(NAMED_VALUE)].map(([, name, value]) => [name, value]);
 }
 
@@ -82,10 +84,12 @@ export const serialLog: Format = textFormat((file) => {
       lines.flatMap((line) => {
         const entry = entryIn(line);
         const row = isBlank(line) ? '' : rewrite(entry);
-        const isSample = /^[+\-.\d][^:=]*$/.test(row ?? '') && (entry.stamp !== undefined || !stamped);
-        started ||= isSample && (!named || row !== entry.rest);
+        const isRow = named ? row !== entry.rest && row !== '' : /^[+\-.\d][^:=]*$/.test(row ?? '');
+        const isSample = isRow && row !== undefined && (entry.stamp !== undefined || !stamped);
+        started ||= isSample;
         if (row === undefined || (named && !started)) return [];
-        const isHeader = !started && row.includes(separator);
+        const isHeader = !started && entry.stamp !== undefined && row.includes(separator);
+        if (stamped && !started && entry.stamp === undefined) return [];
         const stamp = isSample ? entry.stamp : isHeader && 'time';
         return [{ ...line, text: stamped && stamp ? `${stamp.replace(' ', 'T')}${separator}${row}` : row }];
       });

@@ -14,7 +14,13 @@ export const biopacText: Format = textFormat((file) => {
   // A channel's unit may be an empty line, so lines are counted as they are.
   const [countLine, ...lines] = file.first.slice(file.first.indexOf(periodLine) + 1);
   const count = Number(/^"?(\d{1,4}) channels?/.exec(countLine?.text ?? '')?.[1]);
-  const [header, below] = lines.slice(2 * count).filter((line) => !isBlank(line));
+  const rest = lines.slice(2 * count, 2 * count + 10).filter((line) => !isBlank(line));
+  const [header, below] = rest.slice(
+    Math.max(
+      0,
+      rest.findIndex(({ text }) => /\bCH\d/.test(text)),
+    ),
+  );
   if (!(count > 0 && below)) return undefined;
   const separator = /[,;\t]/.test(header.text) || count > 1 ? separatorIn(header) : '\t';
   const titles = cellsIn(header, separator);
@@ -30,7 +36,8 @@ export const biopacText: Format = textFormat((file) => {
   });
   // The lengths of the channels follow: with a word, under an empty cell, or as whole numbers above decimals.
   const lengths = cellsIn(below, separator);
-  const hasLengths = lengths.slice(times).every((cell) => /^[1-9]\d*( samples)?$/.test(cell)) && !(times && lengths[0]);
+  const hasLengths =
+    lengths.slice(times).every((cell) => /^[1-9]\d*(\ssamples)?$/.test(cell)) && !(times && lengths[0]);
   const columns = [...range(times).map(() => ({ name: titles[0], used: true })), ...channels];
   const lastHeadingLine = (hasLengths ? below : header).number;
   return exportedTable(file, { format: 'biopac', separator, columns, lastHeadingLine, endsEarly: true });

@@ -4,6 +4,7 @@ import { range } from '../../base/arrays';
 import { type Format, textFormat } from '../format';
 import { optionName } from '../recording';
 import { cellsIn, type ExportedColumn, exportedTable, headingOf, separatorIn } from '../table/exported';
+import { evidentMark, parseNumber } from '../table/numbers';
 
 /** By the number of columns. Over Wi-Fi the rates are higher, which the times then show. */
 const BOARDS: Record<number, { name: string; channels: number; sampleRate: number } | undefined> = {
@@ -16,10 +17,16 @@ const BOARDS: Record<number, { name: string; channels: number; sampleRate: numbe
 const RATE_TOLERANCE = 0.1;
 
 export const brainFlow: Format = textFormat((file) => {
-  const heading = headingOf(file, 8);
-  if (heading.length < 2) return undefined;
+  const lines = headingOf(file, 12);
+  const start = lines.findIndex(({ text }) => /^\W?\d/.test(text));
+  const heading = lines.slice(start);
+  if (start < 0 || heading.length < 2) return undefined;
   const separator = separatorIn(heading[0]);
-  const rows = heading.map((line) => cellsIn(line, separator).map((cell) => Number(cell.replace(',', '.'))));
+  const cells = heading.map((line) => cellsIn(line, separator));
+  // A table that names its columns is not BrainFlow's.
+  if (cellsIn(lines[start - 1], separator).length >= cells[0].length) return undefined;
+  const mark = evidentMark(cells.flat()) ?? '.';
+  const rows = cells.map((row) => row.map((cell) => parseNumber(cell, mark)));
   const width = rows[0].length;
   const board = BOARDS[width];
   const fits = (row: number[]): boolean =>
@@ -33,7 +40,12 @@ export const brainFlow: Format = textFormat((file) => {
     return { name, auxiliary: true };
   });
   const quiet = { ...file, options: { sampleRate: board.sampleRate, ...file.options } };
-  const recording = exportedTable(quiet, { format: 'brainflow', separator, columns, lastHeadingLine: 0 });
+  const recording = exportedTable(quiet, {
+    format: 'brainflow',
+    separator,
+    columns,
+    lastHeadingLine: heading[0].number - 1,
+  });
   const measured = recording.sampleRate ?? board.sampleRate;
   const sampleRate = Math.abs(measured / board.sampleRate - 1) < RATE_TOLERANCE ? board.sampleRate : measured;
   file.notify(

@@ -6,8 +6,10 @@ import { cellsIn, exportedTable, headingOf, numberIn, separatorIn, spreadRight }
 const NAME_WITH_RATE = /^(.{1,200}?) ?\((\d+(?:[.,]\d+)?)(?: ?Hz)?\)$/;
 
 export const delsysApi: Format = textFormat((file) => {
-  const [first, second] = headingOf(file, 4);
-  if (!second || !/^"?\(\d+\) ?\p{L}/u.test(first.text)) return undefined;
+  const heading = headingOf(file, 10);
+  const at = heading.findIndex(({ text }) => /^[\s,;"]*\(\d+\) ?\p{L}/u.test(text));
+  const [first, second] = heading.slice(at);
+  if (at < 0 || !second) return undefined;
   const separator = /[,;\t]/.test(second.text) ? separatorIn(second) : ',';
   const titles = cellsIn(second, separator);
   if (!titles.every((title) => NAME_WITH_RATE.test(title))) return undefined;

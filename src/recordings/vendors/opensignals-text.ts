@@ -20,9 +20,11 @@ function devicesIn(text: string): [string, Record<string, unknown>][] {
 
 export const openSignalsText: Format = textFormat((file) => {
   const heading = headingOf(file);
-  if (!/^#\s*OpenSignals/i.test(heading[0]?.text ?? '')) return undefined;
-  const end = heading.findIndex(({ text }) => !text.startsWith('#'));
-  const devices = devicesIn(heading[1]?.text ?? '');
+  const start = heading.findIndex(({ text }) => /^#\s*OpenSignals/i.test(text));
+  const described = heading[start + 1]?.text ?? '';
+  if (start < 0 || !/^#\s*\{/.test(described)) return undefined;
+  const end = heading.findIndex(({ text }, index) => index > start + 1 && /^([-\d]|#[A-Z/]{3}|nan)/.test(text));
+  const devices = devicesIn(described);
   const columns = devices.flatMap(([address, device]) => {
     const [titles, sensors] = [namesIn(device.column), namesIn(device.sensor)];
     // The analog channels come last, after the counter and the digital lines.

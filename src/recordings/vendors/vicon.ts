@@ -7,11 +7,11 @@ import { isValue } from '../table/line-kinds';
 export const vicon: Format = textFormat((file) => {
   const heading = headingOf(file, Infinity);
   const start = heading.findIndex(({ text }) => /^"?Devices"?[\s,;"]*$/.test(text));
-  const at = heading.findIndex(({ text }, index) => index > start && /^"?Frame"?\W+Sub Frame/.test(text));
-  if (start < 0 || at < start + 2 || at > start + 3) return undefined;
+  const at = heading.findIndex(({ text }, index) => index > start && /^"?Frame"?\W+Sub\sFrame/.test(text));
+  if (start < 0 || at < start + 2 || at > start + 8) return undefined;
   const separator = separatorIn(heading[at]);
   const titles = cellsIn(heading[at], separator);
-  const devices = spreadRight(at === start + 3 ? cellsIn(heading[at - 1], separator) : [], titles.length);
+  const devices = spreadRight(at > start + 2 ? cellsIn(heading[at - 1], separator) : [], titles.length);
   const below = cellsIn(heading[at + 1], separator);
   const units = below.some(isValue) ? [] : below;
   const sampleRate = numberIn(cellsIn(heading[start + 1], separator)[0]);
