@@ -24,6 +24,7 @@ const LAYERS = [
   'src/tasks',
   'src/pipeline',
   'src/calibration',
+  'src/people',
   'src/flow',
   'src/live',
   'src/study',

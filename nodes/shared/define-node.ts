@@ -28,6 +28,10 @@ export interface Behaviour {
   prepareView?(): Promise<void>;
   /** What the sidebar shows of this node now, as JSON. */
   view?(): object;
+  /** A sentence that says why the person may not change just now, and what to do. */
+  objectionToSwitch?(): string | undefined;
+  /** Another person has been chosen. It resolves when nothing more will be written for the one before. */
+  personSwitched?(): Handled;
   close?(removed: boolean): Handled;
 }
 
@@ -94,6 +98,17 @@ export function defineNode<Schema extends TObject, Made extends Behaviour>(
         setImmediate(() => host.fail(error));
       }
 
+      const unfollow = host.people.follow({
+        objection: () => this.behaviour?.objectionToSwitch?.(),
+        switched: async () => {
+          try {
+            await this.behaviour?.personSwitched?.();
+          } catch (error) {
+            host.fail(error);
+          }
+        },
+      });
+
       this.on('input', async (msg, _send, done) => {
         try {
           if (!this.behaviour) throw refusal;
@@ -108,6 +123,7 @@ export function defineNode<Schema extends TObject, Made extends Behaviour>(
 
       this.on('close', async (removed: boolean, done: () => void) => {
         runningNodes.delete(this.id);
+        unfollow();
         host.close();
         try {
           await this.behaviour?.close?.(removed);

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Node, NodeAPI, NodeStatusFill } from 'node-red';
 import { DataFolder } from '../../src/base/data-folder';
 import { MyographError, messageOf } from '../../src/base/errors';
+import { People } from '../../src/people/people';
 import type { StageContext } from '../../src/pipeline/stage';
 
 export type Message = Record<string, unknown>;
@@ -19,11 +20,22 @@ export function dataFolderOf(RED: NodeAPI): DataFolder {
   return new DataFolder(myographDataDir ?? join(userDir ?? '.', 'myograph'));
 }
 
+const peopleByFolder = new Map<string, People>();
+
+/** One for all nodes and routes, which outlasts deploys. */
+export function peopleOf(RED: NodeAPI): People {
+  const folder = dataFolderOf(RED);
+  const people = peopleByFolder.get(folder.root) ?? new People(folder);
+  peopleByFolder.set(folder.root, people);
+  return people;
+}
+
 /** The nodes that have just changed their status. */
 const changing = new Set<NodeHost>();
 
 export class NodeHost implements StageContext {
   readonly folder: DataFolder;
+  readonly people: People;
   private wanted?: { fill: NodeStatusFill; text: string };
   private shown = '';
   private timer?: NodeJS.Timeout;
@@ -35,6 +47,7 @@ export class NodeHost implements StageContext {
     readonly node: Node,
   ) {
     this.folder = dataFolderOf(RED);
+    this.people = peopleOf(RED);
   }
 
   /** A name in the data folder for a file that belongs to this node. */
