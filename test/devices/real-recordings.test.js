@@ -56,6 +56,8 @@ for (const [protocol, name, shape] of [
   ['quattrocento', 'high-passed flexemg', { channels: 64, rateHz: 2048 }],
   ['sessantaquattro', 'high-passed flexemg', { channels: 64, rateHz: 1000 }],
   ['muovi', 'high-passed flexemg', { channels: 32, rateHz: 2000 }],
+  ['bridge', 'flexemg', { channels: 64, rateHz: 1000, chip: 'ads1299' }],
+  ['raw', 'flexemg', { channels: 64, rateHz: 1000, chip: 'ads1298' }],
   ['cyton', 'flexemg', { channels: 16, rateHz: 1000, startCommand: 'none' }],
   ['trigno', 'BioPatRec', { channels: 4, rateHz: 2000 }],
   ['bitalino', 'scaled Myo', { channels: 4, rateHz: 1000 }],

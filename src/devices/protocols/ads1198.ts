@@ -1,35 +1,37 @@
 // The ADS1198's own frames (TI SBAS471C): per chip a 24-bit status word, then 8 big-endian int16.
+// Those of the ADS1298 and ADS1299 differ only in having int24.
 import { Type } from '@sinclair/typebox';
 import { option } from '../../base/options';
 import type { FrameLayout } from '../framing/frame-layout';
 import { Framer } from '../framing/framer';
-import { pickOptions, refuseChannels } from './common-options';
+import { CHIP_CHANNELS, type Chip, chipOption, chips, requireWholeChips } from './ads-chips';
+import { pickOptions } from './common-options';
 import { type Decoder, defineProtocol, NO_CHANNELS, type Protocol, type SampleSink } from './protocol';
 import {
   baudWarnings,
   boardOptions,
   type Codec,
-  type Converter,
   connectBoard,
   converterScale,
   emulateBoard,
   type Wiring,
 } from './serial-board';
 
-const CHIP_CHANNELS = 8;
-const CHIP_BITS = 152;
 const STATUS_BITS = 24;
-const CODE_BITS = 16;
 /** The status word is 1100, lead-off of the positive inputs, lead-off of the negative inputs, and 4 GPIO pins. */
 const STATUS_MARK = 0xc00000;
 const STATUS_MARK_MASK = 0xf00000;
 const POSITIVE_SHIFT = 12;
 const NEGATIVE_SHIFT = 4;
 
-export const MAX_BOARD_CHANNELS = 16 * CHIP_CHANNELS;
+/** A daisy chain clocks out one spare bit between chips. */
+const SPARE_BITS = { raw: 0, daisy: 1 };
 
-/** The converter, whichever way its codes travel. */
-export const ads1198Chip: Converter = { fullScale: 32767, gains: [1, 2, 3, 4, 6, 8, 12] };
+interface Packing {
+  codeBits: number;
+  /** From one chip's status word to the next chip's. */
+  strideBits: number;
+}
 
 export const ads1198Options = {
   ...boardOptions,
@@ -37,7 +39,7 @@ export const ads1198Options = {
   referenceVolts: option.number({
     title: 'Reference',
     unit: 'V',
-    description: "The chip's own is 2.4 or 4.",
+    description: "The chip's own is 2.4 or 4. An ADS1299's is always taken as 4.5.",
     default: 2.4,
     minimum: 0.1,
     maximum: 5.5,
@@ -70,16 +72,20 @@ function writeBits(bytes: Buffer, bit: number, count: number, value: number): vo
 
 const pinMask = ({ firstChipPin }: Wiring): number => (firstChipPin ? 1 << (firstChipPin - 1) : 0);
 
-const codeBit = (channel: number, strideBits: number): number =>
-  (channel >> 3) * strideBits + STATUS_BITS + (channel & 7) * CODE_BITS;
+const codeBit = (channel: number, { codeBits, strideBits }: Packing): number =>
+  (channel >> 3) * strideBits + STATUS_BITS + (channel & 7) * codeBits;
 
-const frameBytesOf = (channels: number, strideBits: number): number =>
-  Math.ceil(((channels / CHIP_CHANNELS - 1) * strideBits + CHIP_BITS) / 8);
+const chipBits = (codeBits: number): number => STATUS_BITS + CHIP_CHANNELS * codeBits;
 
-function layoutOf(wiring: Wiring, strideBits: number): FrameLayout {
+const frameBytesOf = (channels: number, { codeBits, strideBits }: Packing): number =>
+  Math.ceil(((channels / CHIP_CHANNELS - 1) * strideBits + chipBits(codeBits)) / 8);
+
+function layoutOf(wiring: Wiring, packing: Packing): FrameLayout {
+  const { codeBits, strideBits } = packing;
+  const signShift = 32 - codeBits;
   const { channels } = wiring;
   const chips = channels / CHIP_CHANNELS;
-  const frameBytes = frameBytesOf(channels, strideBits);
+  const frameBytes = frameBytesOf(channels, packing);
   const pin = pinMask(wiring);
   // Chips start on a byte every time in cascade, and every eighth time in a daisy chain.
   const repeatBytes = strideBits % 8 === 0 ? strideBits / 8 : strideBits;
@@ -98,7 +104,7 @@ function layoutOf(wiring: Wiring, strideBits: number): FrameLayout {
       }
       return true;
     },
-    code: (bytes, at, channel) => (readBits(bytes, at, codeBit(channel, strideBits), CODE_BITS) << 16) >> 16,
+    code: (bytes, at, channel) => (readBits(bytes, at, codeBit(channel, packing), codeBits) << signShift) >> signShift,
   };
 }
 
@@ -130,12 +136,14 @@ function decoderOf(layout: FrameLayout, sink: SampleSink): Decoder {
   });
 }
 
-function codecOf(strideBits: number): Codec {
+export function chipCodec(protocol: keyof typeof SPARE_BITS, { codeBits }: Chip): Codec {
+  const strideBits = chipBits(codeBits) + SPARE_BITS[protocol];
+  const packing = { codeBits, strideBits };
   return {
-    bytesPerSample: (channels) => frameBytesOf(channels, strideBits),
-    decoder: (wiring, sink) => decoderOf(layoutOf(wiring, strideBits), sink),
+    bytesPerSample: (channels) => frameBytesOf(channels, packing),
+    decoder: (wiring, sink) => decoderOf(layoutOf(wiring, packing), sink),
     encode(codes, wiring, _index, leadOff = NO_CHANNELS) {
-      const bytes = Buffer.alloc(frameBytesOf(wiring.channels, strideBits));
+      const bytes = Buffer.alloc(frameBytesOf(wiring.channels, packing));
       for (let chip = 0; chip < wiring.channels / CHIP_CHANNELS; chip++) {
         writeBits(bytes, chip * strideBits, STATUS_BITS, STATUS_MARK | (chip === 0 ? pinMask(wiring) : 0));
       }
@@ -143,36 +151,36 @@ function codecOf(strideBits: number): Codec {
         writeBits(bytes, (channel >> 3) * strideBits, STATUS_BITS, 1 << (POSITIVE_SHIFT + (channel & 7)));
       }
       for (let channel = 0; channel < wiring.channels; channel++) {
-        writeBits(bytes, codeBit(channel, strideBits), CODE_BITS, codes[channel]);
+        writeBits(bytes, codeBit(channel, packing), codeBits, codes[channel]);
       }
       return bytes;
     },
   };
 }
 
-function protocolOf(title: string, codec: Codec): Protocol {
+function protocolOf(title: string, name: keyof typeof SPARE_BITS): Protocol {
+  const codecFor = ({ chip }: { chip: keyof typeof chips }): Codec => chipCodec(name, chips[chip]);
   return defineProtocol({
     title,
     hint: 'Each chip has 8 channels. Sample rate and gain must be what the firmware sets; this node does not change them.',
-    options: { ...ads1198Options, firstChipPin },
+    options: { ...ads1198Options, chip: chipOption, firstChipPin },
     needs: 'port',
     defaults: { channels: 8, rateHz: 2000, gain: 6, baudRate: 921_600, startCommand: 'none', stopCommand: 'none' },
     format(settings) {
       const { channels, rateHz } = settings;
-      if (channels % CHIP_CHANNELS !== 0 || channels > MAX_BOARD_CHANNELS) {
-        refuseChannels(settings, `8 channels a chip, up to ${MAX_BOARD_CHANNELS}`);
-      }
-      return { channels, rateHz, ...converterScale(ads1198Chip, settings) };
+      const chip = chips[settings.chip];
+      requireWholeChips(settings);
+      const { referenceVolts } = chip === chips.ads1299 ? chip : settings;
+      return { channels, rateHz, ...converterScale(chip, { ...settings, referenceVolts }) };
     },
-    warnings: (settings) => baudWarnings(codec, settings),
-    connect: (settings, session) => connectBoard(codec, settings, session),
-    emulate: (settings, session, player) => emulateBoard(codec, settings, session, player),
+    warnings: (settings) => baudWarnings(codecFor(settings), settings),
+    connect: (settings, session) => connectBoard(codecFor(settings), settings, session),
+    emulate: (settings, session, player) => emulateBoard(codecFor(settings), settings, session, player),
   });
 }
 
-export const rawCodec: Codec = codecOf(CHIP_BITS);
-/** A daisy chain clocks out one spare bit between chips. */
-export const daisyCodec: Codec = codecOf(CHIP_BITS + 1);
+export const rawCodec: Codec = chipCodec('raw', chips.ads1198);
+export const daisyCodec: Codec = chipCodec('daisy', chips.ads1198);
 
-export const raw: Protocol = protocolOf('ADS1198: raw frames, cascade', rawCodec);
-export const daisy: Protocol = protocolOf('ADS1198: raw frames, daisy chain', daisyCodec);
+export const raw: Protocol = protocolOf('ADS1198, ADS129x: raw frames, cascade', 'raw');
+export const daisy: Protocol = protocolOf('ADS1198, ADS129x: raw frames, daisy chain', 'daisy');

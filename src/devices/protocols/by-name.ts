@@ -1,6 +1,7 @@
 // The device protocols by name, in the dialog's order. Options, defaults, flags and the emulator all follow from this.
 import { daisy, raw } from './ads1198';
 import { bitalino } from './bitalino';
+import { bridge } from './bridge';
 import { cyton } from './cyton';
 import { lines } from './lines';
 import { lsl } from './lsl';
@@ -13,6 +14,7 @@ import { text } from './text';
 import { trigno } from './trigno';
 
 export const protocols = {
+  bridge,
   raw,
   daisy,
   text,

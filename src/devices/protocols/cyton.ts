@@ -3,6 +3,7 @@ import { MyographError } from '../../base/errors';
 import type { FrameLayout } from '../framing/frame-layout';
 import { Framer } from '../framing/framer';
 import type { Session } from '../session';
+import { chips } from './ads-chips';
 import { pickOptions, refuseChannels } from './common-options';
 import { type Acquisition, type Decoder, defineProtocol, type Protocol, type SampleSink } from './protocol';
 import {
@@ -10,7 +11,6 @@ import {
   baudWarnings,
   boardOptions,
   type Codec,
-  type Converter,
   connectBoard,
   converterScale,
   type Wiring,
@@ -21,8 +21,6 @@ const PACKET_CHANNELS = 8;
 const PACKETS_PER_SECOND = 250;
 const HEADER = 0xa0;
 const FOOTER = 0xc0;
-const REFERENCE_VOLTS = 4.5;
-const ADS1299: Converter = { fullScale: 2 ** 23 - 1, gains: [1, 2, 4, 6, 8, 12, 24] };
 
 const WITHOUT_DAISY = 'c';
 /** The board answers this one with its number of channels. */
@@ -153,7 +151,7 @@ export const cyton: Protocol = defineProtocol({
   format(settings) {
     const { channels } = settings;
     if (channels !== 8 && channels !== 16) refuseChannels(settings, '8 channels, or 16 with the Daisy board');
-    const scale = converterScale(ADS1299, { ...settings, referenceVolts: REFERENCE_VOLTS });
+    const scale = converterScale(chips.ads1299, { ...settings, referenceVolts: chips.ads1299.referenceVolts });
     return { channels, rateHz: sampleRate(settings), ...scale };
   },
   warnings: (settings) => baudWarnings(cytonCodec, { ...settings, rateHz: sampleRate(settings) }),

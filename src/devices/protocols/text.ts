@@ -1,6 +1,7 @@
 // An ADS1198's codes as one line of whole numbers a sample, as the ADS119X Arduino library prints them.
 import { lineDecoder, numbersIn } from '../framing/lines';
-import { ads1198Chip, ads1198Options, MAX_BOARD_CHANNELS } from './ads1198';
+import { chips, MAX_BOARD_CHANNELS } from './ads-chips';
+import { ads1198Options } from './ads1198';
 import { refuseChannels } from './common-options';
 import { defineProtocol, type Protocol } from './protocol';
 import { baudWarnings, type Codec, connectBoard, converterScale, emulateBoard } from './serial-board';
@@ -29,7 +30,7 @@ export const text: Protocol = defineProtocol({
   format(settings) {
     const { channels, rateHz, gain = ASSUMED_GAIN } = settings;
     if (channels > MAX_BOARD_CHANNELS) refuseChannels(settings, `1 to ${MAX_BOARD_CHANNELS} channels`);
-    return { channels, rateHz, ...converterScale(ads1198Chip, { ...settings, gain }) };
+    return { channels, rateHz, ...converterScale(chips.ads1198, { ...settings, gain }) };
   },
   warnings: (settings) => [...baudWarnings(textCodec, settings), ...(settings.gain ? [] : [GAIN_ADVICE])],
   connect: (settings, session) => connectBoard(textCodec, settings, session),
