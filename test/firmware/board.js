@@ -57,6 +57,14 @@ class Board {
     this.timer = new avr.AVRTimer(cpu, timer);
     this.usart = new avr.AVRUSART(cpu, usart, CPU_HZ);
     this.usart.onByteTransmit = (byte) => this.sent.push(this.active(byte));
+    // avr8js forgets a received byte when the transmitter's interrupt is switched. An AVR keeps it.
+    const writeControl = cpu.writeHooks[usart.UCSRB];
+    cpu.writeHooks[usart.UCSRB] = (...values) => {
+      const received = cpu.pendingInterrupts[usart.rxCompleteInterrupt];
+      writeControl(...values);
+      if (received) cpu.setInterruptFlag(this.usart.RXC);
+      return true;
+    };
     this.spi = new avr.AVRSPI(cpu, avr.spiConfig, CPU_HZ);
     this.spi.onTransfer = (byte) => this.transfer(this.active(byte));
     this.chips = Array.from({ length: chips }, (_, at) => new ChipModel(chip, at, (text) => this.complaints.add(text)));

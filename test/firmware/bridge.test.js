@@ -129,7 +129,7 @@ test('each fault of the board is named, gives no wrong sample, and ends without 
 });
 
 test('the sketch refuses wrong chips and commands, and stops when the chips fail it', needsAvrGcc, () => {
-  const board = new Board({ chip: 'ads1299' });
+  const board = new Board({ chip: 'ads1299', chips: 2 });
   const answer = (line, durationMs = 10) => {
     board.write(`${line}\r\n`);
     return textsIn(board.advance(durationMs));
@@ -141,7 +141,7 @@ test('the sketch refuses wrong chips and commands, and stops when the chips fail
   for (const words of ['1299 1 2000 3 0', '1299 1 2001 6 0', '1299 0 2000 6 0', '1 1 2000 6 0', '1299 1 2000 6 0 x']) {
     assert.deepEqual(answer(`start ${words}`), ['fault command 1 0']);
   }
-  assert.deepEqual(answer('start 1299 1 8000 6 0', 200), ['started 1299 1 8000 6 0', 'fault slow 1 0']);
+  assert.deepEqual(answer('start 1299 2 8000 6 0', 350), ['started 1299 2 8000 6 0', 'fault slow 1 0']);
   assert.deepEqual(answer('start 1299 1 250 6 0', 200), ['started 1299 1 250 6 0']);
   board.chips[0].losePower(board.now - 18);
   assert.deepEqual(textsIn(board.advance(10)), ['fault reset 1 0']);

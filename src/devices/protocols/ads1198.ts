@@ -182,5 +182,5 @@ function protocolOf(title: string, name: keyof typeof SPARE_BITS): Protocol {
 export const rawCodec: Codec = chipCodec('raw', chips.ads1198);
 export const daisyCodec: Codec = chipCodec('daisy', chips.ads1198);
 
-export const raw: Protocol = protocolOf('ADS1198, ADS129x: raw frames, cascade', 'raw');
-export const daisy: Protocol = protocolOf('ADS1198, ADS129x: raw frames, daisy chain', 'daisy');
+export const raw: Protocol = protocolOf('ADS1198, ADS129x: raw, cascade', 'raw');
+export const daisy: Protocol = protocolOf('ADS1198, ADS129x: raw, daisy chain', 'daisy');

@@ -122,7 +122,7 @@ async function greet(link: Link, { port, baudRate }: Settings): Promise<string> 
 }
 
 export const bridge: Protocol = defineProtocol({
-  title: 'Myograph bridge: ADS1198, ADS1298, ADS1299',
+  title: 'Myograph bridge: ADS1198, ADS129x',
   hint: "A board that runs the sketch in this package's firmware folder. Each chip has 8 channels, and is set as you choose here.",
   options,
   needs: 'port',

@@ -20,6 +20,7 @@ test('the packed tarball is small, is complete, and runs the main job', async (t
     /^dist\/src\/index\.d\.ts$/,
     /trainer\/locales\/en-US\/node\.html$/,
     /^resources\//,
+    /^firmware\/bridge\/bridge\.ino$/,
     /^LICENSE$/,
   ]) {
     assert.ok(
