@@ -17,9 +17,10 @@ const MOST_FLOATS = 2 ** 25;
 const SHARE_TO_LEARN = 0.6;
 /** Rest and any one gesture look like rest and some other gesture in some other order. */
 const LEAST_GESTURES = 3;
-const LEAST_LIKENESS = { wearer: 0.55, others: 0.3 };
+const LEAST_LIKENESS = { wearer: 0.45, others: 0.3 };
 /** In the matching's cost: how much better than any other an order must fit, to be taken from only a few gestures. */
 const LEAST_LEAD = 15;
+const CLEAR_LIKENESS = 0.55;
 
 export interface Examined extends Candidate {
   signal: Stretches;
@@ -29,7 +30,7 @@ export interface Examined extends Candidate {
   enough: boolean;
   /** Whether those look like the calibrated ones. */
   alike: boolean;
-  /** Whether no other order fits nearly as well. */
+  /** Whether the order fits well, and no other nearly as well. */
   clear: boolean;
 }
 
@@ -60,7 +61,12 @@ export function examineSignal(model: Model, data: Dataset, flagged: readonly num
   const signal = signalOf(data, model, reference);
   const badChannels = [...new Set([...flagged, ...findBadChannels(signal, reference)])].sort((a, b) => a - b);
   requireWorking(badChannels, input.channels);
-  const { holds, candidates } = surveySignal(signal, reference, badChannels, input.layout ?? data.input.layout);
+  const { holds, candidates, scrambled } = surveySignal(
+    signal,
+    reference,
+    badChannels,
+    input.layout ?? data.input.layout,
+  );
   const [best, second] = candidates;
   if (!best) throw refusal('Nothing in the signal is held for long enough. Hold each gesture for about 3 s.');
   const seen = best.seen.length;
@@ -70,8 +76,8 @@ export function examineSignal(model: Model, data: Dataset, flagged: readonly num
     holds,
     badChannels,
     enough: seen > SHARE_TO_LEARN * gestures.length && seen >= Math.min(gestures.length, LEAST_GESTURES),
-    alike: best.likeness >= LEAST_LIKENESS[reference.of],
-    clear: second === undefined || second.cost - best.cost > LEAST_LEAD,
+    alike: !scrambled && best.likeness >= LEAST_LIKENESS[reference.of],
+    clear: best.likeness >= CLEAR_LIKENESS && (second === undefined || second.cost - best.cost > LEAST_LEAD),
   };
 }
 

@@ -9,6 +9,7 @@ import { leadSigns } from './leads';
 import { type Match, Matcher } from './matching';
 import { nearestWorking, type Placement, placementsOf } from './placements';
 import { meanRow, type Reference, whitenerOf } from './reference';
+import { isScrambled } from './scrambling';
 
 const LEAST_SEPARATION = { wearer: 0.33, others: 0.15 };
 const LEAST_HOLD_SECONDS = 0.5;
@@ -25,6 +26,8 @@ export interface Survey {
   holds: Hold[];
   /** The best first. */
   candidates: Candidate[];
+  /** The channels seem to be in an order that no placement gives. */
+  scrambled: boolean;
 }
 
 export function surveySignal(signal: Stretches, reference: Reference, bad: number[], layout?: Layout): Survey {
@@ -37,34 +40,36 @@ export function surveySignal(signal: Stretches, reference: Reference, bad: numbe
   const measured = measureSignal({ ...signal, values }, space);
   const leastSamples = sampleRate * Math.min(LEAST_HOLD_SECONDS, reference.holdSeconds / 2);
   const { holds, patterns } = findHolds(measured, space, leastSamples);
-  if (holds.length === 0) return { holds, candidates: [] };
+  if (holds.length === 0) return { holds, candidates: [], scrambled: false };
   const weights = holds.map(({ weight }) => weight);
   const leastSeparation = LEAST_SEPARATION[reference.of];
   const usual = meanRow(means);
 
-  const ranked = (tried: { placement: Placement; wiring: Wiring }[], rough: boolean): Candidate[] => {
+  /** Gives what fits the holds in one order. `start` is an earlier fit in that order, to polish. */
+  const fitter = (rough: boolean): ((wiring: Wiring, start?: Match) => Omit<Candidate, 'placement'>) => {
     const whiten = whitenerOf(reference, rough);
     const known = whiten(means);
     const matcher = new Matcher(known);
-    const matched = tried.map(({ placement, wiring }) => {
+    return (wiring, start) => {
       const found = whiten(space.rewired(patterns, wiring, bad, usual));
-      return { placement, wiring, found, match: matcher.match(found, weights) };
-    });
-    matched.sort((a, b) => a.match.cost - b.match.cost);
-    return matched.map(({ placement, wiring, found, match: first }, rank): Candidate => {
-      const match = rough || rank > 0 ? first : matcher.polished(found, weights, first);
-      return { placement, wiring, ...match, ...coverageOf(found, weights, known, match.labels, leastSeparation) };
-    });
-  };
-  const all = placementsOf(channels, layout).map((placement) => ({ placement, wiring: wiringOf(placement.sources) }));
-  const likely = all.length > MOST_PLACEMENTS ? ranked(all, true).slice(0, MOST_PLACEMENTS / 2) : all;
-  const placements = new Set([all[0], ...likely].map(({ placement }) => placement));
-  const signed = [...placements].map((placement) => {
-    const { sources } = placement;
-    return {
-      placement,
-      wiring: { sources, signs: leadSigns(reference.correlations, measured.correlations, sources, bad) },
+      const { labels, cost } = start ? matcher.polished(found, weights, start) : matcher.match(found, weights);
+      return { wiring, labels, cost, ...coverageOf(found, weights, known, labels, leastSeparation) };
     };
-  });
-  return { holds, candidates: ranked(signed, false) };
+  };
+  const fit = fitter(false);
+  const ranked = (placements: Placement[], fitOf: (sources: number[]) => Omit<Candidate, 'placement'>): Candidate[] =>
+    placements.map((placement) => ({ placement, ...fitOf(placement.sources) })).sort((a, b) => a.cost - b.cost);
+
+  let placements = placementsOf(channels, layout);
+  if (placements.length > MOST_PLACEMENTS) {
+    const roughly = fitter(true);
+    const likely = ranked(placements, (sources) => roughly(wiringOf(sources))).slice(0, MOST_PLACEMENTS / 2);
+    placements = [...new Set([placements[0], ...likely.map(({ placement }) => placement)])];
+  }
+  const [first, ...others] = ranked(placements, (sources) =>
+    fit({ sources, signs: leadSigns(reference.correlations, measured.correlations, sources, bad) }),
+  );
+  const best = { ...first, ...fit(first.wiring, first) };
+  const scrambled = reference.of === 'wearer' && best.seen.length > 2 && isScrambled(best, fit);
+  return { holds, candidates: [best, ...others], scrambled };
 }

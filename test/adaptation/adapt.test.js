@@ -129,6 +129,8 @@ test('signal that supports nothing is refused in words', async () => {
   const [model, data] = [await good, await simulated({ seed: 2 })];
   const flat = { ...data, chunks: data.chunks.map((chunk) => new Float32Array(chunk.length)) };
   await assert.rejects(adapted(model, flat), /Every channel is flat.*stays as it was/);
+  const scrambled = rewiredDataset(data, wiringOf([0, 4, 1, 6, 2, 7, 3, 5]));
+  await assert.rejects(adapted(model, scrambled), /order of the electrodes/);
   await assert.rejects(adapted(model, select(data, range(10))), /too short/);
   await assert.rejects(adapted(model, await simulated({ columns: 6 })), /6 channels, not 8/);
   for (const gestures of [['rest'], ['rest', 'fist']]) {

@@ -24,10 +24,11 @@ function notesOf({ state, gestures = [], text, complete }: Partial<AdaptingView>
 
 export class AdaptGuide {
   private readonly notes = html('div', { 'aria-live': 'polite' });
+  private readonly noSignal = note('warning', t('adapt.noSignal'));
   private readonly work = new WorkProgress();
   private readonly commands = new Commands({ adapt: 'refresh', cancel: 'stop' });
   private readonly showNotes = drawnFrom(this.notes, notesOf);
-  readonly element = section(t('adapt.title'), this.notes, this.work.element, this.commands.element);
+  readonly element = section(t('adapt.title'), this.notes, this.noSignal, this.work.element, this.commands.element);
 
   /** Returns whether the person is being guided now. */
   show(trainer: Watched['emg-trainer'], calibrating: boolean): boolean {
@@ -35,6 +36,7 @@ export class AdaptGuide {
     const active = adapting?.state === 'listening' || adapting?.state === 'working';
     this.element.hidden = !active && (calibrating || !adapting);
     this.showNotes(adapting ?? {});
+    this.noSignal.hidden = !(adapting?.state === 'listening' && work?.fraction === 0);
     this.work.show(active ? work : undefined);
     this.commands.show(trainer?.node, active ? ['cancel'] : work ? [] : ['adapt']);
     return active;
