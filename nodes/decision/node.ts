@@ -75,7 +75,8 @@ export = defineNode({
       },
       view(): DecisionView {
         const { current, latencyMs } = deciders.latest.decider;
-        return { gesture: current.gesture, strength: current.strength, safeReason: current.reason, latencyMs };
+        const { gesture, strength, outputs, reason } = current;
+        return { gesture, strength, ...(outputs && { outputs }), safeReason: reason, latencyMs };
       },
       close() {
         unwatch();

@@ -70,6 +70,8 @@ export interface ClassifierView extends Pick<Findings, 'unknown' | 'moved' | 'ba
 export interface DecisionView {
   gesture: string;
   strength: number;
+  /** Of a regression model, each from -1 to 1. */
+  outputs?: Record<string, number>;
   /** Why the safe state is in force, while it is. */
   safeReason?: string;
   latencyMs?: number;

@@ -1,10 +1,11 @@
 // Turns predictions into commands for a device, and falls back to a safe state whenever they cannot be trusted.
 import { MyographError } from '../base/errors';
-import type { WithheldReason } from '../signal/prediction';
+import type { Outputs, WithheldReason } from '../signal/prediction';
 import { clockMs } from '../signal/signal';
 import { Ballot } from './ballot';
 import type { DecisionOptions } from './decision-options';
 import { Evidence } from './evidence';
+import { Proportional, zeroOutputs } from './proportional';
 import type { Vote } from './read-prediction';
 import type { Rule } from './rule';
 import { signalFaultOf } from './signal-fault';
@@ -21,6 +22,8 @@ export interface Decision {
   /** From 0 to 1. */
   strength: number;
   confidence: number;
+  /** From a regression model, once it has predicted. All are 0 while `safe` or `rejected`. */
+  outputs?: Outputs;
   safe: boolean;
   /** Present while `safe`. */
   reason?: SafeReason;
@@ -49,6 +52,9 @@ export class Decider {
   /** From the last sample's arrival to its decision. */
   latencyMs?: number;
   private readonly rule: Rule;
+  private readonly proportional: Proportional;
+  /** Those of the latest prediction, which the safe state sets to zero. */
+  private outputNames?: string[];
   private readonly trustMs: number;
   private sent?: Decision;
   private readonly holds = new Set<Hold>();
@@ -67,6 +73,7 @@ export class Decider {
       throw new MyographError('BAD_OPTION', 'Option strengthFrom must be below strengthTo. Try 0.1 and 0.7.');
     }
     this.rule = options.method === 'evidence' ? new Evidence(options) : new Ballot(options);
+    this.proportional = new Proportional(options);
     this.trustMs = options.timeoutMs - Math.min(MAX_EARLY_MS, EARLY_FRACTION * options.timeoutMs);
     this.current = this.safeState('starting');
   }
@@ -81,9 +88,13 @@ export class Decider {
     // A replay waits in queues by design, so its age says nothing.
     this.latencyMs = receivedAt === undefined || replay ? undefined : Math.max(0, this.now() - receivedAt);
     const trustLeftMs = this.trustMs - (this.latencyMs ?? 0);
-    const change = this.follow(stream);
+    const change = this.follow(stream) ?? this.followOutputs(vote);
     const reason = this.holding ?? signalFaultOf(vote, this.options.maxLeadOff) ?? (trustLeftMs > 0 ? change : 'stale');
+    // Outputs that a new model lacks are set to zero once more before they are forgotten.
+    const names = vote.outputs && Object.keys(vote.outputs);
+    this.outputNames ??= names;
     if (reason) this.fallBack(reason);
+    this.outputNames = names;
     if (reason && reason !== 'starting') return;
     this.cancelWatchdog?.();
     this.cancelWatchdog = this.schedule(() => this.fallBack('silence'), trustLeftMs);
@@ -94,6 +105,7 @@ export class Decider {
   fallBack(reason: SafeReason): void {
     this.cancelWatchdog?.();
     this.rule.clear();
+    this.proportional.clear();
     this.publish(this.safeState(this.holding ?? reason));
   }
 
@@ -131,14 +143,19 @@ export class Decider {
     return streams.includes(stream) ? 'mixed' : 'starting';
   }
 
+  private followOutputs({ outputs = {} }: Vote): 'starting' | undefined {
+    return this.outputNames?.some((name) => !Object.hasOwn(outputs, name)) ? 'starting' : undefined;
+  }
+
   private safeState(reason: SafeReason): Decision {
-    return { kind: 'decision', gesture: this.options.safeGesture, strength: 0, confidence: 0, safe: true, reason };
+    const still = { strength: 0, confidence: 0, ...(this.outputNames && { outputs: zeroOutputs(this.outputNames) }) };
+    return { kind: 'decision', gesture: this.options.safeGesture, ...still, safe: true, reason };
   }
 
   private count(vote: Vote): Decision {
-    const outcome = this.rule.cast(vote);
+    const outcome = (vote.outputs ? this.proportional : this.rule).cast(vote);
     if (!outcome) return this.current;
-    const { gesture = this.options.safeGesture, strength, confidence } = outcome;
+    const { gesture = this.options.safeGesture, strength, confidence, outputs } = outcome;
     const rejected = outcome.gesture === undefined;
     const { unknown, badChannels = [] } = vote;
     const remarks = {
@@ -146,14 +163,14 @@ export class Decider {
       ...(unknown && { unknown }),
       ...(badChannels.length > 0 && { badChannels }),
     };
-    return { kind: 'decision', gesture, strength, confidence, safe: false, ...remarks };
+    return { kind: 'decision', gesture, strength, confidence, ...(outputs && { outputs }), safe: false, ...remarks };
   }
 
-  private isNews({ gesture, reason, strength, unknown }: Decision): boolean {
+  private isNews({ gesture, reason, strength, unknown, outputs }: Decision): boolean {
     const { sent } = this;
     const { changesOnly, strengthStep } = this.options;
     if (!changesOnly || !sent || sent.gesture !== gesture || sent.reason !== reason) return true;
-    if (unknown !== sent.unknown) return true;
+    if (unknown !== sent.unknown || JSON.stringify(outputs) !== JSON.stringify(sent.outputs)) return true;
     const moved = Math.abs(strength - sent.strength);
     // Without the last clause a device could be left creeping at less than a step.
     return strengthStep > 0 && (moved >= strengthStep || (moved > 0 && strength === 0));
@@ -168,6 +185,6 @@ export class Decider {
     this.sent = this.current;
     this.cancelRepeat?.();
     if (this.options.repeatMs > 0) this.cancelRepeat = this.schedule(() => this.transmit(), this.options.repeatMs);
-    this.send({ ...this.current });
+    this.send(structuredClone(this.current));
   }
 }

@@ -34,6 +34,23 @@ export const decisionSchema = Type.Object({
     maximum: 1000,
     showWhen: { method: ['vote'] },
   }),
+  smoothingMs: option.number({
+    title: 'Smoothing',
+    unit: 'ms',
+    description: "For a regression model's outputs: the time constant. More is steadier and slower, and 0 is none.",
+    default: 80,
+    minimum: 0,
+    maximum: 10_000,
+    advanced: true,
+  }),
+  deadZone: option.number({
+    title: 'Dead zone',
+    description: "A regression model's output is 0 while it is smaller than this, where full effort is 1.",
+    default: 0.15,
+    minimum: 0,
+    maximum: 0.9,
+    advanced: true,
+  }),
   changesOnly: option.flag({ title: 'Send changes only', default: true }),
   strengthStep: option.number({
     title: 'Strength step',

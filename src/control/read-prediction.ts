@@ -2,7 +2,7 @@
 import Ajv from 'ajv';
 import { MyographError } from '../base/errors';
 import { isRecord } from '../base/json';
-import type { Prediction } from '../signal/prediction';
+import { MAX_OUTPUTS, type Prediction } from '../signal/prediction';
 import { type Annotation, MAX_CHANNELS } from '../signal/signal';
 
 /** The part of a prediction that a decision needs. Without amplitudes, a gesture has full strength. */
@@ -27,6 +27,11 @@ const isVote = new Ajv({ strict: false, strictNumbers: true }).compile<Vote>({
     receivedAt: number,
     replay: { type: 'boolean' },
     probabilities: { type: 'array', items: { ...number, minimum: 0, maximum: 1.001 } },
+    outputs: {
+      type: 'object',
+      maxProperties: MAX_OUTPUTS,
+      additionalProperties: { ...number, minimum: -1, maximum: 1 },
+    },
     stepMs: { ...number, exclusiveMinimum: 0 },
     channels: { type: 'integer', minimum: 1 },
     leadOff: channels,

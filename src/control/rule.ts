@@ -1,4 +1,5 @@
-// What the two ways of deciding, the vote and summed evidence, have in common.
+// What the ways of deciding have in common: the vote, summed evidence and proportional control.
+import type { Outputs } from '../signal/prediction';
 import type { Vote } from './read-prediction';
 
 export interface Outcome {
@@ -6,6 +7,7 @@ export interface Outcome {
   gesture?: string;
   strength: number;
   confidence: number;
+  outputs?: Outputs;
 }
 
 export interface Rule {

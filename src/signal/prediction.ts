@@ -27,6 +27,11 @@ export interface Findings {
   moved?: boolean;
 }
 
+export const MAX_OUTPUTS = 64;
+
+/** A regression model's continuous outputs by name, each from -1 to 1. At rest they are 0. */
+export type Outputs = Record<string, number>;
+
 export interface Prediction extends Annotation, Findings {
   kind: 'prediction';
   gesture: string;
@@ -35,6 +40,10 @@ export interface Prediction extends Annotation, Findings {
   /** In the order of `gestures`. */
   probabilities: number[];
   gestures: string[];
+  /** From a regression model. `gesture` is then the one whose direction is nearest. */
+  outputs?: Outputs;
+  /** The same in the targets' own units, such as degrees. */
+  estimates?: Record<string, number>;
   /** The window's mean absolute value, summed over channels. */
   amplitude: number;
   /** Least and greatest amplitude of each gesture in training, in the order of `gestures`. */
