@@ -93,9 +93,10 @@ function decisionsSection({ decisions, commands, safeStates, labelled, idle }: R
         ),
     ],
     tables: {
-      decisions: decisions.map(({ badChannels, ...decision }) => ({
+      decisions: decisions.map(({ badChannels, outputs = {}, ...decision }) => ({
         ...decision,
         badChannels: badChannels?.join(' '),
+        ...Object.fromEntries(Object.entries(outputs).map(([name, value]) => [`output ${name}`, value])),
       })),
     },
   };
