@@ -2,6 +2,7 @@
 
 import type { CheckResult } from '../../src/calibration/verdict';
 import type { ModelVersion } from '../../src/calibration/version';
+import type { Figures, Steering, TestProgress } from '../../src/control/test-prompt';
 import type { EpochRecord } from '../../src/models/model';
 import type { Edge, Layout } from '../../src/signal/graph-types';
 import type { Findings } from '../../src/signal/prediction';
@@ -99,4 +100,16 @@ export interface GraphView {
   /** The pruner's report, as a name in the data folder. */
   report?: string;
   work?: WorkView;
+}
+
+/** From emg-control-test. The progress is there while it runs, and `test` stays once it is done. */
+export interface ControlTestView extends Partial<TestProgress> {
+  state: 'idle' | 'running' | 'done';
+  steering: Steering;
+  /** Once it is done. */
+  figures?: Figures;
+  /** The CSV file of its trials, as a name in the data folder. */
+  file?: string;
+  /** Why it was refused, ended early, or could not be saved. */
+  error?: string;
 }
