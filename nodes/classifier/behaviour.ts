@@ -36,7 +36,7 @@ export class ClassifierBehaviour implements Behaviour {
     this.guards = guards;
     this.queue = new WindowQueue(maxWaitMs);
     this.model = modelOf(host, modelFile);
-    this.model.on('loaded', this.onLoaded).on('fault', this.onFault).watch();
+    this.model.on('loaded', this.onLoaded).on('switched', this.onSwitched).on('fault', this.onFault).watch();
     host.status('grey', 'waiting');
   }
 
@@ -63,7 +63,7 @@ export class ClassifierBehaviour implements Behaviour {
   }
 
   close(): void {
-    this.model.off('loaded', this.onLoaded).off('fault', this.onFault);
+    this.model.off('loaded', this.onLoaded).off('switched', this.onSwitched).off('fault', this.onFault);
     this.queue.clear();
   }
 
@@ -72,12 +72,23 @@ export class ClassifierBehaviour implements Behaviour {
     this.host.status('green', 'model loaded');
   };
 
+  private readonly onSwitched = (): void => {
+    this.shown = { gestures: [], probabilities: [] };
+    this.tally = new Tally();
+    this.toldOfNoModel.clear();
+    this.host.send({ kind: 'notice', event: 'withheld', reason: 'switching' });
+    this.host.status('yellow', 'switching');
+  };
+
   private readonly onFault = (error: unknown): void => this.host.fail(error);
 
   private async classify(window: Window, msg: Message): Promise<void> {
+    const { path } = this.model;
     try {
       const classifier = await this.model.classifier();
       const guarded = await classifier.classify(window, this.guards);
+      // However long it took, an answer of the last person's model goes nowhere.
+      if (this.model.path !== path) return;
       const withheld = this.model.withheld(window);
       const prediction = { ...guarded, ...(withheld && { withheld }) };
       const { dropped, fallingBehind } = this.queue;
@@ -87,6 +98,7 @@ export class ClassifierBehaviour implements Behaviour {
       this.show(prediction, classifier.model);
       this.host.status(...statusOf(prediction, fallingBehind ? dropped : undefined));
     } catch (error) {
+      if (this.model.path !== path) return;
       this.shown = { gestures: [], probabilities: [], error: messageOf(error) };
       if (hasCode(error, 'NO_MODEL')) this.tellOfNoModel(window, msg);
       throw error;

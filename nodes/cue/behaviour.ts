@@ -15,8 +15,8 @@ import type { CueView } from '../shared/views';
 const PROMPT_OUTPUT = 1;
 
 export class CueBehaviour implements Behaviour {
-  private readonly cue: Cue;
-  private readonly takes: TakeRecorder;
+  private cue: Cue;
+  private takes: TakeRecorder;
   /** Messages wait, in order, while the record is being read. */
   private loaded: Promise<void>;
   private closed = false;
@@ -48,9 +48,7 @@ export class CueBehaviour implements Behaviour {
     private readonly host: NodeHost,
     private readonly options: CueOptions,
   ) {
-    const prompts = stepsOf(options).map(({ gesture, repetition }) => ({ gesture, repetition }));
-    this.takes = new TakeRecorder(cueFolderOf(host), host.node.id, prompts, (error) => this.onLostTake(error));
-    this.cue = new Cue(options, this.takes);
+    [this.cue, this.takes] = this.protocolForWearer();
     this.showStatus();
     this.loaded = this.goOnFromRecord('The flow was deployed or restarted.');
   }
@@ -75,6 +73,19 @@ export class CueBehaviour implements Behaviour {
     return { state, prompt: gesture, next, secondsLeft, repetition, repetitions, fraction, ...(reason && { reason }) };
   }
 
+  objectionToSwitch(): string | undefined {
+    return this.cue.isUnderWay ? 'A calibration is under way. Finish it or stop it first.' : undefined;
+  }
+
+  personSwitched(): Promise<void> {
+    this.loaded = this.loaded.then(async () => {
+      await this.takes.saved();
+      [this.cue, this.takes] = this.protocolForWearer();
+      await this.goOnFromRecord('This person had not finished.');
+    });
+    return this.loaded;
+  }
+
   close(removed: boolean): Promise<void> {
     const { RED, node } = this.host;
     this.closed = true;
@@ -85,8 +96,19 @@ export class CueBehaviour implements Behaviour {
     return this.takes.saved();
   }
 
+  private get subject(): string | undefined {
+    return this.host.people.current?.name ?? this.options.subject;
+  }
+
+  private protocolForWearer(): [Cue, TakeRecorder] {
+    const { host, options, subject } = this;
+    const prompts = stepsOf(options).map(({ gesture, repetition }) => ({ gesture, repetition }));
+    const takes = new TakeRecorder(cueFolderOf(host), host.node.id, prompts, (error) => this.onLostTake(error));
+    return [new Cue({ ...options, subject }, takes), takes];
+  }
+
   private async goOnFromRecord(reason: string): Promise<void> {
-    await this.takes.load(this.options.subject);
+    await this.takes.load(this.subject);
     const { calibration } = this.takes;
     this.step({}, () => {
       if (!calibration || calibration.state === 'stopped') return this.cue.stop();

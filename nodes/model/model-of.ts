@@ -1,4 +1,5 @@
 // How other nodes reach the model of an emg-model config node.
+import { existsSync } from 'node:fs';
 import { MyographError } from '../../src/base/errors';
 import { LiveModel } from '../../src/live/live-model';
 import type { Behaviour, NodeWith } from '../shared/define-node';
@@ -6,7 +7,7 @@ import type { NodeHost } from '../shared/host';
 
 export interface ModelBehaviour extends Behaviour {
   model: LiveModel;
-  /** The file in the node's dialog. `model.path` differs once the model has been redirected. */
+  /** The file in the node's dialog. `model.path` differs while a person is chosen. */
   configuredPath: string;
 }
 
@@ -32,4 +33,10 @@ export function modelOf(host: NodeHost, configId: string): LiveModel {
     'NO_MODEL',
     'The emg-model that this node names is missing or disabled. Choose a model file in its dialog.',
   );
+}
+
+/** For a model to start training from. A person who has none of their own starts from the one that the flow names. */
+export function startingPathOf(host: NodeHost, configId: string): string {
+  const { path } = modelOf(host, configId);
+  return existsSync(path) ? path : (findModelNode(host, configId)?.configuredPath ?? path);
 }

@@ -7,7 +7,7 @@ import { type ModelBehaviour, openModel } from './model-of';
 const schema = Type.Object({
   path: option.text({
     title: 'File',
-    description: 'A name in the data folder, or a full path. A trainer creates the file.',
+    description: 'A name in the data folder, or a full path. A trainer creates the file. Each person has their own.',
     default: 'models/gestures.safetensors',
     picker: 'model',
   }),
@@ -18,7 +18,12 @@ export = defineNode({
   schema,
   create(host, { path }): ModelBehaviour {
     const configuredPath = host.folder.resolve(path);
-    const model = openModel(host.node.id, configuredPath);
-    return { model, configuredPath, close: () => model.close() };
+    const model = openModel(host.node.id, host.people.modelPathFor(configuredPath));
+    return {
+      model,
+      configuredPath,
+      personSwitched: () => model.switchTo(host.people.modelPathFor(configuredPath)),
+      close: () => model.close(),
+    };
   },
 });

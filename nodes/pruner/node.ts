@@ -16,6 +16,8 @@ import { nodeRunner, placementCredentials } from '../shared/node-runner';
 import type { GraphView } from '../shared/views';
 import { Work } from '../shared/work';
 
+const NOT_PRUNED: GraphView = { description: 'Not pruned yet', edges: [] };
+
 function viewOf({ nodes, layout, edges, electrodes, ranking }: Pruning): GraphView {
   const shown = ({ source, target, score }: ScoredEdge, index: number): GraphView['edges'][number] => ({
     source,
@@ -40,8 +42,9 @@ export = defineNode({
       if (!work.view && collection.size !== shownSize) host.status('grey', `${collection.size} windows`);
       shownSize = collection.size;
     };
-    const collection: Collection = new Collection({ ...collectionDefaults(host), onChange });
-    let view: GraphView = { description: 'Not pruned yet', edges: [] };
+    const open = (): Collection => new Collection({ ...collectionDefaults(host), onChange });
+    let collection = open();
+    let view = NOT_PRUNED;
 
     async function run(msg: Message, control: JobControl): Promise<void> {
       const { task, modelFile, file } = options;
@@ -51,7 +54,7 @@ export = defineNode({
         nodeRunner(host, options),
         control,
       );
-      const [path, report] = [host.folder.resolve(file), host.ownFile('reports', 'html')];
+      const [path, report] = [host.folder.resolve(file), host.personalFile('reports', 'html')];
       await writeGraphFile(path, pruning);
       await reportInBackground({ path: host.folder.resolve(report), pruning });
       view = { ...viewOf(pruning), report };
@@ -74,6 +77,12 @@ export = defineNode({
         clear: () => collection.clear(),
       },
       view: (): GraphView => ({ ...view, work: work.view }),
+      objectionToSwitch: () => work.view && 'A pruner is at work. Wait for it, or cancel its work.',
+      personSwitched(): Promise<void> {
+        const closing = collection.close();
+        [collection, view] = [open(), NOT_PRUNED];
+        return closing;
+      },
       async close(): Promise<void> {
         await Promise.all([work.cancel(), collection.close()]);
       },

@@ -71,11 +71,22 @@ export = defineNode({
       else host.status('grey', isOn ? 'waiting for signal' : 'stopped');
     };
     const withExtension = (name: string): string => (/\.(csv|bdf)$/i.test(name) ? name : `${name}.${format}`);
+    /** As the flow or a message gave it, whoever is chosen. */
+    let named = '';
+    const record = (): Promise<void> => {
+      const own = host.people.counterpartOf(named);
+      if (own === undefined && host.people.current) {
+        host.notify('This file is outside the data folder, so it is not exported or deleted with the person.');
+      }
+      return recorder.start(own ?? named).then(showStatus);
+    };
     const start = ({ filename }: Message): Promise<void> => {
-      if ((filename ?? '') === '') return recorder.start(host.folder.resolve(withExtension(path))).then(showStatus);
       // The extension is added first, so that it is the file itself that lies inside the folder.
-      const name = host.folder.confine(typeof filename === 'string' ? withExtension(filename) : filename);
-      return recorder.start(name).then(showStatus);
+      named =
+        (filename ?? '') === ''
+          ? host.folder.resolve(withExtension(path))
+          : host.folder.confine(typeof filename === 'string' ? withExtension(filename) : filename);
+      return record();
     };
     if (autoStart) void start({});
     showStatus();
@@ -103,6 +114,11 @@ export = defineNode({
         await recorder.endFile().then(showStatus);
       },
       commands: { start, stop: () => recorder.stop().then(showStatus) },
+      async personSwitched() {
+        // Neither the open file nor a later redo may reach from one person to the next.
+        const { isOn } = recorder;
+        await Promise.all([recorder.stop(), recorder.restart(), isOn && record()]);
+      },
       close: () => recorder.stop(),
     };
   },

@@ -9,10 +9,19 @@ export = defineNode({
   schema: recordingSource.schema,
   create(host, options) {
     const player = new Player(host, options);
+    let playsPersonal = false;
+    const forWearer = (named: string): string => {
+      const path = host.people.ownOrNamed(named);
+      playsPersonal = host.people.isPersonal(path);
+      return path;
+    };
     const start = (msg: Message): Promise<void> => {
-      if ((msg.filename ?? '') === '') return player.play(() => recordingSource.blocks(options, host), msg);
+      if ((msg.filename ?? '') === '') {
+        const path = options.path && forWearer(host.folder.resolve(options.path));
+        return player.play(() => recordingSource.blocks({ ...options, path }, host), msg);
+      }
       // A name from a message that is refused must not end the replay that is running.
-      const path = host.folder.confine(msg.filename);
+      const path = forWearer(host.folder.confine(msg.filename));
       // Links inside a named folder, and the files that a header names, must stay in the data folder too.
       const context = { notify: host.notify.bind(host), confine: host.folder.confine.bind(host.folder) };
       return player.play(() => readRecordings([path], options, context), msg);
@@ -22,6 +31,8 @@ export = defineNode({
     return {
       commands: { start, stop: () => player.stop() },
       other: start,
+      // The rest of one person's signal must not be collected for the next.
+      personSwitched: () => (playsPersonal ? player.stop() : undefined),
       close() {
         clearImmediate(starting);
         return player.stop();

@@ -1,5 +1,5 @@
 // What a node's behaviour can ask of Node-RED.
-import { join } from 'node:path';
+import { join, posix } from 'node:path';
 import type { Node, NodeAPI, NodeStatusFill } from 'node-red';
 import { DataFolder } from '../../src/base/data-folder';
 import { MyographError, messageOf } from '../../src/base/errors';
@@ -30,6 +30,8 @@ export function peopleOf(RED: NodeAPI): People {
   return people;
 }
 
+export const fileNameOf = (nodeId: string): string => nodeId.replace(/[^\w-]/g, '_');
+
 /** The nodes that have just changed their status. */
 const changing = new Set<NodeHost>();
 
@@ -52,7 +54,12 @@ export class NodeHost implements StageContext {
 
   /** A name in the data folder for a file that belongs to this node. */
   ownFile(folder: string, extension: string): string {
-    return `${folder}/${this.node.id.replace(/[^\w-]/g, '_')}.${extension}`;
+    return `${folder}/${fileNameOf(this.node.id)}.${extension}`;
+  }
+
+  /** The same for a file that is made from the wearer's signal, and so lies in the chosen person's folder. */
+  personalFile(folder: string, extension: string): string {
+    return posix.join(this.folder.nameOf(this.people.folder.root) ?? '', this.ownFile(folder, extension));
   }
 
   /** Cheap enough to call for every message: the editor gets at most four changes a second. */

@@ -30,6 +30,8 @@ const PHASES = { adapt: 'adapting', recentre: 're-centring' };
 
 export class TrainerBehaviour implements Behaviour {
   private current: TrainerTasks;
+  /** Of what was collected for the file before. */
+  private closing?: Promise<void>;
   private readonly work: Work;
   /** As last seen. It is missing for a moment in a deploy. */
   private modelNode?: ModelBehaviour;
@@ -150,26 +152,36 @@ export class TrainerBehaviour implements Behaviour {
     };
   }
 
-  async close(): Promise<void> {
-    await Promise.all([this.work.cancel(), this.current.store.collection.close()]);
+  objectionToSwitch(): string | undefined {
+    return this.work.view || this.listening ? 'A trainer is at work. Wait for it, or cancel its work.' : undefined;
   }
 
-  /** Those for the file that the model has now. Work in hand ends on the file that it began with. */
+  async personSwitched(): Promise<void> {
+    // The model's node may hear of it after this one.
+    await Promise.resolve();
+    const { store } = this.tasks;
+    await Promise.all([this.closing, store.loaded]);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.work.cancel(), this.closing, this.current.store.collection.close()]);
+  }
+
+  /** Those for the person who is chosen, and the file that the model has now. */
   private get tasks(): TrainerTasks {
     this.modelNode = findModelNode(this.host, this.options.modelFile) ?? this.modelNode;
-    if (this.modelNode?.model.path !== this.current.store.record?.path) {
-      void this.current.store.collection.close();
-      this.error = this.shownSize = this.listening = undefined;
+    const { record, personId, collection } = this.current.store;
+    if (this.modelNode?.model.path !== record?.path || this.host.people.current?.id !== personId) {
+      this.closing = collection.close();
+      this.error = this.shownSize = this.listening = this.phase = undefined;
       this.current = this.open();
     }
     return this.current;
   }
 
   private open(): TrainerTasks {
-    const modelPath = this.modelNode?.model.path;
     const store = new TrainerStore(this.host, {
-      modelPath,
-      redirected: modelPath !== this.modelNode?.configuredPath,
+      modelPath: this.modelNode?.model.path,
       earlier: this.options.collect,
       onChange: () => this.showCollected(),
     });

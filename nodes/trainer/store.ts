@@ -1,7 +1,7 @@
 // All that a trainer keeps for one model file: what it has collected, its candidate, and what it last found.
 import { existsSync } from 'node:fs';
-import { cp, rm } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { rm } from 'node:fs/promises';
+import { basename, join } from 'node:path';
 import { inTurn } from '../../src/base/in-turn';
 import { Collection } from '../../src/calibration/collection';
 import { ModelRecord } from '../../src/calibration/model-record';
@@ -13,6 +13,7 @@ import type { EpochRecord } from '../../src/models/model';
 import type { NodeHost } from '../shared/host';
 import { collectionDefaults } from '../shared/node-collection';
 import type { VersionView } from '../shared/views';
+import { bringAlong, inheritCollection } from './earlier-collection';
 
 export interface Outcome {
   result?: CheckResult;
@@ -40,13 +41,10 @@ const outcomeFile = new StoredJson<Outcome>(
   ),
   'Train again.',
 );
-const whereabouts = new StoredJson<{ folder: string }>('myograph-trainer', objectOf({ folder: TEXT }), 'Delete it.');
 
 export interface StoreOptions {
   /** Absent for a trainer that only evaluates. */
   modelPath?: string;
-  /** The model is not the one in the dialog, so nothing that the node collected for that one belongs here. */
-  redirected: boolean;
   earlier: 'replace' | 'add';
   onChange(): void;
 }
@@ -54,6 +52,7 @@ export interface StoreOptions {
 export class TrainerStore {
   readonly collection: Collection;
   readonly record?: ModelRecord;
+  readonly personId?: string;
   readonly candidatePath: string;
   readonly loaded: Promise<void>;
   outcome: Outcome = {};
@@ -62,10 +61,7 @@ export class TrainerStore {
   private versionsStamp?: string;
   private readonly outcomePath: string;
 
-  constructor(
-    private readonly host: NodeHost,
-    { modelPath, redirected, earlier, onChange }: StoreOptions,
-  ) {
+  constructor(host: NodeHost, { modelPath, earlier, onChange }: StoreOptions) {
     const defaults = collectionDefaults(host);
     this.record = modelPath === undefined ? undefined : new ModelRecord(modelPath);
     const folder = this.record
@@ -73,17 +69,18 @@ export class TrainerStore {
       : defaults.folder;
     this.candidatePath = join(folder, 'candidate.safetensors');
     this.outcomePath = join(folder, 'outcome.json');
-    const prepared = redirected ? undefined : this.bringAlong(folder).catch(defaults.onFault);
+    this.personId = host.people.current?.id;
+    const brought = this.personId === undefined ? bringAlong(host, folder) : this.record && inheritCollection(folder);
+    const prepared = brought?.catch(defaults.onFault);
     const alsoKept = async (): Promise<string[]> =>
       [...((await this.record?.versions()) ?? []), this.outcome.candidate].flatMap(
         (one) => one?.data?.calibrations ?? [],
       );
-    const unlistedWindows = redirected ? undefined : defaults.unlistedWindows;
     this.loaded = inTurn(this.outcomePath, async () => {
       this.outcome = (await outcomeFile.read(this.outcomePath)) ?? {};
     }).catch(defaults.onFault);
     const ready = Promise.all([prepared, this.loaded]).then(() => undefined);
-    this.collection = new Collection({ ...defaults, folder, unlistedWindows, earlier, alsoKept, onChange }, ready);
+    this.collection = new Collection({ ...defaults, folder, earlier, alsoKept, onChange }, ready);
   }
 
   async setOutcome(outcome: Outcome): Promise<void> {
@@ -112,20 +109,5 @@ export class TrainerStore {
         failed: problems.length > 0,
       }))
       .sort((a, b) => b.number - a.number);
-  }
-
-  /** A trainer that is given a new model file in its dialog still has what it had collected. */
-  private bringAlong(folder: string): Promise<void> {
-    const path = this.host.folder.resolve(this.host.ownFile('state', 'trainer.json'));
-    return inTurn(path, async () => {
-      const earlier = (await whereabouts.read(path))?.folder;
-      if (earlier === folder) return;
-      if (earlier !== undefined && existsSync(earlier) && !existsSync(folder)) {
-        const filter = (file: string): boolean =>
-          dirname(file) !== earlier || !/^(outcome|candidate)\./.test(basename(file));
-        await inTurn(earlier, () => cp(earlier, folder, { recursive: true, filter }));
-      }
-      await whereabouts.write(path, { folder });
-    });
   }
 }

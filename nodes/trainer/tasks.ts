@@ -17,7 +17,7 @@ import { checkModel, isCheckedAsItIs } from '../../src/tasks/check-model';
 import { type EvaluationPlan, type EvaluationResult, evaluate } from '../../src/tasks/evaluate';
 import { trainToFile } from '../../src/tasks/train-to-file';
 import { withEdges } from '../../src/training/pruning/ranking';
-import { modelOf } from '../model/model-of';
+import { startingPathOf } from '../model/model-of';
 import type { Message, NodeHost } from '../shared/host';
 import { nodeRunner } from '../shared/node-runner';
 import { ModelChanges } from './model-changes';
@@ -126,7 +126,7 @@ export class TrainerTasks {
   }
 
   private async publish(evaluation: EvaluationResult): Promise<{ result: CheckResult; report: string }> {
-    const report = this.host.ownFile('reports', 'html');
+    const report = this.host.personalFile('reports', 'html');
     await reportInBackground({ path: this.host.folder.resolve(report), evaluation });
     return { result: checkResultOf(evaluation), report };
   }
@@ -155,7 +155,7 @@ export class TrainerTasks {
 
   private async startingModel(): Promise<Model | undefined> {
     const { startFrom } = this.options;
-    return startFrom ? loadModel(modelOf(this.host, startFrom).path) : undefined;
+    return startFrom ? loadModel(startingPathOf(this.host, startFrom)) : undefined;
   }
 
   private async modelToAdapt(): Promise<Model> {

@@ -10,6 +10,8 @@ function realLocation(path: string): string {
   return resolve(realpathSync(existing), relative(existing, path));
 }
 
+const leadsOut = (route: string): boolean => route === '..' || route.startsWith(`..${sep}`) || isAbsolute(route);
+
 export class DataFolder {
   readonly root: string;
 
@@ -22,6 +24,12 @@ export class DataFolder {
     return resolve(this.root, name);
   }
 
+  /** The opposite of `resolve`, with "/" between folders. Undefined for a path outside. */
+  nameOf(path: string): string | undefined {
+    const route = relative(this.root, path);
+    return leadsOut(route) ? undefined : route.replaceAll(sep, '/');
+  }
+
   /** For names from messages and requests. */
   confine(name: unknown): string {
     if (typeof name !== 'string' || name.includes('\0')) {
@@ -29,7 +37,7 @@ export class DataFolder {
     }
     const path = this.resolve(name);
     const route = relative(realLocation(this.root), realLocation(path));
-    if (route === '..' || route.startsWith(`..${sep}`) || isAbsolute(route)) {
+    if (leadsOut(route)) {
       throw new MyographError(
         'BAD_INPUT',
         `${JSON.stringify(name)} is outside the data folder ${this.root}. Move the file there, or name it in the node's dialog.`,

@@ -8,6 +8,8 @@ import type { Signal } from '../signal/signal';
 import { Classifier } from './classifier';
 
 const WATCH_INTERVAL_MS = 1000;
+/** Long enough for a device to reach its safe state, and for windows to hold nothing from before the switch. */
+const SWITCH_HOLD_MS = 1000;
 const GET_ONE = 'Train one, or send "restore" to the trainer.';
 
 /** Changes whenever the file does. */
@@ -17,10 +19,10 @@ export async function stampOf(path: string): Promise<string | undefined> {
 }
 
 /**
- * Emits `loaded` after a swap, and `fault` when the file is unusable. A damaged file leaves the model that is in use
- * in use; a deleted one takes it out of use.
+ * Emits `loaded` after a swap, `switched` for another person, and `fault` when the file is unusable. A damaged file
+ * leaves the model that is in use in use; a deleted one takes it out of use.
  */
-export class LiveModel extends EventEmitter<{ loaded: []; fault: [unknown] }> {
+export class LiveModel extends EventEmitter<{ loaded: []; switched: []; fault: [unknown] }> {
   private current?: Classifier;
   private stamp?: string;
   private fault?: unknown;
@@ -28,6 +30,7 @@ export class LiveModel extends EventEmitter<{ loaded: []; fault: [unknown] }> {
   private watcher?: NodeJS.Timeout;
   private closed = false;
   private holds = 0;
+  private switchedAtMs = -Infinity;
 
   constructor(private file: string) {
     super();
@@ -49,9 +52,17 @@ export class LiveModel extends EventEmitter<{ loaded: []; fault: [unknown] }> {
     void this.refresh();
   }
 
+  /** Redirects to another person's file, by way of the safe state. */
+  switchTo(path: string): void {
+    this.switchedAtMs = performance.now();
+    this.redirect(path);
+    this.emit('switched');
+  }
+
   /** Why no device may act on what the model says of this signal, if there is a reason. */
   withheld(signal: Signal): WithheldReason | undefined {
-    return this.holds > 0 || isCalibrating(signal, this.file) ? 'calibrating' : undefined;
+    if (this.holds > 0 || isCalibrating(signal, this.file)) return 'calibrating';
+    return performance.now() - this.switchedAtMs < SWITCH_HOLD_MS ? 'switching' : undefined;
   }
 
   /** Counts `work` as part of a calibration. */

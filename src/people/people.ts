@@ -1,6 +1,8 @@
 // The people of one data folder, and which of them is wearing the electrodes.
+import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { readdir, rm } from 'node:fs/promises';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { naturalOrder } from '../base/arrays';
 import { DataFolder } from '../base/data-folder';
 import { MyographError } from '../base/errors';
@@ -18,6 +20,8 @@ import {
 } from './person';
 import { type PersonRecord, readRecord } from './person-record';
 import { saveResult, type TestResult } from './results';
+
+const IN_PERSONS_FOLDER = new RegExp(`^${PEOPLE_FOLDER}/[0-9a-f]{12}(/|$)`);
 
 /** Whatever keeps something of the chosen person. */
 export interface Follower {
@@ -51,6 +55,30 @@ export class People {
 
   folderOf({ id }: Person): DataFolder {
     return new DataFolder(join(this.root, id));
+  }
+
+  /** The chosen person's counterpart of a path in the data folder. Undefined for a path outside it. */
+  counterpartOf(path: string): string | undefined {
+    const name = this.common.nameOf(path);
+    if (name === undefined) return undefined;
+    return this.chosen ? this.folder.resolve(name.replace(IN_PERSONS_FOLDER, '')) : path;
+  }
+
+  /** No two people share a model file, wherever the flow puts it. */
+  modelPathFor(path: string): string {
+    if (!this.chosen) return path;
+    const place = createHash('sha256').update(path).digest('hex').slice(0, 6);
+    return this.counterpartOf(path) ?? this.folder.resolve(`models/${place}-${basename(path)}`);
+  }
+
+  /** For reading: the chosen person's file of this name if they have one, or else the one that is named. */
+  ownOrNamed(path: string): string {
+    const own = this.isPersonal(path) ? undefined : this.counterpartOf(path);
+    return own !== undefined && existsSync(own) ? own : path;
+  }
+
+  isPersonal(path: string): boolean {
+    return IN_PERSONS_FOLDER.test(this.common.nameOf(path) ?? '');
   }
 
   /** Returns a function that ends the following. */

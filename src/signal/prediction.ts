@@ -3,7 +3,7 @@ import type { Annotation } from './signal';
 
 /** Why nothing may be commanded. Each becomes the reason of a safe state, which the sidebar words under `safe`. */
 export type WithheldReason =
-  'calibrating' | 'no-model' | 'clipped' | 'overload' | 'bad-electrodes' | 'refitting' | 'moved';
+  'calibrating' | 'no-model' | 'switching' | 'clipped' | 'overload' | 'bad-electrodes' | 'refitting' | 'moved';
 
 /** `unused` is an electrode that was bad when the model was last adapted. */
 export type ElectrodeFault = 'leadOff' | 'clipping' | 'flat' | 'hum' | 'noise' | 'unused';
