@@ -1,4 +1,5 @@
 // What the admin routes answer, as the editor reads it.
+import type { Person } from '../../src/people/person';
 import type { ScopeView } from '../scope/view';
 import type { ClassifierView, CueView, DecisionView, GraphView, TrainerView } from '../shared/views';
 
@@ -33,6 +34,29 @@ export interface Snapshot {
   nodes: ListedNode[];
   /** By id, for the nodes that were asked for. */
   views: Record<string, object>;
+  /** Where `whose` named a classifier, or was empty. */
+  wearer?: Wearer;
+}
+
+export interface LoadedModel {
+  file: string;
+  exists: boolean;
+  /** Absent, with the date, for a file that something else has put in place. */
+  version?: number;
+  date?: string;
+  /** Whose signal it was trained on. */
+  subjects: string[];
+}
+
+export interface Wearer {
+  person?: Person;
+  model?: LoadedModel;
+}
+
+export interface PeopleList {
+  people: Person[];
+  /** An id. Absent while nobody is chosen. */
+  chosen?: string;
 }
 
 export interface Report {

@@ -8,13 +8,15 @@ import { MyographError } from '../../src/base/errors';
 import { isReportTable } from '../../src/base/file-kinds';
 import { RECORD_SUFFIX } from '../../src/calibration/model-record';
 import { listPorts } from '../../src/devices/links/ports';
+import type { People } from '../../src/people/people';
+import { PEOPLE_FOLDER } from '../../src/people/person';
 import { RECORDING_EXTENSIONS } from '../../src/recordings/recognise';
 import type { Choices } from './answers';
 
 const MAX_CHOICES = 500;
 const MAX_FOLDERS = 500;
-/** Where nodes keep what they need across a restart. */
-const STATE_FOLDER = 'state';
+/** What nodes keep across a restart, and everybody's own folders. */
+const NOT_OFFERED = ['state', PEOPLE_FOLDER];
 
 const EXTENSIONS = new Map([
   ['recording', RECORDING_EXTENSIONS],
@@ -33,7 +35,7 @@ async function filesIn({ root }: DataFolder, extensions: string[], withFolders: 
     const files: string[] = [];
     for (const entry of entries.sort((a, b) => naturalOrder(a.name, b.name))) {
       const name = posix.join(folder, entry.name);
-      if (entry.name.startsWith('.') || name === STATE_FOLDER || name.endsWith(RECORD_SUFFIX)) continue;
+      if (entry.name.startsWith('.') || NOT_OFFERED.includes(name) || name.endsWith(RECORD_SUFFIX)) continue;
       if (entry.isDirectory()) folders.push(name);
       const fits = entry.isFile() && extensions.includes(extname(name).toLowerCase());
       if (fits && !(await isReportTable(join(root, name)))) files.push(name);
@@ -45,11 +47,26 @@ async function filesIn({ root }: DataFolder, extensions: string[], withFolders: 
   return { choices: choices.slice(0, MAX_CHOICES), folder: root, cut };
 }
 
-export async function choicesOf(kind: string, folder: DataFolder): Promise<Choices> {
+/** A name stands for the chosen person's file where they have one, so theirs are offered under the same names. */
+async function filesFor(
+  { current, folder, common }: People,
+  extensions: string[],
+  withFolders: boolean,
+): Promise<Choices> {
+  const shared = await filesIn(common, extensions, withFolders);
+  if (!current) return shared;
+  const own = await filesIn(folder, extensions, withFolders);
+  const others = shared.choices.filter(({ value }) => !own.choices.some((choice) => choice.value === value));
+  const choices = [...own.choices.map(({ value }) => ({ value, detail: current.name })), ...others];
+  return { ...shared, choices, cut: shared.cut || own.cut };
+}
+
+export async function choicesOf(kind: string, people: People): Promise<Choices> {
   if (kind === 'port') {
     return { choices: (await listPorts()).map(({ path, description }) => ({ value: path, detail: description })) };
   }
   const extensions = EXTENSIONS.get(kind);
-  if (extensions) return filesIn(folder, extensions, kind === 'recording');
+  if (extensions && kind === 'graph') return filesIn(people.common, extensions, false);
+  if (extensions) return filesFor(people, extensions, kind === 'recording');
   throw new MyographError('BAD_INPUT', `There is no such list. Ask for port, ${[...EXTENSIONS.keys()].join(', ')}.`);
 }

@@ -1,8 +1,9 @@
 // Reads the start of a recording for the dialog of emg-recording, with the options as they stand there.
-import type { DataFolder } from '../../src/base/data-folder';
+
 import { MyographError } from '../../src/base/errors';
 import { isRecord } from '../../src/base/json';
 import { optionsFromConfig } from '../../src/base/options';
+import type { People } from '../../src/people/people';
 import { recordingSource } from '../../src/pipeline/sources/recording';
 import { previewRecording, type RecordingPreview } from '../../src/recordings/preview';
 import { runningNodes } from '../shared/running-nodes';
@@ -16,7 +17,8 @@ function isDeployed(path: string): boolean {
   );
 }
 
-export async function recordingPreview(config: unknown, folder: DataFolder): Promise<RecordingPreview> {
+export async function recordingPreview(config: unknown, people: People): Promise<RecordingPreview> {
+  const folder = people.common;
   const { path = '', ...options } = optionsFromConfig(recordingSource.schema, isRecord(config) ? config : {});
   if (!path) throw new MyographError('BAD_OPTION', 'No recording is chosen. Set option path.');
   const confine = isDeployed(path) ? undefined : (name: string): string => folder.confine(name);
@@ -28,7 +30,7 @@ export async function recordingPreview(config: unknown, folder: DataFolder): Pro
       'A recording outside the data folder is shown here once the node is deployed with it.',
     );
   }
-  const location = folder.resolve(path);
+  const location = people.ownOrNamed(folder.resolve(path));
   const preview = await previewRecording(location, { options, confine });
   // The dialog shows the path already, and a folder's files mostly have the same notes.
   const short = (text: string): string => text.replace(`${location}: `, '').replaceAll(`${folder.root}/`, '');

@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { DataFolder } from '../../src/base/data-folder';
 import { MyographError } from '../../src/base/errors';
+import { isOfKind, REPORT_PAGE } from '../../src/base/file-kinds';
 import { type RunningNode, runningNodes } from '../shared/running-nodes';
 import type { TrainerView } from '../shared/views';
 import type { Report, Snapshot } from './answers';
@@ -45,8 +46,10 @@ export function command(id: string, word: unknown, version?: unknown): void {
 export async function reportOf(id: string, folder: DataFolder): Promise<Report> {
   const { report }: Partial<TrainerView> = running(id).view?.() ?? {};
   if (!report) throw new MyographError('BAD_INPUT', 'That node has no report yet. Train or evaluate first.');
-  const html = await readFile(folder.confine(report), 'utf8').catch(() => {
+  const path = folder.confine(report);
+  // The name may have come with an imported person.
+  if (!(await isOfKind(path, REPORT_PAGE))) {
     throw new MyographError('BAD_FILE', `The report ${report} cannot be read. Train or evaluate again.`);
-  });
-  return { name: basename(report), html };
+  }
+  return { name: basename(report), html: await readFile(path, 'utf8') };
 }

@@ -21,7 +21,7 @@ export function openModel(configId: string, path: string): LiveModel {
   return model;
 }
 
-export function findModelNode({ RED }: NodeHost, configId?: string): ModelBehaviour | undefined {
+export function findModelNode({ RED }: Pick<NodeHost, 'RED'>, configId?: string): ModelBehaviour | undefined {
   const behaviour = configId ? (RED.nodes.getNode(configId) as NodeWith<ModelBehaviour> | null)?.behaviour : undefined;
   return behaviour?.model && behaviour;
 }

@@ -1,0 +1,18 @@
+// The routes that list, add, choose and delete people.
+import type { NodeAPI } from 'node-red';
+import { peopleOf } from '../shared/host';
+import type { PeopleList } from './answers';
+import { adminRoutes } from './routes';
+
+export function addPeopleRoutes(RED: NodeAPI): void {
+  const { read, write, remove } = adminRoutes(RED);
+  const list = async (): Promise<PeopleList> => {
+    const people = peopleOf(RED);
+    return { people: await people.list(), chosen: people.current?.id };
+  };
+  read('people', list);
+  read('people/:id', ({ params }) => peopleOf(RED).record(params.id));
+  write('people', ({ body }) => peopleOf(RED).add(body?.name));
+  write('people/chosen', ({ body }) => peopleOf(RED).choose(body?.id).then(list));
+  remove('people/:id', ({ params }) => peopleOf(RED).remove(params.id).then(list));
+}
