@@ -64,6 +64,8 @@ export class GapFinder {
       const step = this.between(previous, next);
       [lag, previous] = [lag + step - period, next];
       hurried ||= step < 0.75 * period;
+      // Even stamps catch up at once or never.
+      if (!jittered && count >= 32 && Math.abs(lag) > Math.abs(delay) - period) break;
       if (hurried && Math.abs(lag) <= tolerance) return count;
     }
     return 0;

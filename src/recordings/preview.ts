@@ -1,6 +1,7 @@
 // How a file or a folder is read, as the dialog of emg-recording shows it. It reads for a moment only.
 import { range } from '../base/arrays';
 import { MyographError } from '../base/errors';
+import type { OpenRecording } from './open';
 import { patternIn } from './pattern-advice';
 import { type ListedRecording, recordingsIn } from './read';
 import type { ColumnChoice, Reading, Stretch } from './recording';
@@ -50,7 +51,10 @@ export async function previewRecording(path: string, reading: Omit<Reading, 'not
   const deadline = performance.now() + READING_MS;
   let series: number[][] | undefined;
 
-  async function* briefly(recording: ListedRecording, traced: number[][]): AsyncGenerator<Stretch> {
+  async function* briefly(recording: OpenRecording): AsyncGenerator<Stretch> {
+    const traced = series ? [] : recording.channelNames.map((): number[] => []);
+    series ??= traced;
+    preview.choice ??= recording.choice;
     const wanted = Math.min(Math.ceil(recording.sampleRate ?? TRACE_SAMPLES.unknownRate), TRACE_SAMPLES.most);
     for await (const stretch of recording.stretches()) {
       const count = Math.min(stretch.values.length, (wanted - (traced[0]?.length ?? wanted)) * traced.length);
@@ -62,11 +66,9 @@ export async function previewRecording(path: string, reading: Omit<Reading, 'not
   }
 
   async function* recordings(): AsyncGenerator<ListedRecording> {
-    for await (const recording of recordingsIn([path], { ...reading, notify: (text) => preview.notes.push(text) })) {
-      const traced = series ? [] : recording.channelNames.map((): number[] => []);
-      series ??= traced;
-      preview.choice ??= recording.choice;
-      yield { ...recording, stretches: () => briefly(recording, traced) };
+    const notify = (text: string): number => preview.notes.push(text);
+    for await (const recording of recordingsIn([path], { ...reading, notify }, briefly)) {
+      yield recording;
       if (preview.partial) return;
     }
   }

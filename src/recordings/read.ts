@@ -87,8 +87,12 @@ function namesWithin(paths: string[], files: ListedFile[]): string[] {
   return files.map(({ path }) => (folder ? relative(folder, path).split(sep).join('/') : basename(path)));
 }
 
-/** Each recording is open until the next is asked for. */
-export async function* recordingsIn(paths: string[], reading: Reading): AsyncGenerator<ListedRecording> {
+/** Each recording is open until the next is asked for. `stretchesIn` may read less than all of one. */
+export async function* recordingsIn(
+  paths: string[],
+  reading: Reading,
+  stretchesIn: (recording: OpenRecording) => AsyncIterable<Stretch> = (recording) => recording.stretches(),
+): AsyncGenerator<ListedRecording> {
   const files = await listFiles(paths, reading);
   const annotator = new Annotator(files);
   const others = new Map<string, string>();
@@ -100,7 +104,7 @@ export async function* recordingsIn(paths: string[], reading: Reading): AsyncGen
     const advises = !any && !reading.options.pattern && !reading.wanted && files.length > 1;
     any = true;
     const stretches = (): AsyncIterable<Stretch> => {
-      const completed = annotator.completed(recording.stretches(), file);
+      const completed = annotator.completed(stretchesIn(recording), file);
       return advises ? advisingPattern(completed, file, namesWithin(paths, files), reading) : completed;
     };
     try {

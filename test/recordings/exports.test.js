@@ -118,6 +118,12 @@ const EXPORTS = {
     null,
     'a.u.',
   ],
+  'OpenSignals saved by a spreadsheet': [
+    BITALINO.replace(/# \{.*/, (line) => `"${line.replaceAll('"', '""')}"`),
+    'opensignals',
+    100,
+    'a.u.',
+  ],
   'OpenSignals under a title': [`Session 2\n${BITALINO}`, 'opensignals', 100, 'a.u.'],
   'a cut first line': [`90,511\n${each((row, i) => [300 + 9 * i, row])}`, 'table', null, 'a.u.'],
   'noise before the first line': [`\ufffd\ufffd4,511\n${csv(ROWS)}`, 'table', null, 'a.u.'],
@@ -157,6 +163,12 @@ test("options count a vendor's columns as the file has them", async (t) => {
   assert.deepEqual([head, labels], [ROWS, { 0: 50, 1: 70 }]);
   assert.match(notes.join(), /Left out nSeq, A2\./);
   assert.deepEqual((await inspect(file, { columns: '4,A3' })).head[0], [7, ROWS[0][1]]);
+});
+
+test("blocks name all of a vendor's columns of numbers, for a model that learnt from them", async (t) => {
+  const text = `Devices\n1500\n,,Arm,\nFrame,Sub Frame,FCR,ECR\n,,V,V\n${each((row, i) => [1 + Math.floor(i / 15), i % 15, row])}`;
+  const [{ numberColumns }] = await blocksOf(fileMaker(t)(text));
+  assert.deepEqual(numberColumns, { count: 4, columns: '1-4' });
 });
 
 test("LabChart's blocks are apart, and must be alike", async (t) => {

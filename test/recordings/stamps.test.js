@@ -47,14 +47,14 @@ test('however a driver bunches and delays samples, the rate is right and there i
     const random = new Random(seed);
     let [delay, latest] = [0, 0];
     const time = (i) => {
+      // A stall in the last rows could not be told from a gap.
       if (i % size === 0)
-        delay = Math.abs(random.normal()) * 0.003 + (random.normal() > 2.3 && i % 10 < size ? 0.15 : 0);
+        delay = Math.abs(random.normal()) * 0.003 + (random.normal() > 2.3 && i % 10 < size && i < 4400 ? 0.15 : 0);
       latest = Math.max(latest + spacing, bunched(i, size, 0) + delay);
       return latest;
     };
     const [rate, gaps] = await timingOf(make, time, ROWS.slice(0, 5000));
-    // A stall in the last rows cannot be told from a gap.
-    assert.ok(Math.abs(rate / 1000 - 1) < 0.03 && gaps <= Number(latest > 5.05), `${rate} Hz, ${gaps} gaps`);
+    assert.ok(Math.abs(rate / 1000 - 1) < 0.03 && gaps === 0, `${rate} Hz, ${gaps} gaps`);
   };
   const drivers = [fc.integer({ min: 1, max: 100 }), fc.constantFrom(0, 2e-6, 3e-5, 2e-4), fc.nat(1000)];
   await fc.assert(fc.asyncProperty(...drivers, arrives), {

@@ -8,9 +8,10 @@ import { evidentMark, isMissing, isNumber, parseNumber } from './numbers';
 import type { Outline } from './outline';
 import { titlesOf } from './titles';
 
-const ROW_NUMBER_NAMES = /^(|unnamed0|i|n|no|nr|id|idx|index|row|line)$/;
+const INDEX_NAMES =
+  /^(|unnamed0|i|n|no|nr|id|idx|index|row|line|count|counter|(sample|frame|packet)s?(index|idx|id|no|nr|num|number|count|counter)?)$/;
 const COUNTER_NAMES =
-  /^(count|counter|cnt|n?seq(uence)?(no|num|number)?|(sample|(sub)?frame|packet|package|pkt)s?(index|idx|id|no|nr|num|number|count|counter)?)$/;
+  /^(counter|cnt|n?seq(uence)?(no|num|number)?|((sub)?frame|packet|package|pkt|sample(?=..))s?(index|idx|id|no|nr|num|number|count|counter)?)$/;
 const CHANNEL_NAMES = /^(ch|chan|channel|kanal|canal|electrode|sensor|e|c)?\d+$/;
 const NEARLY_NUMBER = /^\W?[+-]?\d+([.,]\d+)?\s?\D{0,3}$/;
 
@@ -69,20 +70,17 @@ export function isFurtherTime({ name, values }: Column): boolean {
 /** `Packet` or `nSeq`, as a device counts. */
 export const namesCounter = ({ name }: Column): boolean => COUNTER_NAMES.test(bareName(name));
 
-const namesIndex = (column: Column): boolean => namesCounter(column) || ROW_NUMBER_NAMES.test(bareName(column.name));
+const namesIndex = ({ name }: Column): boolean => INDEX_NAMES.test(bareName(name));
 
 /** `index` over 0, 1, 2, but not over the signal of an index finger. */
 export function isIndex(column: Column): boolean {
   return namesIndex(column) && (steadiness(column.values) > 0.7 || onlyRises(column.values));
 }
 
-/** `Frame` over 1, 1, 1, 2, or `Sub Frame` over 0, 1, 0, 1. */
-export function isSlowCounter(column: Column): boolean {
-  const whole = column.values.every(Number.isInteger);
+/** `Sub Frame` over 0, 1, 0, 1, or `No` over 1, 1, 1, 2. */
+export function isCounter(column: Column): boolean {
   return (
-    whole &&
-    ((namesCounter(column) && !/^(sample|count)s?$/i.test(column.name)) ||
-      (namesIndex(column) && neverFalls(column.values)))
+    column.values.every(Number.isInteger) && (namesCounter(column) || (namesIndex(column) && neverFalls(column.values)))
   );
 }
 

@@ -1,26 +1,27 @@
 // Says what each column of a plain table is: a channel, a label, a time, or something to leave out.
 import { range } from '../../base/arrays';
-import { findColumns, noteNotCalledEmg, noteUnlikeSignal } from '../channel-choice';
+import { findColumns } from '../channel-choice';
 import { bareName, foreignRoleOf, mayNameLabel, namedFor, ROLES, type Role } from '../column-names';
 import { mayNameState, namesOtherSensor } from '../other-sensors';
 import { OWN_NAME } from '../own-format';
-import { listed, optionName, type Reading } from '../recording';
-import { clocksAmong, holdsStates, keepsTime, looksLikeClasses, onlyRises } from '../trends';
+import { optionName, type Reading } from '../recording';
+import { clocksAmong, countsSamples, holdsStates, keepsTime, looksLikeClasses, onlyRises } from '../trends';
 import { voltageUnit } from '../units';
 import { DATE, isClock, secondsPerUnit } from './clock';
 import {
   type Column,
   describeColumns,
+  isCounter,
   isFurtherTime,
   isIndex,
   isNumeric,
-  isSlowCounter,
   isSparse,
   mayBeTime,
   mostly,
   namesCounter,
   soundsLikeChannel,
 } from './column-guesses';
+import { noteOnColumns } from './column-notes';
 import type { Outline } from './outline';
 
 export interface Columns extends Partial<Record<Exclude<Role, 'time'>, number>> {
@@ -78,7 +79,7 @@ class ColumnSorter {
 
     const { time, ...roles } = this.roles;
     const chosenTime = time === undefined ? [] : [time];
-    const counter = all.findIndex((column) => namesCounter(column) && isIndex(column));
+    const counter = all.findIndex((column) => namesCounter(column) && countsSamples(column.values));
     const found = {
       all,
       ...roles,
@@ -86,7 +87,7 @@ class ColumnSorter {
       ...(counter >= 0 && { counter }),
     };
     if (chosen) return { ...found, channels: chosen, numbers: chosen, sparse: [], empty: [] };
-    this.explain();
+    noteOnColumns(all, this.left, [...this.free], this.isOpen('label'), reading);
     const sparse = this.left.filter((index) => isSparse(all[index]));
     return { ...found, channels: [...this.free], numbers, sparse, empty };
   }
@@ -151,7 +152,7 @@ class ColumnSorter {
   /** Counters that wrap, and times after the first. With no header, they stand at either end of the row. */
   private takeClocks(): number[] {
     const { all, outline } = this;
-    if (outline.header) this.leaveOut((column) => column.title && isSlowCounter(column));
+    if (outline.header) this.leaveOut((column) => column.title && isCounter(column));
     const named = this.takeAsClocks([...this.free].filter((index) => isFurtherTime(all[index])));
     const free = [...this.free];
     const clocks = clocksAmong(free.map((index) => all[index].values))
@@ -175,33 +176,6 @@ class ColumnSorter {
     const besideChannels = this.some((column) => soundsLikeChannel(column) && !holdsStates(column.values));
     const mayBeState: Guess = (column) => mayNameState(column.name) || (besideChannels && !soundsLikeChannel(column));
     this.leaveOut((column, index) => mayBeState(column, index) && holdsStates(column.values));
-  }
-
-  private explain(): void {
-    const { all, outline, reading } = this;
-    const shown = (columns: number[]): string[] => columns.map((index) => this.shown(index));
-    if (this.left.length > 0) {
-      const names = listed(shown(this.left.sort((a, b) => a - b)));
-      reading.notify(`Left out ${names}. To use them, set ${optionName('labelColumn')} or ${optionName('columns')}.`);
-    }
-    const channels = [...this.free];
-    const last = channels[channels.length - 1];
-    if (
-      channels.length > 1 &&
-      this.isOpen('label') &&
-      !soundsLikeChannel(all[last]) &&
-      looksLikeClasses(all[last].values)
-    ) {
-      const name = outline.header ? `Column ${last + 1} (${this.shown(last)})` : `Column ${last + 1}`;
-      reading.notify(`${name} is read as a channel. If it is the label, set ${optionName('labelColumn')}.`);
-      channels.pop();
-    }
-    noteUnlikeSignal(
-      shown(channels),
-      channels.map((index) => all[index].values),
-      reading,
-    );
-    noteNotCalledEmg(shown(channels), reading);
   }
 
   /** Unless nothing would be left. */

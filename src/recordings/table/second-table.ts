@@ -77,16 +77,17 @@ interface FoundTable {
 function tablesIn(lines: Line[], separator: string): FoundTable[] {
   const splitter = new Cells(separator);
   const tables: FoundTable[] = [{ from: 0, to: lines.length, rows: 0 }];
-  let width = 0;
+  let lastSample = '';
   lines.forEach(({ text, number }, index) => {
     let table = tables[tables.length - 1];
-    splitter.load(text);
-    const isSample = !Number.isNaN(splitter.number(0, '.?')) || splitter.texts().some(isValue);
-    if (isSample) {
+    // Most lines start with a number, and need no splitting.
+    if (/^-?\d[\d.]*([\s,;|]|$)/.test(text) || splitter.load(text).texts().some(isValue)) {
       table.rows++;
-      width = splitter.filled;
+      lastSample = text;
       return;
     }
+    const width = splitter.load(lastSample).filled;
+    splitter.load(text);
     const endsInBlank = number > (lines[index - 1]?.number ?? number) + 1;
     const soFar = { names: table.names, width, endsInBlank };
     if (table.rows >= FEWEST_ROWS && nextHeader((count) => lines[index + count], separator, soFar)?.unsure === false) {

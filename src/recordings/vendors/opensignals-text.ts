@@ -2,7 +2,6 @@
 //   # {"00:07:80:3B:46:61": {"sampling rate": 1000, "sensor": ["EMG"], "label": ["CH1"], "column": ["nSeq", "DI", "CH1"]}}
 import { isRecord } from '../../base/json';
 import { type Format, textFormat } from '../format';
-import { refuseDamaged } from '../recording';
 import { type ExportedColumn, exportedTable, headingOf, separatorIn } from '../table/exported';
 
 const namesIn = (value: unknown): string[] => (Array.isArray(value) ? value.map(String) : []);
@@ -20,11 +19,16 @@ function devicesIn(text: string): [string, Record<string, unknown>][] {
 
 export const openSignalsText: Format = textFormat((file) => {
   const heading = headingOf(file);
-  const start = heading.findIndex(({ text }) => /^#\s*OpenSignals/i.test(text));
+  const start = heading.findIndex(({ text }) => /^"?#\s*OpenSignals/i.test(text));
+  if (start < 0) return undefined;
+  const end =
+    Math.max(
+      start + 1,
+      heading.findIndex(({ text }) => /^"?#\s*EndOfHeader/i.test(text)),
+    ) + 1;
   const described = heading[start + 1]?.text ?? '';
-  if (start < 0 || !/^#\s*\{/.test(described)) return undefined;
-  const end = heading.findIndex(({ text }, index) => index > start + 1 && /^([-\d]|#[A-Z/]{3}|nan)/.test(text));
-  const devices = devicesIn(described);
+  // A spreadsheet saves the line as one quoted cell.
+  const devices = devicesIn(described.startsWith('"') ? described.replaceAll('""', '"') : described);
   const columns = devices.flatMap(([address, device]) => {
     const [titles, sensors] = [namesIn(device.column), namesIn(device.sensor)];
     // The analog channels come last, after the counter and the digital lines.
@@ -39,7 +43,10 @@ export const openSignalsText: Format = textFormat((file) => {
       }),
     );
   });
-  if (columns.length === 0 || end < 0) refuseDamaged('Its OpenSignals header is unreadable');
+  if (columns.length === 0 || end >= heading.length) {
+    file.notify('Its OpenSignals header is unreadable, so it is read as a plain table. Check its channels.');
+    return undefined;
+  }
   const separator = separatorIn(heading[end]);
   return exportedTable(file, { format: 'opensignals', separator, columns, lastHeadingLine: heading[end - 1].number });
 });
