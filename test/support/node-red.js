@@ -72,9 +72,9 @@ async function startNodeRed(t, { flow = [], settings = {}, install = linkPackage
 
   const url = `http://127.0.0.1:${uiPort}${settings.httpAdminRoot ?? ''}/`;
   /** Calls the admin API. With a body, it posts. */
-  const request = (route, { body, token } = {}) =>
+  const request = (route, { body, token, method = body === undefined ? 'GET' : 'POST' } = {}) =>
     fetch(url + route, {
-      method: body === undefined ? 'GET' : 'POST',
+      method,
       headers: { 'Content-Type': 'application/json', ...(token && { Authorization: `Bearer ${token}` }) },
       body: JSON.stringify(body),
     });

@@ -16,14 +16,15 @@ function registeredRoutes() {
   require('../../../dist/nodes/admin/plugin')({
     httpAdmin: {
       get: (route) => routes.push({ route }),
+      delete: (route) => routes.push({ route, method: 'DELETE' }),
       post: (route) => routes.push({ route, body: { command: 'start' } }),
     },
     auth: { needsPermission: () => undefined },
     plugins: { registerPlugin: () => undefined },
   });
-  return routes.map(({ route, body }) => ({
+  return routes.map(({ route, ...request }) => ({
     route: route.slice(1).replace(':id', 'cue').replace(':kind', 'model'),
-    body,
+    ...request,
   }));
 }
 
@@ -40,15 +41,16 @@ test('the admin routes under adminAuth', async (t) => {
 
   await t.test('every route refuses a request without a valid token', async () => {
     assert.ok(routes.length >= 4);
-    for (const { route, body } of routes) {
+    for (const { route, ...request } of routes) {
       for (const token of [undefined, 'wrong'])
-        assert.equal((await red.request(route, { body, token })).status, 401, route);
+        assert.equal((await red.request(route, { ...request, token })).status, 401, route);
     }
   });
 
   await t.test('a read-only user may look, but not command', async () => {
-    for (const { route, body } of routes) {
-      assert.equal((await red.request(route, { body, token: reading })).status === 401, body !== undefined, route);
+    for (const { route, body, method } of routes) {
+      const needsWrite = body !== undefined || method !== undefined || route === 'myograph/download';
+      assert.equal((await red.request(route, { body, method, token: reading })).status === 401, needsWrite, route);
     }
     assert.equal(await cueState(), 'idle');
   });
