@@ -1,11 +1,11 @@
 // emg-decision: steady commands for a device, and a safe state when the signal cannot be trusted.
 import { decisionSchema } from '../../src/control/decision-options';
 import { readPrediction } from '../../src/control/read-prediction';
-import { restLabelsIn } from '../../src/control/rest-gesture';
 import { TopicDeciders } from '../../src/control/topic-deciders';
 import { clockMs } from '../../src/signal/signal';
 import { defineNode } from '../shared/define-node';
 import type { Message, NodeHost } from '../shared/host';
+import { restLabelsOf } from '../shared/rest-labels';
 import type { DecisionView } from '../shared/views';
 import { watchDeploys } from './deploys';
 import { StopFile } from './stop-file';
@@ -14,12 +14,6 @@ import { StopFile } from './stop-file';
 function handOver({ RED, node }: NodeHost, msg: Message): void {
   const [wired = []] = (node as { wires?: string[][] }).wires ?? [];
   for (const id of wired) RED.nodes.getNode(id)?.receive(RED.util.cloneMessage(msg));
-}
-
-function restLabelsOf({ RED }: NodeHost): string[] {
-  const nodes: { type: string }[] = [];
-  RED.nodes.eachNode((config) => void nodes.push(config));
-  return restLabelsIn(nodes);
 }
 
 export = defineNode({

@@ -8,7 +8,7 @@ import { runningNodes } from './running-nodes';
 /** These pass messages on as they are. */
 const CONDUITS = /^(junction|link in|link out|subflow(:.*)?|emg-scope|emg-recorder)$/;
 /** What these send is not signal. */
-const ENDS = new Set(['emg-trainer', 'emg-pruner', 'emg-classifier', 'emg-decision']);
+const ENDS = new Set(['emg-trainer', 'emg-pruner', 'emg-classifier', 'emg-decision', 'emg-control-test']);
 /** Bounds the search in a flow whose wires fan out and in many times. */
 const MAX_ROUTES = 64;
 

@@ -92,6 +92,11 @@ const CASES = {
     sent: isGood('pruned'),
   },
   'emg-classifier': { options: { modelFile: 'model' }, good: windows, sent: isGood('prediction') },
+  'emg-control-test': {
+    options: { repetitions: 1, rightPredictions: 1, restMs: 0 },
+    good: [{ ...prediction, gesture: 'rest' }, 'motion', { ...prediction, gesture: 'rest' }, prediction],
+    sent: isGood('test'),
+  },
   'emg-decision': {
     options: { changesOnly: false },
     good: Array(9).fill(prediction),
