@@ -25,6 +25,7 @@ const LAYERS = [
   'src/pipeline',
   'src/calibration',
   'src/people',
+  'src/transfer',
   'src/flow',
   'src/live',
   'src/study',

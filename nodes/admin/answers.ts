@@ -1,5 +1,6 @@
 // What the admin routes answer, as the editor reads it.
 import type { Person } from '../../src/people/person';
+import type { StoredFile } from '../../src/transfer/stored-files';
 import type { ScopeView } from '../scope/view';
 import type { ClassifierView, CueView, DecisionView, GraphView, TrainerView } from '../shared/views';
 
@@ -62,4 +63,11 @@ export interface PeopleList {
 export interface Report {
   name: string;
   html: string;
+}
+
+export interface FileList {
+  files: StoredFile[];
+  cut: boolean;
+  /** The deployed emg-model nodes, under whose file a model can be uploaded. */
+  modelFiles: { id: string; name: string }[];
 }

@@ -2,11 +2,13 @@
 import type { NodeAPI } from 'node-red';
 import { dataFolderOf, peopleOf } from '../shared/host';
 import { choicesOf } from './choices';
+import { addDownloadRoutes } from './download-routes';
 import { addPeopleRoutes } from './people-routes';
 import { recordingPreview } from './recording-preview';
 import { adminRoutes } from './routes';
 import { command, reportOf, snapshot } from './sidebar-link';
 import { streamChoices } from './stream-choices';
+import { addUploadRoutes } from './upload-routes';
 import { wearerOf } from './wearer';
 
 export = (RED: NodeAPI): void => {
@@ -26,5 +28,7 @@ export = (RED: NodeAPI): void => {
     return {};
   });
   addPeopleRoutes(RED);
+  addUploadRoutes(RED);
+  addDownloadRoutes(RED);
   RED.plugins.registerPlugin('myograph-sidebar', { type: 'myograph' });
 };

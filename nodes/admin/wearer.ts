@@ -1,8 +1,9 @@
 // Who is chosen, and whose model a classifier has loaded.
 import { basename } from 'node:path';
 import type { NodeAPI } from 'node-red';
+import { stampOf } from '../../src/base/file-stamp';
 import { ModelRecord } from '../../src/calibration/model-record';
-import { type LiveModel, stampOf } from '../../src/live/live-model';
+import type { LiveModel } from '../../src/live/live-model';
 import { findModelNode } from '../model/model-of';
 import { peopleOf } from '../shared/host';
 import { runningNodes } from '../shared/running-nodes';

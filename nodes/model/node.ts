@@ -18,11 +18,12 @@ export = defineNode({
   schema,
   create(host, { path }): ModelBehaviour {
     const configuredPath = host.folder.resolve(path);
-    const model = openModel(host.node.id, host.people.modelPathFor(configuredPath));
+    const wearersPath = (): string => host.people.modelPathFor(configuredPath, host.people.current);
+    const model = openModel(host.node.id, wearersPath());
     return {
       model,
       configuredPath,
-      personSwitched: () => model.switchTo(host.people.modelPathFor(configuredPath)),
+      personSwitched: () => model.switchTo(wearersPath()),
       close: () => model.close(),
     };
   },

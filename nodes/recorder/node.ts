@@ -74,7 +74,7 @@ export = defineNode({
     /** As the flow or a message gave it, whoever is chosen. */
     let named = '';
     const record = (): Promise<void> => {
-      const own = host.people.counterpartOf(named);
+      const own = host.people.counterpartOf(named, host.people.current);
       if (own === undefined && host.people.current) {
         host.notify('This file is outside the data folder, so it is not exported or deleted with the person.');
       }

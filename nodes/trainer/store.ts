@@ -2,13 +2,13 @@
 import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
+import { stampOf } from '../../src/base/file-stamp';
 import { inTurn } from '../../src/base/in-turn';
 import { Collection } from '../../src/calibration/collection';
 import { ModelRecord } from '../../src/calibration/model-record';
 import { listOf, objectOf, StoredJson, TEXT } from '../../src/calibration/stored-json';
 import type { CheckResult } from '../../src/calibration/verdict';
 import { type Provenance, provenanceSchema, resultSchema } from '../../src/calibration/version';
-import { stampOf } from '../../src/live/live-model';
 import type { EpochRecord } from '../../src/models/model';
 import type { NodeHost } from '../shared/host';
 import { collectionDefaults } from '../shared/node-collection';

@@ -38,7 +38,11 @@ export class StoredJson<Content extends object> {
     }
   }
 
+  textOf(content: Content): string {
+    return JSON.stringify({ format: this.format, version: VERSION, ...content });
+  }
+
   write(path: string, content: Content): Promise<void> {
-    return writeAtomically(path, [JSON.stringify({ format: this.format, version: VERSION, ...content })]);
+    return writeAtomically(path, [this.textOf(content)]);
   }
 }

@@ -1,7 +1,7 @@
 // A model file that is loaded once for all its users, and swapped without a pause when the file changes.
 import { EventEmitter } from 'node:events';
-import { stat } from 'node:fs/promises';
 import { MyographError } from '../base/errors';
+import { stampOf } from '../base/file-stamp';
 import { isCalibrating } from '../calibration/under-way';
 import type { WithheldReason } from '../signal/prediction';
 import type { Signal } from '../signal/signal';
@@ -11,12 +11,6 @@ const WATCH_INTERVAL_MS = 1000;
 /** Long enough for a device to reach its safe state, and for windows to hold nothing from before the switch. */
 const SWITCH_HOLD_MS = 1000;
 const GET_ONE = 'Train one, or send "restore" to the trainer.';
-
-/** Changes whenever the file does. */
-export async function stampOf(path: string): Promise<string | undefined> {
-  const status = await stat(path).catch(() => undefined);
-  return status && `${status.ino}/${status.size}/${status.mtimeMs}`;
-}
 
 /**
  * Emits `loaded` after a swap, `switched` for another person, and `fault` when the file is unusable. A damaged file

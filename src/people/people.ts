@@ -57,23 +57,23 @@ export class People {
     return new DataFolder(join(this.root, id));
   }
 
-  /** The chosen person's counterpart of a path in the data folder. Undefined for a path outside it. */
-  counterpartOf(path: string): string | undefined {
+  /** A person's counterpart of a path in the data folder. Undefined for a path outside it. */
+  counterpartOf(path: string, person: Person | undefined): string | undefined {
     const name = this.common.nameOf(path);
     if (name === undefined) return undefined;
-    return this.chosen ? this.folder.resolve(name.replace(IN_PERSONS_FOLDER, '')) : path;
+    return person ? this.folderOf(person).resolve(name.replace(IN_PERSONS_FOLDER, '')) : path;
   }
 
   /** No two people share a model file, wherever the flow puts it. */
-  modelPathFor(path: string): string {
-    if (!this.chosen) return path;
+  modelPathFor(path: string, person: Person | undefined): string {
+    if (!person) return path;
     const place = createHash('sha256').update(path).digest('hex').slice(0, 6);
-    return this.counterpartOf(path) ?? this.folder.resolve(`models/${place}-${basename(path)}`);
+    return this.counterpartOf(path, person) ?? this.folderOf(person).resolve(`models/${place}-${basename(path)}`);
   }
 
   /** For reading: the chosen person's file of this name if they have one, or else the one that is named. */
   ownOrNamed(path: string): string {
-    const own = this.isPersonal(path) ? undefined : this.counterpartOf(path);
+    const own = this.isPersonal(path) ? undefined : this.counterpartOf(path, this.chosen);
     return own !== undefined && existsSync(own) ? own : path;
   }
 

@@ -11,7 +11,7 @@ const { startNodeRed } = require('../../support/node-red');
 const { until } = require('../../support/until');
 
 /** Every route that the plugin registers, so that a new one cannot escape these tests. */
-function registeredRoutes() {
+function registeredRoutes(t) {
   const routes = [];
   require('../../../dist/nodes/admin/plugin')({
     httpAdmin: {
@@ -19,6 +19,7 @@ function registeredRoutes() {
       delete: (route) => routes.push({ route, method: 'DELETE' }),
       post: (route) => routes.push({ route, body: { command: 'start' } }),
     },
+    settings: { myographDataDir: temporaryFolder(t) },
     auth: { needsPermission: () => undefined },
     plugins: { registerPlugin: () => undefined },
   });
@@ -37,7 +38,7 @@ test('the admin routes under adminAuth', async (t) => {
   const [writing, reading] = [await tokenFor(red, admin), await tokenFor(red, viewer)];
   const look = async (route) => (await red.request(`myograph/${route}`, { token: reading })).json();
   const cueState = async () => (await look('nodes?show=cue')).views.cue.state;
-  const routes = registeredRoutes();
+  const routes = registeredRoutes(t);
 
   await t.test('every route refuses a request without a valid token', async () => {
     assert.ok(routes.length >= 4);
