@@ -92,7 +92,7 @@ export class ClassifierBehaviour implements Behaviour {
       const withheld = this.model.withheld(window);
       const prediction = { ...guarded, ...(withheld && { withheld }) };
       const { dropped, fallingBehind } = this.queue;
-      this.tally.add(prediction);
+      this.tally.add(prediction, window.targets);
       this.toldOfNoModel.clear();
       this.host.send({ ...prediction, dropped }, msg);
       this.show(prediction, classifier.model);

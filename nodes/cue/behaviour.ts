@@ -69,8 +69,28 @@ export class CueBehaviour implements Behaviour {
   }
 
   view(): CueView {
-    const { state, gesture = '', next, secondsLeft, repetition, repetitions, fraction, reason } = this.cue.prompt();
-    return { state, prompt: gesture, next, secondsLeft, repetition, repetitions, fraction, ...(reason && { reason }) };
+    const {
+      state,
+      gesture = '',
+      effort,
+      next,
+      secondsLeft,
+      repetition,
+      repetitions,
+      fraction,
+      reason,
+    } = this.cue.prompt();
+    return {
+      state,
+      prompt: gesture,
+      next,
+      secondsLeft,
+      repetition,
+      repetitions,
+      fraction,
+      ...(effort !== undefined && { effort }),
+      ...(reason && { reason }),
+    };
   }
 
   objectionToSwitch(): string | undefined {

@@ -18,6 +18,8 @@ export type ResultView = CheckResult;
 export interface VersionView extends Pick<ModelVersion, 'number' | 'origin' | 'date' | 'people' | 'kind'> {
   inUse: boolean;
   accuracy?: number;
+  /** In its place, for a regression model. */
+  r2?: number;
   windows?: number;
   /** It was put in use although it had failed its check. */
   failed: boolean;
@@ -81,6 +83,8 @@ export interface DecisionView {
 export interface CueView {
   state: 'idle' | 'running' | 'paused' | 'done';
   prompt: string;
+  /** How hard, from 0 to 1, where the cue has directions. */
+  effort?: number;
   next?: string;
   secondsLeft: number;
   repetition: number;

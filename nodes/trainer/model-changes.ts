@@ -2,7 +2,7 @@
 import { rm } from 'node:fs/promises';
 import { MyographError } from '../../src/base/errors';
 import type { ModelRecord } from '../../src/calibration/model-record';
-import { percent } from '../../src/calibration/verdict';
+import { scoreText } from '../../src/calibration/verdict';
 import { type Provenance, replacementWarning } from '../../src/calibration/version';
 import type { TrainerOptions } from '../../src/flow/trainer-options';
 import type { Model } from '../../src/models/model';
@@ -12,7 +12,7 @@ import type { Message, NodeHost } from '../shared/host';
 import type { TrainerStore } from './store';
 
 const withScore = (word: string, { result }: Pick<Provenance, 'result'>): string =>
-  result ? `${word}, ${percent(result.accuracy)}` : word;
+  result ? `${word}, ${scoreText(result)}` : word;
 
 export class ModelChanges {
   constructor(

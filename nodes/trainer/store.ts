@@ -104,7 +104,8 @@ export class TrainerStore {
       .map(({ number, origin, date, people, kind, result, data, problems }) => ({
         ...{ number, origin, date, people, kind },
         inUse: number === inUse?.number,
-        accuracy: result?.accuracy,
+        accuracy: result?.outputs ? undefined : result?.accuracy,
+        r2: result?.r2 ?? undefined,
         windows: data?.windows,
         failed: problems.length > 0,
       }))

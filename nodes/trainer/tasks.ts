@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { MyographError } from '../../src/base/errors';
 import type { TrainingData } from '../../src/calibration/training-data';
-import { type CheckResult, checkProblems, checkResultOf, percent } from '../../src/calibration/verdict';
+import { type CheckResult, checkProblems, checkResultOf, scoreText } from '../../src/calibration/verdict';
 import { peopleIn } from '../../src/calibration/version';
 import type { Dataset } from '../../src/datasets/dataset';
 import type { UnlabelledSample } from '../../src/datasets/unlabelled-sample';
@@ -53,7 +53,7 @@ export class TrainerTasks {
     const evaluation = await evaluate({ ...plan, test: this.options.split }, this.runner, control);
     const published = await this.publish(evaluation);
     await this.store.setOutcome({ ...published, candidate: this.store.outcome.candidate });
-    this.host.status('green', `${percent(evaluation.accuracy)} right`);
+    this.host.status('green', `${scoreText(evaluation)}${evaluation.outputs ? '' : ' right'}`);
     this.host.send({ kind: 'evaluation', ...evaluation, report: published.report }, msg);
   }
 

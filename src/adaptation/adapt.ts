@@ -9,6 +9,7 @@ import { behindWiring, modelKind } from '../models/kinds';
 import type { FitContext, KeptSignal, Model } from '../models/model';
 import { resolveTrainingOptions } from '../models/options';
 import { partOf } from '../models/progress';
+import { outputNamesOf } from '../models/regression/outputs';
 import { refitModel } from '../training/refit';
 import { amplitudeRanges } from '../training/train';
 import { type Examined, examineSignal, isUnchanged, refusal, requireSupport } from './examine';
@@ -31,6 +32,8 @@ export interface Adapted {
 }
 
 const KEEPS_NOTHING = 'This model keeps none of its calibration, as an earlier release trained it';
+
+const NO_EFFORTS = 'A regression model cannot learn from efforts that it is not told, so calibrate again if it drifts.';
 
 function findingsOf(
   { gestures }: Model,
@@ -69,6 +72,12 @@ async function adaptKept(model: Model, kept: KeptSignal, found: Examined, contex
   requireSupport(model, found);
   const wiring = chained(found.wiring, model.wiring ?? wiringOf(range(channels)));
   const turned = { ...model, wiring, kept: asWornNow(kept, found.wiring, channels) };
+  if (outputNamesOf(model)) {
+    return {
+      model: turned,
+      findings: withText({ ...findingsOf(model, found, false), gesturesMissing: [] }, NO_EFFORTS),
+    };
+  }
   const session = labelledHolds(model, found);
   if (!enough || session.stretches.length === 0) return { model: turned, findings: findingsOf(model, found, false) };
   const taught = {

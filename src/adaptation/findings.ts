@@ -28,7 +28,8 @@ export function namedChannels(channels: number[]): string {
 const electrodes = (count: number): string =>
   Math.abs(count) === 1 ? 'one electrode' : `${Math.abs(count)} electrodes`;
 
-export function withText(found: Omit<Findings, 'text'>): Findings {
+/** `whyUnlearnt` takes the place of the usual reason, which is that too few gestures were seen. */
+export function withText(found: Omit<Findings, 'text'>, whyUnlearnt?: string): Findings {
   const { turn, shift, mirrored, reversedChannels, badChannels, gesturesSeen, gesturesMissing, learnt } = found;
   const moves = [
     ...(mirrored ? ['the other way round'] : []),
@@ -45,7 +46,9 @@ export function withText(found: Omit<Findings, 'text'>): Findings {
     learnt &&
       gesturesMissing.length > 0 &&
       `The model learnt from ${listed(gesturesSeen)}, but did not see ${listed(gesturesMissing)}.`,
-    !learnt && `It saw only ${listed(gesturesSeen)}, so it changed nothing else. Adapt again with every gesture.`,
+    !learnt &&
+      (whyUnlearnt ??
+        `It saw only ${listed(gesturesSeen)}, so it changed nothing else. Adapt again with every gesture.`),
   ];
   return { ...found, text: sentences.filter(Boolean).join(' ') };
 }

@@ -1,9 +1,10 @@
 // Judges by its check whether a model may be put in use unasked.
 import { argMax, mean, sum } from '../base/arrays';
+import { type RegressionSummary, r2Text } from '../evaluation/regression';
 import type { Evaluation } from '../evaluation/summary';
 
 /** How a model did on windows that it was not trained on. */
-export interface CheckResult {
+export interface CheckResult extends Partial<RegressionSummary> {
   /** Which windows those were, such as "held-out repetitions". */
   testedOn: string;
   accuracy: number;
@@ -14,8 +15,9 @@ export interface CheckResult {
   warnings: string[];
 }
 
-export function checkResultOf({ split, accuracy, macroF1, gestures, confusion, warnings }: Evaluation): CheckResult {
-  return { testedOn: split, accuracy, macroF1, gestures, confusion, warnings };
+export function checkResultOf(evaluation: Evaluation): CheckResult {
+  const { split, accuracy, macroF1, gestures, confusion, warnings, r2, nrmse, outputs } = evaluation;
+  return { testedOn: split, ...(outputs && { r2, nrmse, outputs }), accuracy, macroF1, gestures, confusion, warnings };
 }
 
 /** A prompted gesture that is right less often than this is of no use. */
@@ -24,6 +26,32 @@ const LEAST_RECALL = 1 / 3;
 /** Rounds down, so that 100 % means no mistake. */
 export const percent = (fraction: number): string => `${(Math.floor(1000 * fraction + 1e-9) / 10).toFixed(1)} %`;
 
+/** The one figure that a status has room for. */
+export function scoreText({ outputs, r2, accuracy }: Pick<CheckResult, 'outputs' | 'r2' | 'accuracy'>): string {
+  return outputs ? `R² ${r2Text(r2)}` : percent(accuracy);
+}
+
+/** Each prompted output must follow its cue. Of a recording's many targets, some may have little to do with the muscles. */
+const LEAST_R2 = { ofEachPrompted: 0.5, onAverage: 0.2 };
+
+function regressionProblems(
+  { r2, outputs = [] }: Partial<RegressionSummary>,
+  passMark?: number,
+  prompted?: boolean,
+): string[] {
+  const each = prompted && passMark === undefined;
+  const mark = passMark ?? (each ? LEAST_R2.ofEachPrompted : LEAST_R2.onAverage);
+  const judged = each
+    ? outputs.map((output) => ({ ...output, name: `The output ${JSON.stringify(output.name)}` }))
+    : [{ name: 'The average output', r2 }];
+  return judged
+    .filter((output) => Math.max(0, output.r2 ?? 0) < mark)
+    .map(
+      (output) =>
+        `${output.name} has an R² of ${r2Text(output.r2)}, and the check asks for ${mark}. Check that the electrodes have contact and that the effort follows the target, then record again.`,
+    );
+}
+
 /** Halfway from guessing to perfect, or three times as good as guessing if that is less. */
 export function usualPassMark(gestures: number): number {
   return Math.min((1 + 1 / gestures) / 2, 3 / gestures);
@@ -31,9 +59,11 @@ export function usualPassMark(gestures: number): number {
 
 /** Each gesture counts alike, so that much rest cannot hide the others. */
 export function checkProblems(
-  { confusion, gestures }: Pick<CheckResult, 'confusion' | 'gestures'>,
+  result: Pick<CheckResult, 'confusion' | 'gestures' | 'r2' | 'outputs'>,
   { passMark, prompted }: { passMark?: number; prompted?: boolean } = {},
 ): string[] {
+  if (result.outputs) return regressionProblems(result, passMark, prompted);
+  const { confusion, gestures } = result;
   const tested = confusion.flatMap((row, truth) => (sum(row) > 0 ? { row, truth, recall: row[truth] / sum(row) } : []));
   const [score, mark] = [mean(tested.map(({ recall }) => recall)), passMark ?? usualPassMark(gestures.length)];
   if (score < mark) {

@@ -29,14 +29,20 @@ export interface ModelVersion extends Provenance {
 
 const NUMBER = { type: 'number' };
 
-export const resultSchema = objectOf({
-  testedOn: TEXT,
-  accuracy: NUMBER,
-  macroF1: NUMBER,
-  gestures: listOf(TEXT),
-  confusion: listOf(listOf(NUMBER)),
-  warnings: listOf(TEXT),
-});
+const FIGURE = { type: ['number', 'null'] };
+const regressionFigures = { r2: FIGURE, nrmse: FIGURE };
+
+export const resultSchema = objectOf(
+  {
+    testedOn: TEXT,
+    accuracy: NUMBER,
+    macroF1: NUMBER,
+    gestures: listOf(TEXT),
+    confusion: listOf(listOf(NUMBER)),
+    warnings: listOf(TEXT),
+  },
+  { ...regressionFigures, outputs: listOf(objectOf({ name: TEXT, ...regressionFigures })) },
+);
 
 export const provenanceSchema = objectOf(
   { origin: TEXT, date: TEXT, people: listOf(TEXT), problems: listOf(TEXT) },

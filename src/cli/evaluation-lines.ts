@@ -1,5 +1,6 @@
 // An evaluation in words, for a terminal.
 
+import { nrmseText, r2Text, regressionText } from '../evaluation/regression';
 import type { Comparison } from '../evaluation/statistics';
 import type { EvaluationResult } from '../tasks/evaluate';
 import { percent } from './output';
@@ -29,6 +30,25 @@ function linesOf({ name, split, pooled, accuracy, macroF1, sd, folds, transfer }
   ];
 }
 
+function regressionLinesOf(evaluation: EvaluationResult): string[] {
+  const { name, split, pooled, folds, outputs = [] } = evaluation;
+  const foldRows = folds.map((fold) => [
+    fold.subject,
+    fold.name,
+    r2Text(fold.r2),
+    nrmseText(fold.nrmse),
+    `${fold.trainWindows} / ${fold.testWindows}`,
+    `${fold.trainSeconds.toFixed(1)} s`,
+  ]);
+  const outputRows = outputs.map((output) => [output.name, r2Text(output.r2), nrmseText(output.nrmse)]);
+  return [
+    ...columns([['output', 'R²', 'normalised RMSE'], ...outputRows]),
+    '',
+    ...columns([['subject', 'fold', 'R²', 'normalised RMSE', 'train / test windows', 'training'], ...foldRows]),
+    `${name}, ${split}${pooled ? ', pooled' : ''}: ${regressionText(evaluation)}`,
+  ];
+}
+
 const figure = (value: number | null): string => value?.toPrecision(3) ?? 'undefined';
 
 export function comparisonLines({ anova, pairs, over, count, notes }: Comparison): string[] {
@@ -46,7 +66,10 @@ export function comparisonLines({ anova, pairs, over, count, notes }: Comparison
 }
 
 export function evaluationLines(evaluations: EvaluationResult[], comparison?: Comparison): string[] {
-  const parts = [...evaluations.map(linesOf), ...(comparison ? [comparisonLines(comparison)] : [])];
+  const parts = [
+    ...evaluations.map((one) => (one.outputs ? regressionLinesOf(one) : linesOf(one))),
+    ...(comparison ? [comparisonLines(comparison)] : []),
+  ];
   return parts
     .map((lines) => lines.join('\n'))
     .join('\n\n')

@@ -14,6 +14,7 @@ function readingFlags(): Option[] {
     new Option('--override', 'let --rate and --unit replace what a file states'),
     new Option('--pattern <pattern>', 'take labels from paths, such as "S{subject}/R{repetition}_{label}.csv"'),
     new Option('--columns <list>', 'the channels: names, numbers from 1 and ranges, such as 2-9'),
+    new Option('--targets <list>', 'what a regression model estimates: columns, or a variable such as glove'),
     ...['label', 'repetition', 'subject', 'time'].map(column),
     new Option('--header-line <n>', 'the line with the column names, or 0 for none').argParser(wholeNumber),
     new Option('--separator <name>', 'what stands between cells').choices([

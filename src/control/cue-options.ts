@@ -3,6 +3,7 @@ import { type Static, Type } from '@sinclair/typebox';
 import { range } from '../base/arrays';
 import { MyographError } from '../base/errors';
 import { option } from '../base/options';
+import { parseDirections } from './directions';
 
 const MAX_GESTURES = 256;
 const MAX_NAME_LENGTH = 100;
@@ -14,6 +15,14 @@ export const cueSchema = Type.Object({
     description: 'Names separated by commas, in the order of asking. Rest comes before each by itself.',
     default: 'fist, open, flex, extend',
   }),
+  directions: Type.Optional(
+    option.text({
+      title: 'Directions',
+      description:
+        'For a regression model, in place of Gestures: each output with its gestures for -1 and 1, such as "x: flex / extend, y: fist / open". Each is then asked for with a ramp of effort.',
+      placeholder: 'none',
+    }),
+  ),
   repetitions: option.integer({ title: 'Repetitions', default: 3, minimum: 1, maximum: 100 }),
   holdMs: option.number({ title: 'Hold each for', default: 3000, ...duration }),
   restMs: option.number({ title: 'Rest between', description: '0 leaves the rests out.', default: 2000, ...duration }),
@@ -42,8 +51,10 @@ function refuse(problem: string): never {
   throw new MyographError('BAD_OPTION', problem);
 }
 
-function gesturesOf({ gestures, restLabel, restMs }: CueOptions): string[] {
-  const names = [...new Set(gestures.split(/[,\n]/).map((name) => name.trim()))].filter(
+function gesturesOf({ gestures, directions, restLabel, restMs }: CueOptions): string[] {
+  const directed = parseDirections(directions, restLabel)?.ofGesture.keys();
+  if (directed && restMs === 0) refuse('Option directions needs rests, where every output is 0. Set restMs above 0.');
+  const names = [...new Set(directed ?? gestures.split(/[,\n]/).map((name) => name.trim()))].filter(
     (name) => name !== '' && (name !== restLabel || restMs === 0),
   );
   if (names.length === 0) refuse('Option gestures names nothing but rest. List some, such as "fist, open".');

@@ -4,6 +4,10 @@ import { MyographError } from '../base/errors';
 import type { Notice } from '../signal/notice';
 import { type Block, type End, samplesIn, sliceBlock } from '../signal/signal';
 import { type CueOptions, type CueStep, stepsOf } from './cue-options';
+import { type Directions, effortAt, parseDirections, rampTargets } from './directions';
+
+/** During a ramp, a prompt is sent for each step of one over this in effort. */
+const EFFORT_STEPS = 20;
 
 export type CueState = 'idle' | 'running' | 'paused' | 'done';
 
@@ -12,6 +16,8 @@ export interface Prompt {
   state: CueState;
   /** What to do now: rest during a pause, and absent once the protocol is over. */
   gesture?: string;
+  /** How hard to make it now, from 0 to 1. Only a cue with directions says so. */
+  effort?: number;
   next?: string;
   /** Until `next`; during a pause, how long `next` will last. */
   secondsLeft: number;
@@ -34,6 +40,7 @@ export interface TakeListener {
 
 export class Cue {
   private readonly steps: CueStep[];
+  private readonly directions?: Directions;
   private state: CueState = 'idle';
   private index = 0;
   /** Samples of this step's transition, and of its labelled part, that have passed. */
@@ -48,6 +55,7 @@ export class Cue {
     private readonly takes?: TakeListener,
   ) {
     this.steps = stepsOf(options);
+    this.directions = parseDirections(options.directions, options.restLabel);
   }
 
   get isUnderWay(): boolean {
@@ -77,6 +85,8 @@ export class Cue {
     this.reason = reason;
     // The hand relaxes meanwhile, so it needs its transition again.
     this.moved = 0;
+    // Nobody can take up a ramp in the middle.
+    if (this.directions) this.held = 0;
     return [this.prompt()];
   }
 
@@ -108,16 +118,18 @@ export class Cue {
     return [{ kind: 'end', aborted: true }, ...this.pause('The signal has ended.')];
   }
 
-  process({ label: _label, repetition: _repetition, ...block }: Block): CueOutput[] {
+  process({ label: _label, repetition: _repetition, targets: _targets, ...block }: Block): CueOutput[] {
     this.sampleRate = block.sampleRate;
     this.subject = this.options.subject ?? block.subject;
     if (this.subject !== undefined) block.subject = this.subject;
     const outputs: CueOutput[] = [];
+    const effortBefore = this.effort;
     let from = 0;
     const take = (wanted: number, annotation: Partial<Block> = {}): number => {
       const count = Math.min(wanted, block.samples - from);
       if (count === 0) return 0;
-      const piece = { ...sliceBlock(block, from, from + count), ...annotation };
+      const targets = annotation.label !== undefined && this.targetsFor(annotation.label, count);
+      const piece = { ...sliceBlock(block, from, from + count), ...annotation, ...targets };
       outputs.push(piece);
       if (this.state === 'running') this.takes?.hear(piece);
       from += count;
@@ -130,6 +142,8 @@ export class Cue {
       if (this.samplesLeft().holding === 0) outputs.push(...this.advance());
     }
     take(Infinity);
+    if (this.state === 'running' && this.effort !== effortBefore && !outputs.some(({ kind }) => kind === 'prompt'))
+      outputs.push(this.prompt());
     return outputs;
   }
 
@@ -146,7 +160,24 @@ export class Cue {
     const { gesture, repetition } = steps[index];
     const progress = { ...base, secondsLeft, repetition, fraction };
     if (state === 'paused') return { ...progress, gesture: restLabel, next: gesture, ...(reason && { reason }) };
-    return { ...progress, gesture, ...(index + 1 < steps.length && { next: steps[index + 1].gesture }) };
+    const { effort } = this;
+    return {
+      ...progress,
+      gesture,
+      ...(effort !== undefined && { effort }),
+      ...(index + 1 < steps.length && { next: steps[index + 1].gesture }),
+    };
+  }
+
+  private get effort(): number | undefined {
+    if (!this.directions?.ofGesture.has(this.steps[this.index].gesture)) return this.directions && 0;
+    return Math.round(EFFORT_STEPS * effortAt(this.held / (this.held + this.samplesLeft().holding))) / EFFORT_STEPS;
+  }
+
+  private targetsFor(gesture: string, samples: number): Pick<Block, 'targets'> {
+    const { directions, held } = this;
+    const place = { from: held, to: held + samples, length: held + this.samplesLeft().holding };
+    return directions ? { targets: rampTargets(directions, gesture, place) } : {};
   }
 
   private samplesLeft(): { moving: number; holding: number } {

@@ -5,6 +5,7 @@ import { MyographError } from '../base/errors';
 import { floatsOf, type Window } from '../signal/signal';
 import { type Dataset, type ModelInput, select, tallyOf } from './dataset';
 import { inputOf, requireSameInput } from './input';
+import { TargetTable } from './targets';
 import { WindowTable } from './window-table';
 
 const CHUNK_FLOATS = 2 ** 21;
@@ -50,6 +51,7 @@ export class DatasetBuilder {
   private readonly chunks: Float32Array[] = [];
   private used = 0;
   private table = new WindowTable(1);
+  private targetTable = new TargetTable();
   private contractions = 0;
   private sealed = 0;
   /** Runs so far of each subject's gestures, which number the repetitions of signal that states none. */
@@ -80,6 +82,7 @@ export class DatasetBuilder {
     builder.chunks.push(...data.chunks);
     builder.used = Infinity;
     builder.table = new WindowTable(data.input.context, data);
+    builder.targetTable = new TargetTable(data.size, data.targets);
     for (let index = 0; index < data.size; index++) {
       // The windows of a contraction are alike in all of this.
       if (data.contractions[index] === data.contractions[index - 1]) continue;
@@ -114,6 +117,8 @@ export class DatasetBuilder {
       this.table = new WindowTable(window.context);
     }
 
+    this.targetTable.requireFitting(window);
+
     const { stream, firstSample, step } = window;
     const frames = this.storeFrames(window);
     const label = indexIn(this.gestures, window.label);
@@ -127,6 +132,7 @@ export class DatasetBuilder {
     if (!sameHold) this.runs.set(key, (this.runs.get(key) ?? 0) + 1);
     if (!sameHold || previous.firstSample + step !== firstSample) this.contractions++;
     this.previous = { stream, firstSample, run, frames };
+    this.targetTable.push(window);
     this.table.push({
       label,
       subject,
@@ -149,19 +155,23 @@ export class DatasetBuilder {
       repetitions[index] !== repetition ||
       this.subjectNames[subjects[index]] !== subject ||
       (label !== undefined && this.gestures[labels[index]] !== label);
-    this.table.keep(range(this.size).filter(stays));
+    const kept = range(this.size).filter(stays);
+    this.table.keep(kept);
+    this.targetTable.keep(kept);
     this.previous = undefined;
   }
 
   /** What has been collected so far. Collecting may go on while the result is in use. */
   build(): Dataset {
     if (!this.input || this.size === 0) throw noWindows();
+    const { targets } = this.targetTable;
     const data: Dataset = {
       input: this.input,
       size: this.size,
       gestures: [...this.gestures],
       subjectNames: [...this.subjectNames],
       ...this.table.columns,
+      ...(targets && { targets }),
       chunks: this.chunks.map((chunk, index) =>
         index === this.chunks.length - 1 ? chunk.subarray(0, this.used) : chunk,
       ),

@@ -25,6 +25,7 @@ interface Manifest {
   gestures: string[];
   subjectNames: string[];
   chunks: number;
+  targets?: string[];
 }
 
 const names = { type: 'array', items: { type: 'string' } };
@@ -32,17 +33,32 @@ const count = { type: 'integer', minimum: 1, maximum: 2 ** 31 };
 const manifestSchema = {
   type: 'object',
   required: ['input', 'size', 'gestures', 'subjectNames', 'chunks'],
-  properties: { input: storedInputSchema, size: count, gestures: names, subjectNames: names, chunks: count },
+  properties: {
+    input: storedInputSchema,
+    size: count,
+    gestures: names,
+    subjectNames: names,
+    chunks: count,
+    targets: names,
+  },
 };
 
 const vector = (data: StoredTensor['data']): StoredTensor => ({ shape: [data.length], data });
 
 export function saveDataset(path: string, data: Dataset): Promise<void> {
-  const { input, size, gestures, subjectNames, chunks, ...columns } = data;
-  const manifest: Manifest = { input: storeInput(input), size, gestures, subjectNames, chunks: chunks.length };
+  const { input, size, gestures, subjectNames, chunks, targets, ...columns } = data;
+  const manifest: Manifest = {
+    input: storeInput(input),
+    size,
+    gestures,
+    subjectNames,
+    chunks: chunks.length,
+    targets: targets?.names,
+  };
   const tensors = Object.fromEntries([
     ...Object.entries(columns).map(([name, column]) => [name, vector(column)]),
     ...chunks.map((chunk, index) => [`chunk.${index}`, vector(chunk)]),
+    ...(targets ? [['targets', vector(targets.values)]] : []),
   ]);
   return writeTensorFile(path, DATASET_FORMAT, { manifest, tensors });
 }
@@ -54,11 +70,17 @@ function interpret({ manifest, tensors }: TensorFile): Dataset {
     gestures,
     subjectNames,
     chunks: chunkCount,
+    targets,
   } = checkedManifest<Manifest>(manifestSchema, manifest);
   const column = (name: string, width = 1): Int32Array => {
     const data = tensors[name]?.data;
     if (data instanceof Int32Array && data.length === size * width) return data;
     throw new Error(`it lacks its ${name}`);
+  };
+  const targetValues = (width: number): Float32Array => {
+    const data = tensors.targets?.data;
+    if (data instanceof Float32Array && data.length === size * width) return data;
+    throw new Error('it lacks its targets');
   };
   const chunks: Float32Array[] = [];
   while (chunks.length < chunkCount) {
@@ -77,6 +99,7 @@ function interpret({ manifest, tensors }: TensorFile): Dataset {
     contractions: column('contractions'),
     frames: column('frames', 2 * input.context),
     chunks,
+    ...(targets && { targets: { names: targets, values: targetValues(targets.length) } }),
   };
 }
 

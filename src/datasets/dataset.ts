@@ -2,6 +2,7 @@
 import { naturalOrder, range } from '../base/arrays';
 import type { Graph, Layout } from '../signal/graph-types';
 import type { StageDescription } from '../signal/signal';
+import { pickTargets, type WindowTargets } from './targets';
 
 /** The windows that a model takes, and how they were made. */
 export interface ModelInput {
@@ -31,6 +32,7 @@ export interface Dataset {
   chunks: Float32Array[];
   /** [size, context, 2]: the chunk and the offset at which each window of a context starts. */
   frames: Int32Array;
+  targets?: WindowTargets;
 }
 
 export type WindowColumns = Pick<Dataset, 'labels' | 'subjects' | 'repetitions' | 'contractions' | 'frames'>;
@@ -90,7 +92,8 @@ export function select(data: Dataset, indices: readonly number[]): Dataset {
   // Samples that no window uses would still be sent to a remote worker.
   const framesIn = tallyOf(frames, data.chunks.length, 2);
   const chunks = data.chunks.map((chunk, index) => (framesIn[index] > 0 ? chunk : new Float32Array()));
-  return { ...data, ...columns, chunks, size: indices.length, gestures };
+  const targets = data.targets && { targets: pickTargets(data.targets, indices) };
+  return { ...data, ...columns, ...targets, chunks, size: indices.length, gestures };
 }
 
 export function indicesWhere(data: Dataset, wanted: (index: number) => boolean): number[] {

@@ -1,6 +1,7 @@
 // What an evaluation observed, before any metric is worked out.
 import type { JsonObject } from '../base/json';
 import type { EpochRecord } from '../models/model';
+import type { RegressionOutcome } from './regression';
 
 /** One model, trained once and tested on windows that it never saw. Columns have one entry a test window, in time order. */
 export interface FoldOutcome {
@@ -13,6 +14,7 @@ export interface FoldOutcome {
   predicted: Int32Array;
   confidence: Float32Array;
   contractions: Int32Array;
+  regression?: RegressionOutcome;
   trainWindows: number;
   /** Those of the training windows that were set aside to choose the best epoch. */
   validationWindows?: number;

@@ -83,6 +83,10 @@ export function compare(evaluations: Evaluation[]): Comparison {
   const shared = keys.filter((key) => accuracies.every((own) => own.has(key)));
   const count = shared.length;
   const notes = count < keys.length ? [`Only the ${count} ${over} that every model was tested on are compared.`] : [];
+  if (evaluations.some(({ outputs }) => outputs)) {
+    notes.push('The tests compare accuracy, which is no measure of a regression model, so none was made.');
+    return { models, over, count, anova: null, pairs: [], notes };
+  }
   if (models.length < 2 || count < 2) {
     notes.push('There is too little for a test, which needs two models and at least two subjects or folds.');
     return { models, over, count, anova: null, pairs: [], notes };

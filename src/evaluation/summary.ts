@@ -4,6 +4,7 @@ import type { JsonObject } from '../base/json';
 import type { EpochRecord } from '../models/model';
 import { confusionOf, type GestureScores, type Scores, scoreFold, scoreGestures } from './metrics';
 import type { EvaluationOutcome, FoldOutcome } from './outcome';
+import { meanRegression, type OutputTrace, type RegressionSummary, scoreRegression, tracesOf } from './regression';
 
 export { scoreFold };
 
@@ -29,7 +30,7 @@ export const metricNames: readonly (keyof Metrics)[] = [
   'predictMs',
 ];
 
-export interface FoldSummary extends Metrics {
+export interface FoldSummary extends Metrics, Partial<RegressionSummary> {
   subject: string;
   name: string;
   trainWindows: number;
@@ -40,7 +41,7 @@ export interface FoldSummary extends Metrics {
 }
 
 /** Means over the subject's folds. */
-export interface SubjectSummary extends Metrics {
+export interface SubjectSummary extends Metrics, Partial<RegressionSummary> {
   subject: string;
   folds: number;
   /** Over the subject's folds; null with one. */
@@ -64,7 +65,7 @@ export interface RejectionPoint {
 }
 
 /** Its own metrics are means over folds. `confusion`, `perGesture` and `rejection` pool the windows of all folds. */
-export interface Evaluation extends Metrics {
+export interface Evaluation extends Metrics, Partial<RegressionSummary> {
   name: string;
   options: JsonObject;
   split: string;
@@ -80,6 +81,8 @@ export interface Evaluation extends Metrics {
   /** Each gesture's error for each subject who was tested on it, over all their folds. */
   gestureErrors: GestureErrors[];
   rejection: RejectionPoint[];
+  /** Of a regression model's first fold. */
+  traces?: OutputTrace[];
 }
 
 const REJECTION_CONFIDENCES = [0, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95];
@@ -106,6 +109,7 @@ function summariseFold(fold: FoldOutcome): FoldSummary {
   return {
     subject,
     name,
+    ...(fold.regression && scoreRegression(fold.regression)),
     ...scoreFold(fold),
     parameters,
     trainSeconds,
@@ -162,16 +166,19 @@ export function summarise(outcome: EvaluationOutcome): Evaluation {
   const subjects = [...groupBy(folds, ({ subject }) => subject)].map(([subject, own]) => ({
     subject,
     folds: own.length,
+    ...meanRegression(own),
     ...eachMetric(own, mean),
     sd: spreadOf(own),
   }));
   const gestures = [...new Set(outcome.folds.flatMap((fold) => fold.gestures))].sort(naturalOrder);
   const confusion = pooledConfusion(outcome.folds, gestures);
+  const regression = outcome.folds.at(0)?.regression;
   return {
     name: outcome.name,
     options: outcome.options,
     split: outcome.split,
     warnings: outcome.warnings,
+    ...meanRegression(folds),
     ...eachMetric(folds, mean),
     sd: spreadOf(subjects.length > 1 ? subjects : folds),
     subjects,
@@ -181,5 +188,6 @@ export function summarise(outcome: EvaluationOutcome): Evaluation {
     perGesture: scoreGestures(gestures, confusion),
     gestureErrors: gestureErrorsOf(outcome.folds, gestures),
     rejection: REJECTION_CONFIDENCES.map((least) => rejectionAt(outcome.folds, least)),
+    ...(regression && { traces: tracesOf(regression) }),
   };
 }

@@ -63,7 +63,7 @@ export const trainerSchema = Type.Object({
     option.number({
       title: 'Pass mark',
       description:
-        'The least share of windows, from 0 to 1, that the check must get right, averaged over the gestures.',
+        'The least share of windows, from 0 to 1, that the check must get right, averaged over the gestures. For regression, the least mean R².',
       placeholder: 'well above guessing',
       minimum: 0,
       maximum: 1,

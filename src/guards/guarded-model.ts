@@ -2,7 +2,7 @@
 import { argMax } from '../base/arrays';
 import { RecentCache } from '../base/recent-cache';
 import { classicalKinds } from '../models/classical/kinds';
-import type { Model, Predictor } from '../models/model';
+import type { Model, Predictor, Regressed } from '../models/model';
 import type { Findings, WithheldReason } from '../signal/prediction';
 import { samplesIn } from '../signal/signal';
 import { MAX_STREAMS } from '../signal/stream-states';
@@ -50,7 +50,10 @@ export class GuardedModel {
   }
 
   /** Overwrites the bad channels of `values`, so that its amplitude is that of the muscles. */
-  async predict(values: Float32Array, request: GuardRequest): Promise<{ probabilities: number[]; findings: Findings }> {
+  async predict(
+    values: Float32Array,
+    request: GuardRequest,
+  ): Promise<{ probabilities: number[]; findings: Findings; regressed?: Regressed }> {
     const state = this.streams.get(request.key, () => ({
       guards: new Guards(this.fit, request.options),
       predictor: this.predictor,
@@ -62,8 +65,9 @@ export class GuardedModel {
     const unfit = tooFewLeft ? 'bad-electrodes' : await this.choosePredictor(state, request);
     this.fit.fill(values, badChannels);
     const probabilities = [...state.predictor.predict(values)];
+    const regressed = state.predictor.regressed?.();
     // Also during a refit, so that a strange movement is not commanded the moment that it ends.
-    if (!tooFewLeft) guards.judge(argMax(probabilities));
+    if (!tooFewLeft) guards.judge(argMax(probabilities), regressed);
     const { unknown, moved } = guards.movement;
     const withheld = unfit ?? (unknown && moved ? 'moved' : undefined);
     const findings = {
@@ -72,7 +76,7 @@ export class GuardedModel {
       ...(moved && { moved }),
       ...(badChannels.length > 0 && { badChannels, badElectrodes }),
     };
-    return { probabilities, findings };
+    return { probabilities, findings, regressed };
   }
 
   /** Puts a predictor in use that does without the bad channels, or says why there is none. */

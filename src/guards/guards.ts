@@ -1,5 +1,6 @@
 // The guards of one stream. They are causal and count time in samples, so the same windows give the same findings.
 import { range } from '../base/arrays';
+import type { Regressed } from '../models/model';
 import type { BadElectrode } from '../signal/prediction';
 import { ElectrodeWatch } from './electrode-watch';
 import type { GuardFit } from './guard-fit';
@@ -12,6 +13,8 @@ import { plainSymptoms } from './symptoms';
 const MOST_BAD_SHARE = 3 / 8;
 /** The strangeness beyond which a movement is unknown, at a strictness of 1. */
 const LIMIT = 1.7;
+/** A regression model whose outputs are all below this is at rest, which is never judged. */
+const RESTING_OUTPUT = 0.1;
 /** After a gap, one window must not count as proof for all the time that was not seen. */
 const LONGEST_STEP_MS = 100;
 
@@ -22,6 +25,10 @@ export interface GuardedWindow {
   step: number;
   leadOff?: number[];
   clipped?: number[];
+}
+
+function strangenessInMotion({ outputs, strangeness }: Regressed): number | undefined {
+  return Object.values(outputs).some((output) => Math.abs(output) >= RESTING_OUTPUT) ? strangeness : undefined;
 }
 
 export class Guards {
@@ -69,16 +76,20 @@ export class Guards {
     this.listBadElectrodes();
   }
 
-  /** Call this with the gesture that the model took the window for. */
-  judge(label: number): void {
+  /** Call this with the gesture that the model took the window for. A regression model judges for itself, as it knows mixtures. */
+  judge(label: number, regressed?: Regressed): void {
     const reading = this.readings.at(-1)?.reading;
     if (this.options.strictness === 0 || !reading) return;
-    this.strangeness ??= this.fit.judgeWithout(this.badChannels).strangeness(reading);
-    const strangeness = this.strangeness.get(label);
+    const strangeness = regressed ? strangenessInMotion(regressed) : this.strangenessOf(reading, label);
     const excess = strangeness === undefined ? undefined : Math.log((strangeness * this.options.strictness) / LIMIT);
     this.movement.followMovement(excess, this.elapsedMs);
     if (excess !== undefined)
       this.movement.followPlacement(label, excess, this.fit.isFaint(reading, label), this.elapsedMs);
+  }
+
+  private strangenessOf(reading: Reading, label: number): number | undefined {
+    this.strangeness ??= this.fit.judgeWithout(this.badChannels).strangeness(reading);
+    return this.strangeness.get(label);
   }
 
   private read(reading: Reading): void {

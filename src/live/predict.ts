@@ -1,7 +1,7 @@
 // From a window to a prediction, in two steps so that the first can run in another thread.
 import { argMax } from '../base/arrays';
 import { MyographError } from '../base/errors';
-import type { Model, Predictor } from '../models/model';
+import type { Model, Predictor, Regressed } from '../models/model';
 import { amplitudeOf } from '../signal/amplitude';
 import type { Findings, Prediction } from '../signal/prediction';
 import type { Window } from '../signal/signal';
@@ -16,16 +16,18 @@ export interface Scores {
   probabilities: number[];
   amplitude: number;
   findings?: Findings;
+  regressed?: Regressed;
 }
 
 export function scoresOf(predictor: Predictor, values: Float32Array, channels: number): Scores {
-  return { probabilities: [...predictor.predict(values)], amplitude: amplitudeOf(values, channels) };
+  const probabilities = [...predictor.predict(values)];
+  return { probabilities, amplitude: amplitudeOf(values, channels), regressed: predictor.regressed?.() };
 }
 
 export function predictionOf(
   model: Pick<Model, 'gestures' | 'amplitudeRanges'>,
   window: Window,
-  { probabilities, amplitude, findings }: Scores,
+  { probabilities, amplitude, findings, regressed }: Scores,
 ): Prediction {
   if (!probabilities.every(Number.isFinite)) {
     throw new MyographError(
@@ -42,6 +44,7 @@ export function predictionOf(
     confidence: probabilities[best],
     probabilities,
     gestures: [...model.gestures],
+    ...(regressed && { outputs: regressed.outputs, estimates: regressed.estimates }),
     amplitude,
     amplitudeRanges: model.amplitudeRanges.map(([least, greatest]) => [least, greatest]),
     stream,

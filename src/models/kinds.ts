@@ -27,9 +27,10 @@ export async function loadPredictor(model: Model): Promise<Predictor> {
   if (!wiring) return predictor;
   const values = new Float32Array(input.context * input.samples * wiring.sources.length);
   const rewired = (window: Float32Array): Float32Array => rewire(window, input.channels, wiring, values);
-  const { embed } = predictor;
+  const { embed, regressed } = predictor;
   return {
     predict: (window) => predictor.predict(rewired(window)),
+    regressed,
     embed: embed && ((window) => embed(rewired(window))),
     dispose: () => predictor.dispose(),
   };

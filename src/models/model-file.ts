@@ -30,7 +30,7 @@ const manifestSchema = {
   properties: {
     kind: { type: 'string' },
     input: storedInputSchema,
-    gestures: { type: 'array', minItems: 2, maxItems: MAX_GESTURES, uniqueItems: true, items: { type: 'string' } },
+    gestures: { type: 'array', minItems: 1, maxItems: MAX_GESTURES, uniqueItems: true, items: { type: 'string' } },
     amplitudeRanges: { type: 'array', items: { type: 'array', minItems: 2, maxItems: 2, items: { type: 'number' } } },
     options: { type: 'object' },
     settings: { type: 'object' },
@@ -56,6 +56,7 @@ function fitsChannels({ sources, signs }: Wiring, channels: number): boolean {
 function interpret({ manifest: stored, tensors }: TensorFile): Model {
   const manifest = checkedManifest<Manifest>(manifestSchema, stored);
   modelKind(manifest.kind);
+  if (manifest.gestures.length < 2 && manifest.kind !== 'regression') throw new Error('it has only one gesture');
   if (manifest.amplitudeRanges.length !== manifest.gestures.length) throw new Error('its gestures lack their ranges');
   const { kept, ...described } = manifest;
   const model = { ...described, input: restoreInput(manifest.input), tensors };

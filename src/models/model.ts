@@ -4,6 +4,7 @@ import type { StoredTensor } from '../base/tensor-file';
 import type { Dataset, ModelInput } from '../datasets/dataset';
 import type { Stretches } from '../datasets/stretches';
 import type { Wiring } from '../datasets/wiring';
+import type { Prediction } from '../signal/prediction';
 
 import type { EpochRecord, Progress } from './progress';
 
@@ -71,9 +72,17 @@ export interface FitContext {
   checkpoint?(make: () => Checkpoint): void;
 }
 
+/** What a regression model makes of a window. */
+export interface Regressed extends Required<Pick<Prediction, 'outputs' | 'estimates'>> {
+  /** The window's distance from the training signal, over the usual one. */
+  strangeness: number;
+}
+
 export interface Predictor {
   /** Probabilities in the order of the model's gestures, for [context, samples, channels]. Valid until the next call. */
   predict(window: Float32Array): Float32Array;
+  /** Only a regression model has it. It tells of the window that was last predicted. */
+  regressed?(): Regressed;
   /** The features that the last layer decides from. Valid until the next call. */
   embed?(window: Float32Array): Float32Array;
   dispose(): void;

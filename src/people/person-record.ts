@@ -15,6 +15,8 @@ export interface RecordedVersion {
   date: string;
   /** From 0 to 1, where the model was checked. */
   accuracy?: number;
+  /** In its place, for a regression model. */
+  r2?: number;
   inUse: boolean;
 }
 
@@ -34,7 +36,8 @@ async function versionsOf(folder: string, model: string): Promise<RecordedVersio
   const [versions, inUse] = await Promise.all([record.versions(), record.inUse()]);
   return versions.map(({ number, origin, date, result }) => ({
     ...{ model, number, origin, date },
-    accuracy: result?.accuracy,
+    accuracy: result?.outputs ? undefined : result?.accuracy,
+    r2: result?.r2 ?? undefined,
     inUse: number === inUse?.number,
   }));
 }

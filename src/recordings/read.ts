@@ -5,10 +5,12 @@ import { type Block, bufferOf } from '../signal/signal';
 import { Annotator } from './annotations';
 import { rangesOf } from './column-ranges';
 import { type ListedFile, listFiles } from './listing';
-import { type OpenRecording, openRecording } from './open';
+import type { OpenRecording } from './open';
 import { patternAdvice } from './pattern-advice';
 import { isOftenBeside } from './recognise';
 import { type ColumnChoice, NotARecording, optionName, type Reading, type Stretch } from './recording';
+import { labelledThroughout } from './target-rows';
+import { openWithTargets } from './targets';
 
 /** A file with such a name is meant as a recording, so one that cannot be read is damaged. */
 const RECORDING_NAMES = /\.(csv|tsv|edf|bdf|hea)(\.gz)?$/i;
@@ -43,7 +45,7 @@ async function openListed(
     return undefined;
   }
   try {
-    const recording = await openRecording(path, { ...reading, notify });
+    const recording = await openWithTargets(path, { ...reading, notify });
     const differs = usual !== undefined && usual !== shapeOf(recording);
     if (!(differs || (recording.doubtful && mayBeSkipped))) return recording;
     await recording.close();
@@ -105,6 +107,7 @@ export async function* recordingsIn(
     any = true;
     const stretches = (): AsyncIterable<Stretch> => {
       const completed = annotator.completed(stretchesIn(recording), file);
+      if (recording.targetNames) return labelledThroughout(completed, recording);
       return advises ? advisingPattern(completed, file, namesWithin(paths, files), reading) : completed;
     };
     try {
@@ -123,7 +126,7 @@ function numberColumnsOf({ channels, numbers = channels }: ColumnChoice): Pick<B
 }
 
 export async function* blocksIn(paths: string[], reading: Reading): AsyncGenerator<Block> {
-  for await (const { path, channelNames, sampleRate, unit, layout, choice, stretches } of recordingsIn(
+  for await (const { path, channelNames, targetNames, sampleRate, unit, layout, choice, stretches } of recordingsIn(
     paths,
     reading,
   )) {
@@ -135,7 +138,7 @@ export async function* blocksIn(paths: string[], reading: Reading): AsyncGenerat
     }
     const channels = channelNames.length;
     const numberColumns = choice && numberColumnsOf(choice);
-    for await (const { values, firstSample, part, label, repetition, subject } of stretches()) {
+    for await (const { values, targets, firstSample, part, label, repetition, subject } of stretches()) {
       yield {
         kind: 'block',
         data: bufferOf(values),
@@ -151,6 +154,7 @@ export async function* blocksIn(paths: string[], reading: Reading): AsyncGenerat
         ...(label !== undefined && { label }),
         ...(repetition !== undefined && { repetition }),
         ...(layout && { layout }),
+        ...(targets && targetNames && { targets: { names: targetNames, data: bufferOf(targets) } }),
         ...numberColumns,
       };
     }

@@ -11,6 +11,8 @@ export interface ReadingOptions {
   override?: boolean;
   /** Names, numbers from 1 and ranges, such as "2-9, EMG12". */
   columns?: string;
+  /** What a regression model is to estimate: columns as above, or a variable, such as "glove" or "glove:1-5". */
+  targets?: string;
   labelColumn?: string;
   repetitionColumn?: string;
   subjectColumn?: string;
@@ -53,6 +55,8 @@ export interface Reading {
 export interface Stretch extends Annotation {
   /** [samples, channels] */
   values: Float32Array;
+  /** [samples, targetNames] */
+  targets?: Float32Array;
   /** A jump is a gap. */
   firstSample: number;
   /** Numbers the continuous recordings of a file that holds several. */
@@ -62,6 +66,9 @@ export interface Stretch extends Annotation {
 export interface Recording {
   format: string;
   channelNames: string[];
+  targetNames?: string[];
+  /** The matrix that was read, in a file of variables with no known layout. */
+  variable?: string;
   sampleRate?: number;
   /** The rate was worked out, not stated, so the user's own wins. */
   rateInferred?: boolean;

@@ -1,13 +1,14 @@
 // The report's figures as flat tables, one CSV file each.
 import type { Insights } from '../evaluation/insights/insights';
+import type { RegressionSummary } from '../evaluation/regression';
 import type { Comparison } from '../evaluation/statistics';
 import { type Metrics, metricNames } from '../evaluation/summary';
 import type { ReportedEvaluation, Row } from './content';
 
-function metricColumns(values: Metrics, sd?: Metrics | null): Row {
+function metricColumns(values: Metrics & Partial<RegressionSummary>, sd?: Metrics | null): Row {
   const row: Row = Object.fromEntries(metricNames.map((name) => [name, values[name]]));
   if (sd !== undefined) for (const name of metricNames) row[`${name}Sd`] = sd?.[name];
-  return row;
+  return values.outputs ? { r2: values.r2, nrmse: values.nrmse, ...row } : row;
 }
 
 export function figureTables(
@@ -23,7 +24,12 @@ export function figureTables(
       subjects.map((values) => ({ subject: values.subject, folds: values.folds, ...metricColumns(values, values.sd) })),
     ),
     folds: perModel(({ folds }) =>
-      folds.map(({ subject, name, history: _, ...figures }) => ({ subject, fold: name, ...figures })),
+      folds.map(({ subject, name, history: _, outputs: __, ...figures }) => ({ subject, fold: name, ...figures })),
+    ),
+    outputs: perModel(({ folds }) =>
+      folds.flatMap(({ subject, name: fold, outputs = [] }) =>
+        outputs.map(({ name, r2, nrmse }) => ({ subject, fold, output: name, r2, nrmse })),
+      ),
     ),
     gestures: perModel(({ perGesture }) => perGesture.map((scores) => ({ ...scores }))),
     spread: perModel(({ gestureErrors }) =>

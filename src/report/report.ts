@@ -9,6 +9,7 @@ import { picturesIn } from './markup';
 import { methodsSection, provenanceSection } from './methods-section';
 import { modelSection } from './model-section';
 import { page } from './page';
+import { regressionSection } from './regression-section';
 import { figuresPathOf, requireReportReplaceable, tablePathOf } from './report-files';
 import { comparisonSection, summarySection } from './summary-section';
 import { writePictures } from './svg-files';
@@ -19,11 +20,12 @@ const FIGURES_VERSION = 1;
 
 function sectionsOf(content: ReportContent): Section[] {
   const { evaluations, comparison, insights = [], opening = [], sections = [], methods, provenance } = content;
+  const classifying = evaluations.filter(({ outputs }) => !outputs);
   return [
     ...opening,
-    ...(evaluations.length > 0 ? [summarySection(evaluations)] : []),
+    ...(classifying.length > 0 ? [summarySection(classifying)] : []),
     ...(comparison ? [comparisonSection(comparison)] : []),
-    ...evaluations.map(modelSection),
+    ...evaluations.map((one) => (one.outputs ? regressionSection(one) : modelSection(one))),
     ...[insights].flat().map(insightsSection),
     ...sections,
     ...(methods ? [methodsSection(methods)] : []),

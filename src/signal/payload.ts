@@ -5,8 +5,10 @@ import { MyographError } from '../base/errors';
 import { isRecord } from '../base/json';
 import { edgesOf } from './graph-edges';
 import type { Graph } from './graph-types';
+import { MAX_OUTPUTS } from './prediction';
 import { type Block, bufferOf, clockMs, type End, floatsOf, MAX_CHANNELS, type Signal, type Window } from './signal';
 import { MAX_STREAMS } from './stream-states';
+import type { Targets } from './targets';
 
 const count = (maximum: number, minimum = 1): object => ({ type: 'integer', minimum, maximum });
 const text = { type: 'string', maxLength: 4096 };
@@ -61,6 +63,11 @@ const hasSignalFields = new Ajv({ strict: false, strictNumbers: true }).compile<
     receivedAt: { type: 'number' },
     leadOff: channelList,
     clipped: channelList,
+    targets: {
+      type: 'object',
+      required: ['names', 'data'],
+      properties: { names: { type: 'array', minItems: 1, maxItems: MAX_OUTPUTS, uniqueItems: true, items: text } },
+    },
   },
   if: { properties: { kind: { const: 'block' } } },
   else: { required: ['context', 'step'] },
@@ -111,6 +118,12 @@ export function requireFinite(signal: Signal): void {
   finiteData.add(signal.data);
 }
 
+function reviveTargets({ names, data: given }: Targets, rows: number): Targets {
+  const data = revive(given, 'targets.data');
+  if (data.length === 4 * rows * names.length && floatsOf({ data }).every(Number.isFinite)) return { names, data };
+  return refuse(`payload.targets must have ${rows} x ${names.length} numbers. Pass it on as it came.`);
+}
+
 function checkSignal(payload: object): Signal {
   if (!hasSignalFields(payload)) {
     const { instancePath = '', message = '' } = hasSignalFields.errors?.[0] ?? {};
@@ -131,6 +144,7 @@ function checkSignal(payload: object): Signal {
     refuse(`payload.layout does not fit ${signal.channels} channels. Correct it or leave it out.`);
   }
   if (signal.kind === 'window' && signal.graph) signal.graph = reviveGraph(signal.graph, signal.channels);
+  if (signal.targets) signal.targets = reviveTargets(signal.targets, signal.kind === 'block' ? signal.samples : 1);
   requireFinite(signal);
   return signal;
 }

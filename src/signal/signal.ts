@@ -1,6 +1,7 @@
 // The payloads that carry signal between nodes. They are plain objects, and nobody writes into one that they received.
 import type { JsonObject } from '../base/json';
 import type { Graph, Layout } from './graph-types';
+import { sliceTargets, type Targets } from './targets';
 
 export const MAX_CHANNELS = 1024;
 
@@ -31,6 +32,8 @@ interface SignalFields extends Annotation {
   firstSample: number;
   stages: StageDescription[];
   layout?: Layout;
+  /** From a recording's option `targets`, or a cue's `directions`. */
+  targets?: Targets;
   /** Set where a file has columns of numbers that were left out as no EMG: all of them, as option `columns` takes them. */
   numberColumns?: { count: number; columns: string };
   /** The source can wait, so nothing downstream may drop this. */
@@ -115,5 +118,6 @@ export function sliceBlock(block: Block, from: number, to: number): Block {
     data: block.data.subarray(from * rowBytes, to * rowBytes),
     samples: to - from,
     firstSample: block.firstSample + from,
+    ...(block.targets && { targets: sliceTargets(block.targets, from, to) }),
   };
 }

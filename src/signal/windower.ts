@@ -1,6 +1,7 @@
 // Cuts one unbroken stream into windows on a fixed grid, whatever its labels and however it comes in blocks.
 import { MyographError } from '../base/errors';
 import { type Block, bufferOf, floatsOf, type Window } from './signal';
+import { sameNames, sliceTargets } from './targets';
 
 /** 64 MB in one window, and 1 GB in all the windows of one block. */
 const MAX_WINDOW_VALUES = 2 ** 24;
@@ -15,14 +16,20 @@ export interface WindowShape {
 
 const endOf = (block: Block): number => block.firstSample + block.samples;
 
-/** What holds for a window whose samples come from these blocks. */
-function fieldsOf(blocks: Block[]): Block & Pick<Window, 'partLabels'> {
+/** What holds for a window whose samples come from these blocks, and end before sample `end`. */
+function fieldsOf(blocks: Block[], end: number): Block & Pick<Window, 'partLabels'> {
   const last = blocks[blocks.length - 1];
-  const { label, repetition, subject, active, leadOff: _, clipped: __, ...common } = last;
+  const { label, repetition, subject, active, targets, leadOff: _, clipped: __, ...common } = last;
   const fields: Block = common;
   const oneSubject = blocks.every((block) => block.subject === subject);
   if (oneSubject && subject !== undefined) fields.subject = subject;
-  if (oneSubject && blocks.every((block) => block.label === label && block.repetition === repetition)) {
+  // A regression model must also learn how a movement starts and ends, so with targets the last label stands.
+  const followed = targets && blocks.every((block) => sameNames(block.targets?.names, targets.names));
+  if (oneSubject && blocks.every((block) => (followed || block.label === label) && block.repetition === repetition)) {
+    if (followed) {
+      const { names, data } = sliceTargets(targets, end - 1 - last.firstSample, end - last.firstSample);
+      fields.targets = { names, data: Buffer.from(new Uint8Array(data).buffer) };
+    }
     if (label !== undefined) fields.label = label;
     if (repetition !== undefined) fields.repetition = repetition;
   }
@@ -92,6 +99,14 @@ export class Windower {
         values.set(source.subarray(from * channels, to * channels), (position * samples + from - start) * channels);
       }
     }
-    return { ...fieldsOf(this.held), kind: 'window', data: bufferOf(values), samples, step, context, firstSample };
+    return {
+      ...fieldsOf(this.held, firstSample + this.span),
+      kind: 'window',
+      data: bufferOf(values),
+      samples,
+      step,
+      context,
+      firstSample,
+    };
   }
 }

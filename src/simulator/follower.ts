@@ -3,6 +3,7 @@ import { MyographError } from '../base/errors';
 import { isRecord } from '../base/json';
 import { isRest } from '../signal/prediction';
 import { type Block, samplesIn } from '../signal/signal';
+import { type Efforts, effortsIn } from './efforts';
 import { Forearm } from './forearm';
 import { checkedGestures, MAX_GESTURES, MAX_NAME_LENGTH, type SimulatorOptions } from './options';
 import { gestureNumber, REST, repetitionParts } from './protocol';
@@ -15,6 +16,8 @@ interface Part {
   gesture: string;
   samples: number;
   labelled?: boolean;
+  /** In place of the whole gesture. */
+  efforts?: Efforts;
 }
 
 export class Follower {
@@ -27,6 +30,7 @@ export class Follower {
   /** The gesture last asked for; none while the person cycles by themselves. */
   private wanted?: string = REST;
   private parts: Part[] = [];
+  private efforts?: Efforts;
   private forearm?: Forearm;
 
   constructor(
@@ -40,12 +44,20 @@ export class Follower {
   /** Takes a gesture's name, or a prompt from emg-cue. */
   tell(payload: unknown): void {
     const prompt = isRecord(payload) && payload.kind === 'prompt' ? payload : undefined;
+    const efforts = prompt && effortsIn(prompt);
+    if (efforts) {
+      this.grade(efforts);
+      return;
+    }
     const gesture = prompt ? (prompt.gesture ?? (prompt.state === 'done' ? undefined : REST)) : (payload ?? '');
     if (gesture !== undefined) this.learn(gesture);
     // A countdown repeats its prompt.
-    if (gesture === this.wanted) return;
+    const last = this.parts.at(-1);
+    if (gesture === this.wanted && !(last?.efforts && last.samples === Infinity)) return;
     this.wanted = gesture as string | undefined;
-    this.parts = [{ gesture: this.gesture, samples: samplesIn(REACTION_MS, this.options.sampleRate) }];
+    this.parts = [
+      { gesture: this.gesture, efforts: this.efforts, samples: samplesIn(REACTION_MS, this.options.sampleRate) },
+    ];
   }
 
   /** Never ends. Each block is made when it is asked for, so that it follows the latest prompt. */
@@ -55,13 +67,35 @@ export class Follower {
     for (;;) {
       if (this.parts.length === 0) this.parts = this.nextParts();
       const [part] = this.parts;
-      if (part.gesture !== this.gesture) this.forearm.perform(gestureNumber(part.gesture, this.known));
-      this.gesture = part.gesture;
+      if (part.gesture !== this.gesture || part.efforts !== this.efforts) this.begin(part, this.forearm);
       const block = this.forearm.next(Math.min(size, part.samples));
       part.samples -= block.samples;
       if (part.samples === 0) this.parts.shift();
       yield part.labelled ? { ...block, label: this.troubles.labelOf(part.gesture) } : block;
     }
+  }
+
+  private begin({ gesture, efforts }: Part, forearm: Forearm): void {
+    this.gesture = gesture;
+    this.efforts = efforts;
+    if (efforts) forearm.exert(efforts.map(([name, effort]) => [gestureNumber(name, this.known) ?? 0, effort]));
+    else forearm.perform(gestureNumber(gesture, this.known));
+  }
+
+  /** Efforts come faster than a person reacts, so each takes its turn after those that are under way. */
+  private grade(efforts: Efforts): void {
+    for (const [gesture] of efforts) this.learn(gesture);
+    let left = samplesIn(REACTION_MS, this.options.sampleRate);
+    const underWay = [
+      ...this.parts,
+      { ...(this.parts.at(-1) ?? { gesture: this.gesture, efforts: this.efforts }), samples: Infinity },
+    ].flatMap((part) => {
+      const samples = Math.min(part.samples, left);
+      left -= samples;
+      return samples > 0 ? [{ ...part, samples }] : [];
+    });
+    this.wanted = efforts[0]?.[0] ?? REST;
+    this.parts = [...underWay, { gesture: this.wanted, efforts, samples: Infinity }];
   }
 
   private nextParts(): Part[] {

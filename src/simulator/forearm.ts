@@ -11,6 +11,8 @@ import type { Trouble, Troubles } from './troubles';
 
 /** The spread of the time between two firings, over its mean. */
 const FIRING_JITTER = 0.18;
+/** A change of effort takes this long. */
+const EFFORT_CHANGE_MS = 50;
 const OFFSET_MICROVOLTS = 40;
 /** Noise is drawn from this many normal values, which is far cheaper than making a new one each time. */
 const NOISE_VALUES = 4096;
@@ -28,6 +30,8 @@ export class Forearm {
   /** Apart from `random`, so that a bad electrode leaves the other channels as they would have been. */
   private readonly faultRandom: Random;
   private gesture?: number;
+  /** By gesture, while the person grades their effort. The drives stay the same until the gesture is let go. */
+  private graded = new Map<number, { effort: number; drives: number[] }>();
   private trouble: Trouble;
   /** Room for a block's sum of potentials. It starts with the tail of those that have begun, and is zero beyond. */
   private muscle: Float32Array;
@@ -58,9 +62,26 @@ export class Forearm {
   /** Starts a new repetition of the gesture with this number, or relaxes. No two are quite alike. */
   perform(gesture: number | undefined): void {
     this.gesture = gesture;
+    this.graded = new Map();
     this.trouble = this.troubles.current;
     const rampSamples = samplesIn(this.trouble.rampMs, this.options.sampleRate);
     this.contraction.moveTo(gesture === undefined ? [] : this.drivesOf(gesture), this.nextSample, rampSamples);
+  }
+
+  /** Makes these gestures at once, each with its effort from 0 to 1. */
+  exert(efforts: [gesture: number, effort: number][]): void {
+    this.gesture = undefined;
+    this.graded = new Map(
+      efforts.map(([gesture, effort]) => [
+        gesture,
+        { effort, drives: this.graded.get(gesture)?.drives ?? this.drivesOf(gesture) },
+      ]),
+    );
+    const total: number[] = [];
+    for (const { effort, drives } of this.graded.values()) {
+      for (const [muscle, drive] of drives.entries()) total[muscle] = (total[muscle] ?? 0) + effort * drive;
+    }
+    this.contraction.moveTo(total, this.nextSample, samplesIn(EFFORT_CHANGE_MS, this.options.sampleRate));
   }
 
   next(samples: number): Block {
@@ -110,7 +131,10 @@ export class Forearm {
   private followTroubles(): void {
     const [before, now] = [this.trouble, this.troubles.current];
     this.trouble = now;
-    if (now.effort !== before.effort || now.unknownMovements !== before.unknownMovements) this.perform(this.gesture);
+    if (now.effort === before.effort && now.unknownMovements === before.unknownMovements) return;
+    const efforts = [...this.graded].map(([gesture, { effort }]): [number, number] => [gesture, effort]);
+    this.perform(this.gesture);
+    if (efforts.length > 0) this.exert(efforts);
   }
 
   private roomFor(length: number): Float32Array {

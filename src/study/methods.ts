@@ -93,23 +93,27 @@ export function methodsOf(
     return ` (${CITATIONS[key].short})`;
   };
   const { files } = recordings.survey;
-  const { options, gestures, sd, subjects } = evaluation;
+  const { options, gestures, sd, subjects, outputs } = evaluation;
   const stages = steps.map(stageOf).filter((stage) => !stage.options.bypass);
   const layouts = [...new Set(files.map(({ format }) => format))].map(cite).join('');
   const model = String(options.model);
   const settings = optionWords(trainingSchema, options);
   const sentences = [
-    `We used surface EMG of ${counted(recordings.subjectsOf(selection).length, 'subject')}${layouts}, with ${distinct(files.map(({ channels }) => channels))} channels at ${distinct(files.map(({ sampleRate }) => sampleRate))} Hz and ${gestures.length} classes.`,
+    `We used surface EMG of ${counted(recordings.subjectsOf(selection).length, 'subject')}${layouts}, with ${distinct(files.map(({ channels }) => channels))} channels at ${distinct(files.map(({ sampleRate }) => sampleRate))} Hz and ${outputs ? counted(outputs.length, 'target') : `${gestures.length} classes`}.`,
     selection.withoutLabels?.length && `Windows labelled ${selection.withoutLabels.join(' or ')} were left out.`,
     selection.balance && 'Within each subject, every class was thinned evenly to the size of the rarest.',
     `The signal passed, in this order: ${stages.map(stageWords).join('; ')}.`,
-    `The classifier was ${modelKind(model).title.replace(/ \(recommended\)$/, '')}${cite(PAPER_OF[model])}, with ${settings}.`,
+    outputs
+      ? 'The model was kernel ridge regression on the log amplitude of each channel in both halves of a window.'
+      : `The classifier was ${modelKind(model).title.replace(/ \(recommended\)$/, '')}${cite(PAPER_OF[model])}, with ${settings}.`,
     from && 'It started from a model that had been trained before.',
     recipe.pruning &&
       `In each fold its graph was pruned with GNNExplainer${cite('massa-2023')}, and it was trained again.`,
     protocolSentence(evaluation),
     'Scaling, and any choice of epoch, came from the training side alone.',
-    `Accuracy is the share of test windows classified correctly, without rejection or voting${sd ? `, given as the mean over folds with its standard deviation over ${subjects.length > 1 ? 'subjects' : 'folds'}` : ''}.`,
+    outputs
+      ? "R², and the RMSE over the target's range, are means over targets and folds, without smoothing. A window's target is that of its last sample."
+      : `Accuracy is the share of test windows classified correctly, without rejection or voting${sd ? `, given as the mean over folds with its standard deviation over ${subjects.length > 1 ? 'subjects' : 'folds'}` : ''}.`,
     `The analysis ran in Myograph ${VERSIONS.Myograph}.`,
   ];
   return { name: evaluation.name, paragraph: sentences.filter(Boolean).join(' '), stages, references: [...references] };

@@ -5,6 +5,7 @@ import { keptMixture } from '../models/kept-mixture';
 import { modelKind } from '../models/kinds';
 import type { FitContext, Model } from '../models/model';
 import { resolveTrainingOptions } from '../models/options';
+import { withOwnTargets } from './own-targets';
 
 /** Windows of each gesture. Many channels make each window costly, and need fewer. */
 const windowsEach = (channels: number): number => (channels <= 16 ? 400 : 120);
@@ -14,7 +15,7 @@ export async function refitModel(model: Model, without: readonly number[], conte
   const { wiring: _, ...unwired } = model;
   const { channels } = model.input;
   const wiring = wiringOf(range(channels).filter((channel) => !without.includes(channel)));
-  const mixture = keptMixture(model, without, windowsEach(channels));
+  const mixture = await withOwnTargets(model, keptMixture(model, without, windowsEach(channels)));
   // Once it has met its wearer, a model of several people is theirs.
   const subjects = model.kept?.sessions.length ? mixture.subjects.map(() => 0) : mixture.subjects;
   const data = rewiredDataset({ ...mixture, subjects }, wiring);

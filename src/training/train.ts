@@ -32,8 +32,8 @@ export function amplitudeRanges(data: Dataset): [number, number][] {
   return ranges;
 }
 
-function requireTrainable({ gestures, input }: Dataset, kind: string, from?: Model): void {
-  if (gestures.length < 2) {
+function requireTrainable({ gestures, input, targets }: Dataset, kind: string, from?: Model): void {
+  if (gestures.length < 2 && !(targets && kind === 'regression')) {
     throw new MyographError('BAD_INPUT', `All training windows are "${gestures[0]}". Record at least two gestures.`);
   }
   if (gestures.length > MAX_GESTURES) {
@@ -72,6 +72,9 @@ export async function trainModel(windows: Dataset, recipe: Recipe, context: FitC
   const { graph } = context.from?.input ?? {};
   const data = graph?.kind === 'pruned' ? { ...windows, input: { ...windows.input, graph } } : windows;
   requireTrainable(data, options.model, context.from);
+  if (data.targets && options.model !== 'regression') {
+    context.warn(`${options.model} names gestures and ignores the targets. For continuous outputs, choose regression.`);
+  }
   const learner = await modelKind(options.model).learner();
   // A model that is fine-tuned goes on seeing each muscle on the channel where it learnt it.
   const wiring = context.from?.wiring;

@@ -4,7 +4,7 @@ import type { CueView } from '../../shared/views';
 import { html, setText } from '../dom';
 import { AdaptGuide } from './adapt-guide';
 import { Collected } from './collected';
-import { Commands, type GoTo, LIVE_PAUSE_MS, Meter, nextStep, note, type Panel, type Watched } from './panel';
+import { bar, Commands, type GoTo, LIVE_PAUSE_MS, Meter, nextStep, note, type Panel, type Watched } from './panel';
 import { t } from './text';
 
 /** A cue counts samples, so its count stands still when none come. */
@@ -27,7 +27,15 @@ export class CalibratePanel implements Panel {
   private readonly prompt = html('div', { class: 'myograph-headline', 'aria-live': 'assertive' });
   private readonly countdown = html('div', { class: 'myograph-countdown' });
   private readonly detail = html('div', { class: 'myograph-detail' });
-  private readonly card = html('div', { class: 'myograph-card' }, this.prompt, this.countdown, this.detail);
+  private readonly effort = html('div');
+  private readonly card = html(
+    'div',
+    { class: 'myograph-card' },
+    this.prompt,
+    this.countdown,
+    this.effort,
+    this.detail,
+  );
   private readonly repetition = html('div', { class: 'myograph-spread' });
   private readonly progress = new Meter();
   private readonly controls = new Commands({
@@ -91,7 +99,7 @@ export class CalibratePanel implements Panel {
     this.toTraining.hidden = !(state === 'done' && busy);
   }
 
-  private showPrompt({ state, prompt, next, secondsLeft, reason }: CueView): void {
+  private showPrompt({ state, prompt, effort, next, secondsLeft, reason }: CueView): void {
     const running = state === 'running';
     if (!running || secondsLeft !== this.count.secondsLeft) this.count = { secondsLeft, at: performance.now() };
     const stalled = performance.now() - this.count.at > STALL_MS;
@@ -99,6 +107,9 @@ export class CalibratePanel implements Panel {
     this.card.dataset.tone = running && !isRest(prompt) ? 'active' : 'calm';
     setText(this.prompt, running ? prompt : t(`calibrate.${state}.title`));
     setText(this.countdown, running ? String(Math.ceil(secondsLeft)) : '');
+    this.effort.replaceChildren(
+      ...(effort === undefined ? [] : [bar(t('calibrate.effort'), effort, `${Math.round(100 * effort)} %`)]),
+    );
     if (stalled) setText(this.detail, t('calibrate.stalled'));
     else setText(this.detail, running ? upcoming : `${reason ?? ''} ${t(`calibrate.${state}.detail`)}`.trim());
   }

@@ -20,6 +20,12 @@ function probabilityBars({ gestures, probabilities }: ClassifierView): Child[] {
     .map((index) => bar(gestures[index], probabilities[index], rounded(probabilities[index])));
 }
 
+function outputBars(outputs: Record<string, number>): Child[] {
+  return Object.entries(outputs).map(([name, value]) =>
+    bar(name, Math.abs(value), `${value > 0 ? '+' : ''}${value.toFixed(2)}`),
+  );
+}
+
 function timing(classifier: ClassifierView, decision?: DecisionView): Child[] {
   const latencyMs = decision?.latencyMs ?? classifier.latencyMs;
   const line = (key: string, figure: string): HTMLElement =>
@@ -46,7 +52,9 @@ export class LivePanel implements Panel {
   ]);
   private readonly showFigures = drawnFrom(this.figures, ([classifier, decision]: [ClassifierView, DecisionView?]) => [
     decision && html('section', {}, bar(t('live.strength'), decision.strength, rounded(decision.strength))),
-    classifier.probabilities.length > 0 && section(t('live.probabilities'), ...probabilityBars(classifier)),
+    decision?.outputs
+      ? section(t('live.outputs'), ...outputBars(decision.outputs))
+      : classifier.probabilities.length > 0 && section(t('live.probabilities'), ...probabilityBars(classifier)),
     section(t('live.timing'), ...timing(classifier, decision)),
   ]);
 

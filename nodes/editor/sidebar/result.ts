@@ -1,8 +1,9 @@
 // A trained model's result: its scores, confusion matrix and weakest gestures.
 import { argMax, sum } from '../../../src/base/arrays';
+import { nrmseText, r2Text } from '../../../src/evaluation/regression';
 import type { ResultView } from '../../shared/views';
 import { type Child, html } from '../dom';
-import { note, section } from './panel';
+import { bar, note, section } from './panel';
 import { percent, t } from './text';
 
 const WEAKEST_SHOWN = 3;
@@ -47,8 +48,25 @@ function weakestOf({ gestures, confusion }: ResultView): HTMLElement {
   return section(t('result.weakest'), ...(lines.length > 0 ? lines : [note('good', t('result.noneWeak'))]));
 }
 
+function regressionResultOf({ r2, nrmse, outputs = [], testedOn, warnings }: ResultView): Child[] {
+  return [
+    html(
+      'div',
+      { class: 'myograph-card myograph-score' },
+      html('div', { class: 'myograph-headline' }, `R² ${r2Text(r2)}`),
+      html('div', { class: 'myograph-detail' }, t('result.regression', { testedOn, nrmse: nrmseText(nrmse) })),
+    ),
+    ...warnings.map((warning) => note('warning', warning)),
+    section(
+      t('result.outputs'),
+      ...outputs.map((output) => bar(output.name, Math.max(0, output.r2 ?? 0), r2Text(output.r2))),
+    ),
+  ];
+}
+
 export function resultOf(result?: ResultView): Child[] {
   if (!result) return [];
+  if (result.outputs) return regressionResultOf(result);
   const { accuracy, macroF1, testedOn, warnings, gestures } = result;
   return [
     html(

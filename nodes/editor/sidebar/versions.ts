@@ -6,12 +6,13 @@ import { Commands, section } from './panel';
 import { dateAndTime, percent, t } from './text';
 
 function rowOf(version: VersionView, node: ListedNode, busy: boolean): HTMLElement {
-  const { number, date, origin, kind, people, accuracy, windows, inUse, failed } = version;
+  const { number, date, origin, kind, people, accuracy, r2, windows, inUse, failed } = version;
   const facts = [
     `${kind}, ${t(`versions.origin.${origin}`, { defaultValue: origin })}`,
     people.length > 0 && t('versions.subject', { subject: people.join(', ') }),
     windows !== undefined && t('versions.windows', { windows }),
     accuracy !== undefined && percent(accuracy),
+    r2 !== undefined && `R² ${r2.toFixed(3)}`,
     failed && t('versions.failed'),
   ];
   const restore = new Commands({ restore: 'history' }, undefined, { version: number });

@@ -1,6 +1,7 @@
 // myograph train: one model from a flow and recordings.
 import type { Command } from 'commander';
 import { MyographError } from '../../base/errors';
+import { regressionText } from '../../evaluation/regression';
 import { addFlowOptions, type FlowFlags } from '../flow-options';
 import { percent, printResult, warn } from '../output';
 import { guardOutputs } from '../output-guard';
@@ -38,7 +39,10 @@ async function train(flow: string, paths: string[], flags: TrainFlags): Promise<
     { model: kind, path: flags.out, gestures, windows: data.size, parameters, seconds, history, result, warnings },
     () => [
       `Trained ${kind} on ${data.size} windows of ${gestures.length} gestures in ${seconds.toFixed(1)} s.`,
-      ...(result ? [`It is right on ${percent(result.accuracy)} of the windows of ${result.testedOn}.`] : []),
+      ...(result?.outputs ? [`On ${result.testedOn}: ${regressionText(result)}.`] : []),
+      ...(result && !result.outputs
+        ? [`It is right on ${percent(result.accuracy)} of the windows of ${result.testedOn}.`]
+        : []),
       `Saved ${flags.out}`,
     ],
   );

@@ -17,4 +17,5 @@ export const classicalKinds: Record<string, ModelKind> = {
   svm: kind('SVM', { features, cost }, () => import('./svm.js')),
   knn: kind('k nearest neighbours', { features, nearestWindows }, () => import('./knn.js')),
   forest: kind('Random forest', { features, trees }, () => import('./forest.js')),
+  regression: kind('Continuous outputs (regression)', {}, () => import('../regression/learner.js')),
 };

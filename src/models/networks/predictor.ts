@@ -73,7 +73,7 @@ function plainRunner(instance: NetworkInstance): Runner {
 }
 
 /** Takes over the instance, whose weights must no longer change. */
-export function predictorOf(instance: NetworkInstance): Required<Predictor> {
+export function predictorOf(instance: NetworkInstance): Predictor & Required<Pick<Predictor, 'embed'>> {
   let runner: Runner;
   try {
     runner = isTuned() ? replayingRunner(instance) : plainRunner(instance);

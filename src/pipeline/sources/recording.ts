@@ -65,6 +65,14 @@ const schema = Type.Object({
       advanced: true,
     }),
   ),
+  targets: Type.Optional(
+    option.text({
+      title: 'Targets',
+      description: 'What a regression model is to estimate: columns, or a variable such as glove.',
+      placeholder: 'none',
+      advanced: true,
+    }),
+  ),
   labelColumn: column('Label column'),
   repetitionColumn: column('Repetition column'),
   subjectColumn: column('Subject column'),

@@ -140,6 +140,7 @@ export async function otherMat(file: MatFile): Promise<Recording> {
   const times = time && !stated ? await readVector(time, 0, Math.min(CLOCK_SAMPLES, samplesOf(time))) : [];
   return {
     ...recording,
+    variable: signal.path,
     sampleRate: stated ?? clockOf([...times]).sampleRate ?? recording.sampleRate,
     ...(label !== undefined && {
       stretches: () => annotate(recording.stretches(), recording.channelNames.length, [], { label }),
