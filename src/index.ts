@@ -28,7 +28,7 @@ export { edgesOf, graphOf } from './signal/graph-edges';
 export type { Edge, Graph, Layout } from './signal/graph-types';
 export type { Notice } from './signal/notice';
 export { SignalReader } from './signal/payload';
-export type { Prediction } from './signal/prediction';
+export type { Outputs, Prediction } from './signal/prediction';
 export {
   type Block,
   bufferOf,
@@ -38,6 +38,7 @@ export {
   type StageDescription,
   type Window,
 } from './signal/signal';
+export type { Targets } from './signal/targets';
 export { type EvaluationPlan, type EvaluationResult, evaluate } from './tasks/evaluate';
 export { type Pruning, type PruningPlan, prune } from './tasks/prune';
 export { trainToFile } from './tasks/train-to-file';

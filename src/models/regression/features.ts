@@ -6,7 +6,11 @@ import { type Floats, type Matrix, rowOf } from '../../numeric/matrix';
 /** This share of the mean amplitude is added before the logarithm, so that the noise at rest counts for little. */
 const FLOOR_SHARE = 0.3;
 
+/** This share of the channels' common level is taken out, as the pattern across them says more than the level. */
+const LEVEL_SHARE = 0.6;
+
 export interface LogScaler {
+  channels: number;
   floor: number;
   centre: Floats;
   /** One over the standard deviation; 0 for a feature that never varied. */
@@ -31,7 +35,7 @@ export function powersOf(window: Float32Array, { context, samples, channels }: M
 }
 
 /** `powers` has a row a window. */
-export function logScalerOf({ rows, columns, data }: Matrix<Float32Array>): LogScaler {
+export function logScalerOf({ rows, columns, data }: Matrix<Float32Array>, channels: number): LogScaler {
   const floor = FLOOR_SHARE * mean(data.map(Math.sqrt)) || 1;
   const [centre, gain] = [new Float32Array(columns), new Float32Array(columns)];
   for (let column = 0; column < columns; column++) {
@@ -42,12 +46,16 @@ export function logScalerOf({ rows, columns, data }: Matrix<Float32Array>): LogS
     const deviation = Math.sqrt(mean(logs.map((value) => (value - centre[column]) ** 2)));
     gain[column] = deviation > 1e-4 ? 1 / deviation : 0;
   }
-  return { floor, centre, gain };
+  return { channels, floor, centre, gain };
 }
 
 /** Turns powers into standardised log amplitudes, in place. */
-export function toFeatures(powers: Float32Array, { floor, centre, gain }: LogScaler): Float32Array {
+export function toFeatures(powers: Float32Array, { channels, floor, centre, gain }: LogScaler): Float32Array {
   for (let j = 0; j < powers.length; j++) powers[j] = (Math.log(Math.sqrt(powers[j]) + floor) - centre[j]) * gain[j];
+  for (let start = 0; start < powers.length; start += channels) {
+    const level = LEVEL_SHARE * mean(powers.subarray(start, start + channels));
+    for (let j = start; j < start + channels; j++) powers[j] -= level;
+  }
   return powers;
 }
 

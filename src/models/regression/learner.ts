@@ -6,7 +6,7 @@ import { type Dataset, windowOf } from '../../datasets/dataset';
 import { evenlySpaced } from '../../datasets/sampling';
 import { pickTargets } from '../../datasets/targets';
 import { distancesBetween, fitKernelRidge } from '../../numeric/kernel-ridge';
-import { type Matrix, pickRows, rowOf } from '../../numeric/matrix';
+import { dot, type Matrix, pickRows, rowOf } from '../../numeric/matrix';
 import { fillExamples, phaseOf, planExamples } from '../classical/examples';
 import { storeMatrix, storeVector } from '../classical/stored';
 import type { CommonOptions, FitContext, Fitted, Learner } from '../model';
@@ -19,7 +19,7 @@ import { loadRegression } from './predictor';
 const MOST_WINDOWS = 30_000;
 const MOST_CENTRES = 1500;
 const ROWS_PER_CENTRE = 6;
-/** The kernel's width, in standard deviations of each feature. */
+/** The kernel's width, over the root mean square length of the rows of features. */
 const WIDTH = 2;
 const RIDGE_PER_ROW = 2e-5;
 
@@ -56,13 +56,14 @@ async function fit(data: Dataset, { seed }: CommonOptions, context: FitContext):
   for (let at = 0; at < values.length; at++)
     values[at] = (values[at] - origin[at % names.length]) / span[at % names.length];
 
-  const scaler = logScalerOf(powers);
+  const scaler = logScalerOf(powers, data.input.channels);
   const recorded: Rows = { powers, targets, repetitions: windows.map((index) => data.repetitions[index]) };
   const oneAtATime = isOneAtATime(targets);
   const rows = oneAtATime ? withMixtures(recorded, data.input.channels, new Random(seed)) : recorded;
   const features = toFeatureRows(rows.powers, scaler);
   const chosen = evenlySpaced(range(features.rows), Math.min(MOST_CENTRES, Math.ceil(features.rows / ROWS_PER_CENTRE)));
-  const kernel = { centres: pickRows(features, chosen), width: WIDTH * Math.sqrt(features.columns) };
+  const length = Math.sqrt(dot(features.data, features.data) / features.rows) || 1;
+  const kernel = { centres: pickRows(features, chosen), width: WIDTH * length };
   const report = phaseOf(context, 'fitting', 0.2, 1);
   const weights = fitKernelRidge(kernel, features, rows.targets, RIDGE_PER_ROW * features.rows, report);
   const usualDistance = usualDistanceOf(features, rows.repetitions, chosen);

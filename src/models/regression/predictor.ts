@@ -18,7 +18,7 @@ export function loadRegression(model: Model): Predictor {
   if (!names?.length || names.length > MAX_OUTPUTS) throw damaged(model, 'list of outputs');
   const width = featureCountOf(input);
   const [centre, gain] = ['scaler.centre', 'scaler.gain'].map((name) => readFloats(model, name, width));
-  const scaler = { floor: readPositive(model, 'floor'), centre, gain };
+  const scaler = { floor: readPositive(model, 'floor'), centre, gain, channels: input.channels };
   const kernel = { centres: readMatrix(model, 'centres', undefined, width), width: readPositive(model, 'width') };
   const weights = readMatrix(model, 'weights', names.length, kernel.centres.rows);
   const [origin, span] = ['origin', 'span'].map((name) => readFloats(model, name, names.length));
@@ -28,8 +28,8 @@ export function loadRegression(model: Model): Predictor {
   const embed = (window: Float32Array): Float32Array => toFeatures(powersOf(window, input), scaler);
   const probabilities = new Float32Array(gestures.length);
   let latest = { estimates: names.map(() => 0), nearest: 0 };
-  const byName = (valueOf: (output: number, at: number) => number): Record<string, number> =>
-    Object.fromEntries(names.map((name, at) => [name, valueOf(latest.estimates[at], at)]));
+  const byName = (convert: (output: number, at: number) => number): Record<string, number> =>
+    Object.fromEntries(names.map((name, at) => [name, convert(latest.estimates[at], at)]));
   return {
     predict(window) {
       latest = applyKernelRidge(kernel, weights, embed(window));
