@@ -1,5 +1,5 @@
 // Drives the `calibrate` flow with seeded random use, beside a model of what its calibration should hold.
-// MYOGRAPH_SEEDS=20 tries more sequences.
+// MYOGRAPH_SEEDS=2,3,4 tries other sequences.
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const { test } = require('node:test');
@@ -192,7 +192,7 @@ class Use {
   }
 }
 
-for (let seed = 1; seed <= Number(process.env.MYOGRAPH_SEEDS ?? 1); seed++) {
+for (const seed of (process.env.MYOGRAPH_SEEDS ?? '1').split(',').map(Number)) {
   test(`random use ${seed}: each take is trained on once, no device moves, and the good model stays`, async (t) => {
     const random = new Random(seed);
     const rig = await Rig.start(t);
