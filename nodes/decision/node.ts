@@ -48,7 +48,7 @@ export = defineNode({
         deciders.predict(vote, msg);
         if ((vote.receivedAt ?? 0) > clockMs() + options.timeoutMs) {
           host.notify(
-            'Predictions are dated in the future, so late ones cannot be told. Set both machines to one time.',
+            'Predictions are dated in the future, so a steady delay goes unnoticed. Set both machines to one time.',
           );
         }
       },

@@ -3,6 +3,7 @@ import { MyographError } from '../base/errors';
 import type { Outputs, WithheldReason } from '../signal/prediction';
 import { clockMs } from '../signal/signal';
 import { Ballot } from './ballot';
+import { ClockLead } from './clock-lead';
 import type { DecisionOptions } from './decision-options';
 import { Evidence } from './evidence';
 import { Proportional, zeroOutputs } from './proportional';
@@ -56,6 +57,7 @@ export class Decider {
   /** Those of the latest prediction, which the safe state sets to zero. */
   private outputNames?: string[];
   private readonly trustMs: number;
+  private lead = new ClockLead();
   private sent?: Decision;
   private readonly holds = new Set<Hold>();
   /** The latest prediction's stream, and the one before that. */
@@ -85,10 +87,11 @@ export class Decider {
 
   predict(vote: Vote): void {
     const { receivedAt, replay, stream } = vote;
-    // A replay waits in queues by design, so its age says nothing.
-    this.latencyMs = receivedAt === undefined || replay ? undefined : Math.max(0, this.now() - receivedAt);
-    const trustLeftMs = this.trustMs - (this.latencyMs ?? 0);
     const change = this.follow(stream) ?? this.followOutputs(vote);
+    if (change) this.lead = new ClockLead();
+    // A replay waits in queues by design, so its age says nothing.
+    this.latencyMs = receivedAt === undefined || replay ? undefined : this.lead.ageOf(receivedAt, this.now());
+    const trustLeftMs = this.trustMs - (this.latencyMs ?? 0);
     const reason = this.holding ?? signalFaultOf(vote, this.options.maxLeadOff) ?? (trustLeftMs > 0 ? change : 'stale');
     // Outputs that a new model lacks are set to zero once more before they are forgotten.
     const names = vote.outputs && Object.keys(vote.outputs);

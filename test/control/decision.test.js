@@ -103,6 +103,22 @@ test('lead-off and old predictions bring it at once, but a replay is never old',
   assert.equal(words(), 'a lead-off stale b a silence');
 });
 
+test('from a machine whose clock is ahead, a backlog is stale, and setting the clock costs five seconds', (t) => {
+  const { vote, wait, words } = start(t, { votes: 1 });
+  const hourMs = 3_600_000;
+  vote('a', { receivedAt: hourMs });
+  wait(60_000);
+  vote('bb', { receivedAt: hourMs + 25 });
+  vote('a', { receivedAt: hourMs + 60_000 });
+  vote('b');
+  wait(4999);
+  vote('b');
+  assert.equal(words(), 'a silence stale a stale');
+  wait(1);
+  vote('b');
+  assert.equal(words(), 'a silence stale a stale b');
+});
+
 test('a withheld prediction is a safe state, an unknown one no gesture, and a channel left out may be off', (t) => {
   const { vote, words } = start(t, { votes: 1 });
   vote('a');
