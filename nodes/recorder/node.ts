@@ -3,7 +3,7 @@ import { Type } from '@sinclair/typebox';
 import { MyographError } from '../../src/base/errors';
 import { option } from '../../src/base/options';
 import { holdBack } from '../../src/pipeline/backlog';
-import { Recorder } from '../../src/recordings/write/recorder';
+import { Recorder, type RecorderMemory } from '../../src/recordings/write/recorder';
 import { defineNode } from '../shared/define-node';
 import type { Message } from '../shared/host';
 
@@ -56,12 +56,18 @@ const schema = Type.Object({
   ),
 });
 
+/** By node, so that a redo reaches the files from before a deploy. */
+const memories = new Map<string, RecorderMemory>();
+
 export = defineNode({
   type: 'emg-recorder',
   schema,
   create(host, { path, format, autoStart, ...limits }) {
+    const memory = memories.get(host.node.id) ?? { files: [] };
+    memories.set(host.node.id, memory);
     const recorder = new Recorder({
       ...limits,
+      memory,
       notify: (text) => host.notify(text),
       saved: (recording) => host.send(recording, { filename: recording.path }, 1),
     });
@@ -113,13 +119,23 @@ export = defineNode({
         host.send(end, msg);
         await recorder.endFile().then(showStatus);
       },
-      commands: { start, stop: () => recorder.stop().then(showStatus) },
+      commands: {
+        start(msg) {
+          // Some flows send this in place of the cue's notice that a calibration starts.
+          memory.complete = true;
+          return start(msg);
+        },
+        stop: () => recorder.stop().then(showStatus),
+      },
       async personSwitched() {
         // Neither the open file nor a later redo may reach from one person to the next.
         const { isOn } = recorder;
         await Promise.all([recorder.stop(), recorder.restart(), isOn && record()]);
       },
-      close: () => recorder.stop(),
+      close(removed) {
+        if (removed) memories.delete(host.node.id);
+        return recorder.stop();
+      },
     };
   },
 });

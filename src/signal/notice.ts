@@ -16,6 +16,7 @@ export interface Discard {
   repetition: number;
   label?: string;
   subject?: string;
+  calibration?: string;
 }
 
 /** A calibration starts afresh, so what was collected before is void. */

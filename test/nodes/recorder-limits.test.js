@@ -72,6 +72,21 @@ for (const format of ['csv', 'bdf']) {
   });
 }
 
+const repetitionsOf = async ({ path: file }) =>
+  runsOf(await blocksOf(file)).map(([, , label, number]) => label && number);
+const takeOf = (calibration) => ({ ...take(0, 1), calibration });
+
+test('where a flow turns the start and end of the prompts into commands, a redo spares the calibration before', async (t) => {
+  const flow = await startRecorder(t, { autoStart: false });
+  sendAll(flow, ['start', takeOf('first'), 'stop', 'start', takeOf('second'), 'stop']);
+  await saved(flow, 2);
+  flow.send('recorder', notice('discard', { repetition: 1, calibration: 'second' }));
+  const [first, second] = flow.payloads('saved').sort((a, b) => a.path.length - b.path.length);
+  await until(async () => !(await repetitionsOf(second)).includes(1));
+  assert.deepEqual(await repetitionsOf(first), [1]);
+  assert.match(flow.node('recorder').warn.args.join(), /recorder is stopped. Send "start" to record that repetition/);
+});
+
 test('a redo leaves alone a file that has been changed since, and says so', async (t) => {
   const flow = await startRecorder(t);
   sendAll(flow, [take(0, 1), { kind: 'end' }]);
@@ -114,7 +129,7 @@ test('msg.filename does not leave the data folder through a link inside a named 
     fs.symlinkSync(path.join(outside, name), path.join(flow.folder, folder, name || 'more'));
   }
   fs.writeFileSync(path.join(flow.folder, 'header/a.hea'), 'a 1 100 4\na.dat 16 200/mV 16 0 0 0 0 EMG\n');
-  for (const [index, filename] of Object.keys(links).entries()) {
+  for (const [index, filename] of [...Object.keys(links), 'header/a.hea'].entries()) {
     flow.send('source', 'start', { filename });
     await until(() => flow.errors().length > index);
     assert.match(flow.errors()[index], /outside the data folder/);

@@ -21,7 +21,16 @@ export interface RecorderOptions extends WriterOptions {
   maxFileMb?: number;
   /** Recording stops when the disk has less free. */
   minFreeMb?: number;
+  memory?: RecorderMemory;
   saved(recording: SavedRecording): void;
+}
+
+/** What a recorder hands to the one that follows it in a deploy. */
+export interface RecorderMemory {
+  /** The closed files with labels since a calibration last started, in which a redo may still void takes. */
+  files: RecordingWriter[];
+  /** Whether it saw that start, and so knows them all. */
+  complete?: boolean;
 }
 
 /** The free space is looked at for each file, and again after this much of it. */
@@ -39,14 +48,16 @@ export class Recorder {
   /** The name of the files, with its extension, while recording is on. */
   private name?: string;
   private open?: { writer: RecordingWriter; sampleRate: number; nextCheckBytes: number };
-  /** The closed files with labels since a calibration last started, in which a redo may still void takes. */
-  private earlier: RecordingWriter[] = [];
   /** The latest is last. */
   private streams: string[] = [];
   /** A file may not have appeared yet, so its name is remembered until it is closed. */
   private readonly closing = new Map<string, Promise<void>>();
 
-  constructor(private readonly options: RecorderOptions) {}
+  private readonly memory: RecorderMemory;
+
+  constructor(private readonly options: RecorderOptions) {
+    this.memory = options.memory ?? { files: [] };
+  }
 
   get isOn(): boolean {
     return this.name !== undefined;
@@ -75,7 +86,7 @@ export class Recorder {
     this.open = undefined;
     this.streams = [];
     if (!open || !progress) return;
-    if (open.writer.hasLabels) this.earlier = [...this.earlier.slice(1 - REMEMBERED_FILES), open.writer];
+    if (open.writer.hasLabels) this.memory.files = [...this.memory.files.slice(1 - REMEMBERED_FILES), open.writer];
     const closed = open.writer.close();
     this.closing.set(progress.path, closed);
     await closed.finally(() => this.closing.delete(progress.path));
@@ -85,12 +96,22 @@ export class Recorder {
   /** A new calibration must not share repetition numbers with the one before. */
   async restart(): Promise<void> {
     const ended = this.open?.writer.hasLabels ? this.endFile() : undefined;
-    this.earlier = [];
+    Object.assign(this.memory, { files: [], complete: true });
     await ended;
   }
 
   async discard(notice: Discard): Promise<void> {
-    await Promise.all([...this.earlier, this.open?.writer].map((writer) => writer?.discard(notice)));
+    const { repetition, calibration } = notice;
+    if (!this.isOn && this.memory.files.length > 0) {
+      this.options.notify?.(
+        `Repetition ${repetition} is void, and the recorder is stopped. Send "start" to record that repetition again.`,
+      );
+    } else if (this.isOn && calibration !== undefined && !this.memory.complete) {
+      this.options.notify?.(
+        `Repetition ${repetition} cannot be marked as void in files from before Node-RED started. If one of them holds it, leave it out there.`,
+      );
+    }
+    await Promise.all([...this.memory.files, this.open?.writer].map((writer) => writer?.discard(notice)));
   }
 
   async write(block: Block): Promise<void> {
@@ -135,7 +156,7 @@ export class Recorder {
   private newWriter(name: string): RecordingWriter {
     const path = this.freeName(name);
     // The name is free again if the user has moved that file away.
-    this.earlier = this.earlier.filter((writer) => writer.path !== path);
+    this.memory.files = this.memory.files.filter((writer) => writer.path !== path);
     return new RecordingWriter(path, this.options);
   }
 

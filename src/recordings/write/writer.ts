@@ -27,7 +27,7 @@ export class RecordingWriter {
   private previous?: { stream: string; nextSample: number };
   /** Names the take that is running. */
   private current?: string;
-  private takes: (Annotation & { makeVoid(): void })[] = [];
+  private takes: (Annotation & { calibration?: string; makeVoid(): void })[] = [];
   private closing?: Promise<void>;
 
   /** The file appears with its first samples. */
@@ -68,13 +68,13 @@ export class RecordingWriter {
     this.encoder ??=
       this.format === '.csv' ? new CsvEncoder(this.file) : new BdfEncoder(this.file, block, this.options);
 
-    const { stream, firstSample, label, repetition, subject } = block;
+    const { stream, firstSample, label, repetition, subject, calibration } = block;
     const jump = this.previous ? firstSample - this.previous.nextSample : 0;
     // How long a stream was away is not known, so the shortest gap stands for it.
     const gap = this.previous && (stream !== this.previous.stream || jump < 0) ? 1 : jump;
     const take = JSON.stringify([label, repetition, subject]);
     const makeVoid = this.encoder.add(block, gap, take !== this.current);
-    if (makeVoid && label !== undefined) this.takes.push({ label, repetition, subject, makeVoid });
+    if (makeVoid && label !== undefined) this.takes.push({ label, repetition, subject, calibration, makeVoid });
     if (this.takes.length > REMEMBERED_TAKES) this.takes.shift();
     this.current = take;
     this.previous = { stream, nextSample: firstSample + block.samples };
@@ -83,9 +83,10 @@ export class RecordingWriter {
   }
 
   /** Marks the takes so far of a repetition as void, also in a closed file. Their samples stay, and read back without a label. */
-  async discard({ repetition, label, subject = '1' }: Omit<Discard, 'kind' | 'event'>): Promise<void> {
+  async discard({ repetition, label, subject = '1', calibration }: Omit<Discard, 'kind' | 'event'>): Promise<void> {
     if (!Number.isInteger(repetition)) return;
     this.takes = this.takes.filter((take) => {
+      if ((take.calibration ?? calibration) !== (calibration ?? take.calibration)) return true;
       const named =
         take.repetition === repetition && (take.subject ?? '1') === subject && take.label === (label ?? take.label);
       if (named) take.makeVoid();
