@@ -24,6 +24,8 @@ interface Listening {
   command: 'adapt' | 'recentre';
   sample: UnlabelledSample;
   gestures?: string[];
+  /** Lets the model drive again. */
+  release?(): void;
 }
 
 const PHASES = { adapt: 'adapting', recentre: 're-centring' };
@@ -57,14 +59,14 @@ export class TrainerBehaviour implements Behaviour {
       try {
         listening.gestures = (await tasks.modelInUse()).gestures;
       } catch (error) {
-        if (this.listening === listening) this.listening = undefined;
+        if (this.listening === listening) this.stopListening();
         throw error;
       }
     },
     recentre: (): void => void this.listen('recentre'),
     cancel: (): Promise<void> => {
       if (this.listening) this.host.status('grey', 'cancelled');
-      this.listening = undefined;
+      this.stopListening();
       return this.work.cancel();
     },
     finish: (): void => this.work.finish(),
@@ -98,7 +100,7 @@ export class TrainerBehaviour implements Behaviour {
   async notice(notice: Notice): Promise<void> {
     this.noteCalibration(notice.calibration);
     // Prompted signal is meant to be trained on.
-    if (notice.event === 'restart') this.listening = undefined;
+    if (notice.event === 'restart') this.stopListening();
     // What is being trained on holds the take that is void now.
     const voided = notice.event === 'discard' ? this.work.cancel() : undefined;
     await Promise.all([this.tasks.store.collection.applyNotice(notice), voided]);
@@ -164,6 +166,7 @@ export class TrainerBehaviour implements Behaviour {
   }
 
   async close(): Promise<void> {
+    this.stopListening();
     await Promise.all([this.work.cancel(), this.closing, this.current.store.collection.close()]);
   }
 
@@ -173,7 +176,8 @@ export class TrainerBehaviour implements Behaviour {
     const { record, personId, collection } = this.current.store;
     if (this.modelNode?.model.path !== record?.path || this.host.people.current?.id !== personId) {
       this.closing = collection.close();
-      this.error = this.shownSize = this.listening = this.phase = undefined;
+      this.error = this.shownSize = this.phase = undefined;
+      this.stopListening();
       this.current = this.open();
     }
     return this.current;
@@ -206,14 +210,24 @@ export class TrainerBehaviour implements Behaviour {
   private listen(command: Listening['command']): Listening {
     if (this.work.view)
       throw new MyographError('BUSY', `The trainer is busy. Wait, or send "cancel", and then "${command}".`);
-    this.listening = { command, sample: new UnlabelledSample(this.options.recentreMs) };
+    this.stopListening();
+    const listening: Listening = { command, sample: new UnlabelledSample(this.options.recentreMs) };
+    // The person shows every gesture without meaning any, to a model that may no longer fit.
+    const released = new Promise<void>((release) => Object.assign(listening, { release }));
+    void this.modelNode?.model.withholdDuring(() => released);
+    this.listening = listening;
     this.host.status('blue', 'listening');
-    return this.listening;
+    return listening;
   }
 
-  private useHeard({ command, sample }: Listening, msg: Message): Promise<void> {
+  private stopListening(): void {
+    this.listening?.release?.();
     this.listening = undefined;
-    return this.run(PHASES[command], msg, (tasks, control) => tasks[command](sample, msg, control));
+  }
+
+  private useHeard({ command, sample, release }: Listening, msg: Message): Promise<void> {
+    this.listening = undefined;
+    return this.run(PHASES[command], msg, (tasks, control) => tasks[command](sample, msg, control)).finally(release);
   }
 
   private adaptingView(): AdaptingView | undefined {
