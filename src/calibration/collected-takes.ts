@@ -118,7 +118,7 @@ export class CollectedTakes {
 
   private async copyTakes(): Promise<void> {
     const { runs, options } = this;
-    for (const run of runs.runs) await this.copy(run);
+    for (const run of [...(runs.replaced ?? []), ...runs.runs]) await this.copy(run);
     for (const id of runs.awaited) {
       const calibration = await options.cues.read(id);
       // Until it has a take, a calibration replaces nothing.
@@ -130,7 +130,9 @@ export class CollectedTakes {
     }
     if (this.closed) return;
     await this.save();
-    const spare = (await this.copies.ids()).filter((id) => !runs.runs.some(({ calibration }) => calibration === id));
+    const ids = await this.copies.ids();
+    const collected = [...(runs.replaced ?? []), ...runs.runs].map(({ calibration }) => calibration);
+    const spare = ids.filter((id) => !collected.includes(id));
     const kept = spare.length > 0 ? await options.alsoKept?.() : [];
     for (const id of spare) if (!kept?.includes(id)) await this.copies.remove(id);
   }
@@ -142,5 +144,6 @@ export class CollectedTakes {
     if (!calibration) return;
     this.calibrations.set(id, calibration);
     if (run.firstWindow === undefined) run.ended = calibration.state === 'done';
+    if (run === this.runs.last) this.runs.settle(calibration);
   }
 }

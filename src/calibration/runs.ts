@@ -11,6 +11,7 @@ import { loadDataset, saveDataset } from '../datasets/dataset-file';
 import type { Discard } from '../signal/notice';
 import { shapeProperties } from '../signal/payload';
 import type { StageDescription, Window } from '../signal/signal';
+import type { Calibration } from './calibration';
 import { type Census, censusSchema, count, newCensus } from './census';
 import { COUNT, listOf, objectOf, StoredJson, TEXT } from './stored-json';
 
@@ -32,26 +33,27 @@ interface Listed {
   runs: Run[];
   /** Calibrations that have been heard of and have no take yet, oldest first. */
   awaited: string[];
+  /** What the last run has replaced, for as long as that might be given up without a take of every gesture. */
+  replaced?: Run[];
 }
 
 const FLAG = { type: 'boolean' };
+const RUNS = listOf(
+  objectOf(
+    { ended: FLAG, census: censusSchema },
+    { calibration: TEXT, play: TEXT, firstWindow: COUNT, stages: shapeProperties.stages, broken: FLAG },
+  ),
+);
 const list = new StoredJson<Listed>(
   'myograph-runs',
-  objectOf({
-    runs: listOf(
-      objectOf(
-        { ended: FLAG, census: censusSchema },
-        { calibration: TEXT, play: TEXT, firstWindow: COUNT, stages: shapeProperties.stages, broken: FLAG },
-      ),
-    ),
-    awaited: listOf(TEXT),
-  }),
+  objectOf({ runs: RUNS, awaited: listOf(TEXT) }, { replaced: RUNS }),
   'Collect the signal again.',
 );
 
 export class Runs implements Listed {
   runs: Run[] = [];
   awaited: string[] = [];
+  replaced?: Run[];
   private builder = new DatasetBuilder();
   private built?: Dataset;
   private windowsUnsaved = false;
@@ -90,7 +92,7 @@ export class Runs implements Listed {
       const data = path && existsSync(path) ? await loadDataset(path) : undefined;
       if (data) this.builder = DatasetBuilder.continuing(data);
       if (listed) {
-        ({ runs: this.runs, awaited: this.awaited } = listed);
+        ({ runs: this.runs, awaited: this.awaited, replaced: this.replaced } = listed);
         this.savedList = JSON.stringify(listed);
         const { last } = this;
         // Without an identity, nothing could tell whether the next windows go on with it.
@@ -106,8 +108,11 @@ export class Runs implements Listed {
   /** A calibration that was given up is no part of what follows it, even where runs add up. */
   begin(run: Pick<Run, 'calibration' | 'play' | 'stages'>, keepsWindows: boolean, earlier: 'replace' | 'add'): Run {
     const { last } = this;
-    if (earlier === 'replace') this.clear();
-    else if (last?.calibration !== undefined && !last.ended) {
+    if (earlier === 'replace') {
+      const replaced = !keepsWindows && last && this.size === 0 ? (this.replaced ?? this.runs) : undefined;
+      this.clear();
+      this.replaced = replaced;
+    } else if (last?.calibration !== undefined && !last.ended) {
       this.runs.pop();
       this.keepFirst(last.firstWindow ?? this.size);
     }
@@ -130,12 +135,21 @@ export class Runs implements Listed {
 
   clear(): void {
     this.runs = [];
+    this.replaced = undefined;
     this.keepFirst(0);
+  }
+
+  /** Once the last run's calibration is of use, it replaces for good. If it was given up before that, it gives way. */
+  settle({ state, prompts, takes }: Calibration): void {
+    const usable = prompts.every(({ gesture }) => takes.some((take) => take.gesture === gesture));
+    if (!usable && state !== 'stopped') return;
+    if (!usable && this.replaced) this.runs = this.replaced;
+    this.replaced = undefined;
   }
 
   /** Writes what has changed. The windows go first, so that the list never names more than there are. */
   async save(): Promise<void> {
-    const listed = JSON.stringify({ runs: this.runs, awaited: this.awaited });
+    const listed = JSON.stringify({ runs: this.runs, awaited: this.awaited, replaced: this.replaced });
     if (listed === this.savedList && !this.windowsUnsaved) return inTurn(this.folder, async () => undefined);
     const rewrite = this.windowsUnsaved || !existsSync(this.listPath);
     const data = rewrite ? this.windows() : undefined;

@@ -4,6 +4,8 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
 const { loadModel } = require('../../../dist/src');
+const { blocksOf, runsOf } = require('../../recordings/reading');
+const { probedExample } = require('../../support/probe');
 const { until } = require('../../support/until');
 const { releasedFolder } = require('../gateway/stored');
 const { PROMPTS, Rig, WINDOWS_A_TAKE } = require('./rig');
@@ -47,11 +49,17 @@ test('mishaps around a calibration', async (t) => {
     await collects(ALL);
   });
 
-  await mishap('a redo after the last prompt replaces that repetition alone', unchecked, async () => {
+  await mishap('a late redo replaces its repetition alone, and a start by mistake nothing', unchecked, async () => {
     await rig.calibrate();
     await rig.send('cue', 'redo');
     await collects(ALL / 2);
     await rig.follow(4);
+    await collects(ALL);
+    await rig.send('cue', 'start');
+    await rig.follow(0, 2);
+    await collects(ALL / 4);
+    await rig.deploy('full');
+    await rig.send('cue', 'stop');
     await collects(ALL);
   });
 
@@ -264,6 +272,9 @@ test('mishaps around a calibration', async (t) => {
       await rig.ask('train');
       await moves();
       await rig.calibrate();
+      await rig.send('trainer', 'adapt');
+      await rig.make('open', 1000, { prompted: true });
+      await rig.send('trainer', 'cancel');
       assert.deepEqual(rig.commanded(true), []);
       await moves();
 
@@ -277,6 +288,24 @@ test('mishaps around a calibration', async (t) => {
       await moves();
     },
   );
+
+  const recording = (example) => {
+    const shown = probedExample('record-train-use');
+    const [[gate], [recorder]] = ['while cued', 'emg-recorder'].map(shown.all);
+    for (const { z, ...node } of [gate, recorder]) example.add(node);
+    example.all('emg-cue')[0].wires[0].push(gate.id);
+    example.tap('emg-recorder', 'results', 'msg.payload', 1);
+  };
+  await mishap('the recording holds each repetition once, after a deploy and a late redo', recording, async () => {
+    await rig.calibrate();
+    await rig.deploy('full');
+    await rig.send('cue', 'redo');
+    await rig.follow(4);
+    await rig.waitFor(({ results }) => results.length === 2);
+    const takesIn = async ({ path: file }) =>
+      runsOf(await blocksOf(file)).flatMap(([, , gesture, repetition]) => (gesture ? { gesture, repetition } : []));
+    assert.deepEqual((await Promise.all(rig.seen.results.map(takesIn))).flat(), PROMPTS);
+  });
 
   const released = (example) => {
     unchecked(example);

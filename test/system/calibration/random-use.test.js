@@ -35,6 +35,8 @@ class Use {
   /** The finished takes of the cue's calibration, and of the one that the trainer should hold. */
   takes = [];
   collected = [];
+  /** What comes back if the cue's calibration is given up before it has every gesture. */
+  replaced = [];
   /** The take of which half has been made. */
   half;
   marks = 0;
@@ -50,6 +52,7 @@ class Use {
   }
 
   async start() {
+    this.givenUp();
     Object.assign(this, { state: 'running', takes: [], half: undefined });
     await this.rig.send('cue', 'start');
   }
@@ -73,6 +76,7 @@ class Use {
   }
 
   async stop() {
+    this.givenUp();
     if (this.underWay) this.state = 'idle';
     await this.rig.send('cue', 'stop');
   }
@@ -126,6 +130,7 @@ class Use {
     };
     this.half = undefined;
     this.takes.push({ ...prompt, mark, windows });
+    if (this.collected !== this.takes) this.replaced = this.collected;
     this.collected = this.takes;
     if (this.takes.length === PROMPTS.length) this.state = 'done';
     await this.rig.make(prompt.gesture, leftMs, { mark, prompted: true });
@@ -168,6 +173,12 @@ class Use {
       at += samples;
     }
     assert.deepEqual(found, this.collected);
+  }
+
+  givenUp() {
+    if (this.underWay && this.collected === this.takes && this.takes.length < PROMPTS.length / 2) {
+      this.collected = this.replaced;
+    }
   }
 
   paused() {
