@@ -81,6 +81,7 @@ const CASES = {
   'emg-cue': { good: blocks, sent: isGood('block') },
   'emg-recorder': { good: blocks, sent: isGood('block') },
   'emg-scope': { good: blocks },
+  'emg-screen': { good: ['stop', 'start'] },
   'emg-trainer': {
     options: { modelFile: 'model', model: 'lda', check: false },
     good: ['clear', ...windows, END],

@@ -1,0 +1,4 @@
+// Entry of the wearer's page.
+import { Screen } from './screen';
+
+document.body.append(...new Screen().elements);
