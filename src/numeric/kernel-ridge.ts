@@ -17,7 +17,7 @@ const squaredLengths = (matrix: Matrix): Float64Array =>
   Float64Array.from({ length: matrix.rows }, (_, row) => dot(rowOf(matrix, row), rowOf(matrix, row)));
 
 /** Euclidean: [rows of `from`, rows of `to`]. */
-export function distancesBetween(from: Matrix, to: Matrix): Matrix<Float64Array> {
+function distancesBetween(from: Matrix, to: Matrix): Matrix<Float64Array> {
   const distances = dotRows(from, to);
   const [ofFrom, ofTo] = [from, to].map(squaredLengths);
   const { data } = distances;
@@ -63,20 +63,17 @@ export function fitKernelRidge(
   return weights;
 }
 
-/** The estimates for one point, and its distance from the nearest centre. */
+/** The estimates for one point. */
 export function applyKernelRidge(
   { centres: { rows, columns, data }, width }: Kernel,
   weights: Matrix,
   point: Float32Array,
-): { estimates: number[]; nearest: number } {
+): number[] {
   const values = new Float64Array(rows);
-  let least = Infinity;
   for (let centre = 0, at = 0; centre < rows; centre++) {
     let squared = 0;
     for (let j = 0; j < columns; j++, at++) squared += (point[j] - data[at]) * (point[j] - data[at]);
-    least = Math.min(least, squared);
     values[centre] = Math.exp(-Math.sqrt(squared) / width);
   }
-  const estimates = Array.from({ length: weights.rows }, (_, output) => dot(rowOf(weights, output), values));
-  return { estimates, nearest: Math.sqrt(least) };
+  return Array.from({ length: weights.rows }, (_, output) => dot(rowOf(weights, output), values));
 }

@@ -1,12 +1,12 @@
 // The model for simultaneous proportional control: kernel ridge regression from log amplitudes to several outputs.
-import { quantile, range } from '../../base/arrays';
+import { range } from '../../base/arrays';
 import { Random } from '../../base/random';
 import { restGestureOf } from '../../control/rest-gesture';
 import { type Dataset, windowOf } from '../../datasets/dataset';
 import { evenlySpaced } from '../../datasets/sampling';
 import { pickTargets } from '../../datasets/targets';
-import { distancesBetween, fitKernelRidge } from '../../numeric/kernel-ridge';
-import { dot, type Matrix, pickRows, rowOf } from '../../numeric/matrix';
+import { fitKernelRidge } from '../../numeric/kernel-ridge';
+import { dot, pickRows } from '../../numeric/matrix';
 import { fillExamples, phaseOf, planExamples } from '../classical/examples';
 import { storeMatrix, storeVector } from '../classical/stored';
 import type { CommonOptions, FitContext, Fitted, Learner } from '../model';
@@ -14,6 +14,7 @@ import { featureCountOf, logScalerOf, powersOf, toFeatureRows } from './features
 import { isOneAtATime, type Rows, withMixtures } from './mixtures';
 import { directionsOf, outputScaleOf, targetsToLearn } from './outputs';
 import { loadRegression } from './predictor';
+import { usualDistanceOf } from './strangeness';
 
 // docs/proportional.md says how these were chosen.
 const MOST_WINDOWS = 30_000;
@@ -22,23 +23,6 @@ const ROWS_PER_CENTRE = 6;
 /** The kernel's width, over the root mean square length of the rows of features. */
 const WIDTH = 2;
 const RIDGE_PER_ROW = 2e-5;
-
-/** A usual distance is one that this share of the rows stay within. */
-const USUAL_SHARE = 0.95;
-const ROWS_FOR_USUAL = 500;
-
-/** How far a row lies from the nearest centre of another repetition, or failing that from the nearest other centre. */
-function usualDistanceOf(features: Matrix, repetitions: number[], centres: number[]): number {
-  const rows = evenlySpaced(range(features.rows), ROWS_FOR_USUAL);
-  const distances = distancesBetween(pickRows(features, rows), pickRows(features, centres));
-  const repeated = new Set(centres.map((centre) => repetitions[centre])).size > 1;
-  const nearest = rows.map((row, place) => {
-    const isApart = (centre: number): boolean => (repeated ? repetitions[centre] !== repetitions[row] : centre !== row);
-    return Math.min(...rowOf(distances, place).filter((_, at) => isApart(centres[at])));
-  });
-  const usual = quantile(nearest, USUAL_SHARE);
-  return usual > 0 && usual < Infinity ? usual : 1;
-}
 
 async function fit(data: Dataset, { seed }: CommonOptions, context: FitContext): Promise<Fitted> {
   if (context.from) context.warn('regression cannot adapt a model, so it trains on the new signal alone.');
@@ -66,7 +50,7 @@ async function fit(data: Dataset, { seed }: CommonOptions, context: FitContext):
   const kernel = { centres: pickRows(features, chosen), width: WIDTH * length };
   const report = phaseOf(context, 'fitting', 0.2, 1);
   const weights = fitKernelRidge(kernel, features, rows.targets, RIDGE_PER_ROW * features.rows, report);
-  const usualDistance = usualDistanceOf(features, rows.repetitions, chosen);
+  const usualDistance = usualDistanceOf({ ...rows, features }, { ...kernel, chosen }, data.input.channels);
   return {
     settings: { outputs: names, floor: scaler.floor, width: kernel.width, usualDistance, oneAtATime },
     tensors: {

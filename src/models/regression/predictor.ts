@@ -8,6 +8,7 @@ import { damaged, readFloats, readMatrix, readPositive } from '../classical/stor
 import type { Model, Predictor, Regressed } from '../model';
 import { featureCountOf, powersOf, toFeatures } from './features';
 import { outputNamesOf } from './outputs';
+import { nearestDistance } from './strangeness';
 
 /** Outputs that lie this far from a gesture's direction make it e times less likely. */
 const GESTURE_RADIUS = 0.25;
@@ -27,12 +28,13 @@ export function loadRegression(model: Model): Predictor {
 
   const embed = (window: Float32Array): Float32Array => toFeatures(powersOf(window, input), scaler);
   const probabilities = new Float32Array(gestures.length);
-  let latest = { estimates: names.map(() => 0), nearest: 0 };
+  let latest = { estimates: names.map(() => 0), features: new Float32Array(width) as Float32Array };
   const byName = (convert: (output: number, at: number) => number): Record<string, number> =>
     Object.fromEntries(names.map((name, at) => [name, convert(latest.estimates[at], at)]));
   return {
     predict(window) {
-      latest = applyKernelRidge(kernel, weights, embed(window));
+      const features = embed(window);
+      latest = { estimates: applyKernelRidge(kernel, weights, features), features };
       for (const label of gestures.keys()) {
         const direction = rowOf(directions, label);
         probabilities[label] =
@@ -44,7 +46,7 @@ export function loadRegression(model: Model): Predictor {
     regressed: (): Regressed => ({
       outputs: byName((output) => clamp(output, -1, 1)),
       estimates: byName((output, at) => origin[at] + span[at] * output),
-      strangeness: latest.nearest / usualDistance,
+      strangeness: nearestDistance(latest.features, kernel.centres, input.channels) / usualDistance,
     }),
     embed,
     dispose: () => undefined,
