@@ -105,15 +105,15 @@ export class TrainerTasks {
     await store.setOutcome({ history, warnings, candidate: { ...made, problems: [...problems, UNCHECKED] } });
 
     // Without validation windows the check fits again, and that fit would not be the one that was cut short.
-    const uncheckable =
-      control.finish?.aborted && history.length < Number(model.options.epochs) && !isCheckedAsItIs(model, plan);
+    const cutShort = control.finish?.aborted && history.length < Number(model.options.epochs);
+    const uncheckable = cutShort && !isCheckedAsItIs(model, plan);
+    const prompted = calibrations.length > 0;
+    const checkPlan = { ...plan, wholeRepetitions: prompted && !cutShort };
     if (options.check) control.onProgress?.({ phase: 'checking', fraction: 0 });
-    const check = options.check && !uncheckable ? await checkModel(model, plan, this.runner, control) : undefined;
+    const check = options.check && !uncheckable ? await checkModel(model, checkPlan, this.runner, control) : undefined;
     const published = check && (await this.publish(check));
     if (control.signal?.aborted) throw new MyographError('CANCELLED', 'The training was cancelled.');
-    const failures = check
-      ? checkProblems(check, { passMark: options.passMark, prompted: calibrations.length > 0 })
-      : [];
+    const failures = check ? checkProblems(check, { passMark: options.passMark, prompted }) : [];
     const candidate = {
       ...made,
       result: published?.result,

@@ -5,6 +5,7 @@ import { type HeldOut, holdOut } from '../datasets/validation';
 import { UNKNOWN_PAST_WARNING } from '../evaluation/leaks';
 import type { JobControl } from '../jobs/job';
 import type { JobRunner } from '../jobs/runner';
+import { ONE_REPETITION_WARNING } from '../models/classical/calibration';
 import type { Model, Progress } from '../models/model';
 import { type EvaluationPlan, type EvaluationResult, resultOf, runFolds } from './evaluate';
 
@@ -17,6 +18,17 @@ export function isCheckedAsItIs({ options }: Model, { data, from }: Pick<Evaluat
   return hasValidation && windowsKnownFrom(data, from?.trainedOn ?? []).length === 0;
 }
 
+export interface CheckPlan extends Omit<EvaluationPlan, 'test'> {
+  /** Fit again rather than test on the ends of trained contractions, which cannot show that repetitions disagree. */
+  wholeRepetitions?: boolean;
+}
+
+function keepsHoldsApart(data: Dataset, { fit, validation }: HeldOut): boolean {
+  const holds = holdsOf(data);
+  const fitted = new Set(fit.map((index) => holds[index]));
+  return validation.length > 0 && validation.every((index) => !fitted.has(holds[index]));
+}
+
 /**
  * A quick figure for a model that has just been trained on `data`. One with validation windows is tested on those;
  * any other is fitted again without some windows. No window that `plan.from` was trained on is tested.
@@ -24,14 +36,16 @@ export function isCheckedAsItIs({ options }: Model, { data, from }: Pick<Evaluat
  */
 export async function checkModel(
   model: Model,
-  plan: Omit<EvaluationPlan, 'test'>,
+  { wholeRepetitions, ...plan }: CheckPlan,
   runner: JobRunner,
   control: JobControl = {},
 ): Promise<EvaluationResult | undefined> {
   const { data, recipe } = plan;
   const { validationFraction, seed } = model.options;
   const known = windowsKnownFrom(data, plan.from?.trainedOn ?? []);
-  const validated = isCheckedAsItIs(model, plan);
+  const isWhole = (share: unknown): boolean => keepsHoldsApart(data, holdOut(data, Number(share), Number(seed)));
+  const validated =
+    isCheckedAsItIs(model, plan) && !(wholeRepetitions && !isWhole(validationFraction) && isWhole(CHECK_FRACTION));
   const fraction = validated ? Number(validationFraction) : CHECK_FRACTION;
   const ofNewSignal = known.length > 0 ? holdOutBeside(data, known, fraction, Number(seed)) : undefined;
   // A starting model that knows the answers would pass any test.
@@ -39,9 +53,7 @@ export async function checkModel(
   const from = anew ? undefined : plan.from;
   const { fit, validation } = ofNewSignal && !anew ? ofNewSignal : holdOut(data, fraction, Number(seed));
   if (validation.length === 0) return undefined;
-  const holds = holdsOf(data);
-  const fitted = new Set(fit.map((index) => holds[index]));
-  const apart = validation.every((index) => !fitted.has(holds[index]));
+  const apart = keepsHoldsApart(data, { fit, validation });
   const name = `${validated ? 'validation' : 'held-out'} ${apart ? 'repetitions' : 'ends of contractions'}`;
   const input = {
     name,
@@ -53,10 +65,14 @@ export async function checkModel(
   };
   // The epochs of a second fit are not those of the model.
   const onProgress = ({ fraction }: Progress): void => control.onProgress?.({ phase: 'checking', fraction });
+  // Of two repetitions the second fit has one, which is no fault of the model.
+  const applies = (text: string): boolean => !apart || text !== ONE_REPETITION_WARNING;
+  const onWarning = (text: string): void => void (applies(text) && control.onWarning?.(text));
   const folds = { inputs: [() => input], warnings: [] };
   const result = resultOf(plan, name, [
-    await runFolds({ ...plan, test: name }, runner, { ...control, onProgress }, folds),
+    await runFolds({ ...plan, test: name }, runner, { ...control, onProgress, onWarning }, folds),
   ]);
+  result.warnings = result.warnings.filter(applies);
   if (validated) result.warnings.push('These windows also chose the best epoch, so new signal may score lower.');
   if (!apart)
     result.warnings.push('The same contractions were trained on, so this is optimistic. Record more repetitions.');

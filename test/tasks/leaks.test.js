@@ -89,6 +89,24 @@ test('one repetition collected twice is not called held-out repetitions', async 
   assert.equal((await check(data, knn)).split, 'held-out ends of contractions');
 });
 
+test('a network that has learnt three repetitions by heart is checked on a whole one, if that is asked for', async () => {
+  const data = await datasetOf(meaninglessHolds({ repetitions: 3 }));
+  const recipe = {
+    options: { model: 'lstm', width: 16, depth: 1, epochs: 20, learningRate: 0.02, validationFraction: 0.2 },
+  };
+  const model = await trainModel(data, recipe, quietly);
+  const checked = (wholeRepetitions) =>
+    checkModel(model, { name: 'check', recipe, data, wholeRepetitions }, inlineRunner);
+  const [ends, whole] = [await checked(false), await checked(true)];
+  assert.deepEqual([ends.split, whole.split], ['validation ends of contractions', 'held-out repetitions']);
+  assert.ok(ends.accuracy > 0.8 && whole.accuracy < 0.6, `${ends.accuracy} and ${whole.accuracy}`);
+});
+
+test('the check of two repetitions does not complain of having one', async () => {
+  const { split, warnings } = await check(await datasetOf(meaninglessHolds({ repetitions: 2 })), connectivity);
+  assert.deepEqual([split, warnings], ['held-out repetitions', []]);
+});
+
 function writeRecording(t, samplesOf) {
   const random = new Random(1);
   const rows = [1, 2].flatMap((repetition) =>
