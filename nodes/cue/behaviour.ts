@@ -5,7 +5,7 @@ import { noteLastPrompted, noteOver, noteUnderWay } from '../../src/calibration/
 import { Cue, type CueOutput } from '../../src/control/cue';
 import { type CueOptions, stepsOf } from '../../src/control/cue-options';
 import type { Notice } from '../../src/signal/notice';
-import type { End, Signal } from '../../src/signal/signal';
+import type { Block, End, Signal } from '../../src/signal/signal';
 import type { Behaviour } from '../shared/define-node';
 import type { Message, NodeHost } from '../shared/host';
 import { cueFolderOf } from '../shared/node-collection';
@@ -20,6 +20,7 @@ export class CueBehaviour implements Behaviour {
   /** Messages wait, in order, while the record is being read. */
   private loaded: Promise<void>;
   private closed = false;
+  private lastPrompted?: Block;
 
   readonly commands = {
     start: async (msg: Message): Promise<void> => {
@@ -159,8 +160,9 @@ export class CueBehaviour implements Behaviour {
     else noteOver(this.host.node.id);
     // What follows the last take is live signal again.
     const over = isUnderWay ? outputs.length : outputs.findIndex(({ kind }) => kind === 'end') + 1;
-    const last = outputs[over - 2];
-    if (!isUnderWay && last?.kind === 'block') noteLastPrompted(last);
+    const last = outputs.slice(0, over).findLast((output) => output.kind === 'block') ?? this.lastPrompted;
+    if (!isUnderWay && last) noteLastPrompted(last, this.options.transitionMs);
+    this.lastPrompted = isUnderWay ? last : undefined;
     this.send(outputs.slice(0, over), msg, id);
     this.send(outputs.slice(over), msg);
     if (stream === undefined || outputs.some(({ kind }) => kind === 'prompt')) this.showStatus();

@@ -1,5 +1,5 @@
 // The calibrations that are under way in this process. A classifier need not be wired behind a cue to hear of one.
-import type { Block, Signal } from '../signal/signal';
+import { type Block, type Signal, samplesIn } from '../signal/signal';
 import { MAX_STREAMS } from '../signal/stream-states';
 
 interface UnderWay {
@@ -12,6 +12,7 @@ interface UnderWay {
 
 /** How far a classifier on another branch of the flow may be behind the cue. */
 const LAG_SECONDS = 2;
+const TAIL_KEPT_MS = 30_000;
 
 const byCue = new Map<string, UnderWay>();
 /** The last prompted samples of calibrations that have just ended. */
@@ -35,11 +36,12 @@ export function noteOver(cue: string): void {
   byCue.delete(cue);
 }
 
-export function noteLastPrompted({ stream, firstSample, samples, sampleRate }: Block): void {
-  const to = firstSample + samples;
-  const tail = { stream, from: to - LAG_SECONDS * sampleRate, to };
+/** The person holds the last gesture for another `letGoMs`. */
+export function noteLastPrompted({ stream, firstSample, samples, sampleRate }: Block, letGoMs: number): void {
+  const end = firstSample + samples;
+  const tail = { stream, from: end - LAG_SECONDS * sampleRate, to: end + samplesIn(letGoMs, sampleRate) };
   tails.add(tail);
-  setTimeout(() => tails.delete(tail), 1000 * LAG_SECONDS).unref();
+  setTimeout(() => tails.delete(tail), letGoMs + TAIL_KEPT_MS).unref();
 }
 
 /** Whether the signal comes from someone who is following prompts, or the model is about to be replaced by theirs. */

@@ -272,6 +272,12 @@ test('mishaps around a calibration', async (t) => {
       await rig.ask('train');
       await moves();
       await rig.calibrate();
+      // The person takes a moment to let go, after the last prompt as after a stop.
+      await rig.make('open', 240, { prompted: true });
+      await rig.send('cue', 'start');
+      await rig.make('fist', 300, { prompted: true });
+      await rig.send('cue', 'stop');
+      await rig.make('fist', 240, { prompted: true });
       await rig.send('trainer', 'adapt');
       await rig.make('open', 1000, { prompted: true });
       await rig.send('trainer', 'cancel');
