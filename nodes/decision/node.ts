@@ -7,6 +7,7 @@ import { defineNode } from '../shared/define-node';
 import type { Message, NodeHost } from '../shared/host';
 import { restLabelsOf } from '../shared/rest-labels';
 import type { DecisionView } from '../shared/views';
+import { cuedOutputsOf } from './cued-outputs';
 import { watchDeploys } from './deploys';
 import { StopFile } from './stop-file';
 
@@ -20,7 +21,7 @@ export = defineNode({
   type: 'emg-decision',
   schema: decisionSchema,
   create(host, options) {
-    const settings = { ...options, restLabels: restLabelsOf(host) };
+    const settings = { ...options, restLabels: restLabelsOf(host), outputNames: cuedOutputsOf(host) };
     const stopFile = new StopFile(host.folder.resolve(host.ownFile('stopped', 'stop')));
     const deciders = new TopicDeciders(settings, stopFile.stopped ? ['stopped'] : [], (decision, cause): void => {
       host.send(decision, cause);

@@ -23,7 +23,7 @@ export interface Decision {
   /** From 0 to 1. */
   strength: number;
   confidence: number;
-  /** From a regression model, once it has predicted. All are 0 while `safe` or `rejected`. */
+  /** From a regression model, once their names are known. All are 0 while `safe` or `rejected`. */
   outputs?: Outputs;
   safe: boolean;
   /** Present while `safe`. */
@@ -76,6 +76,7 @@ export class Decider {
     }
     this.rule = options.method === 'evidence' ? new Evidence(options) : new Ballot(options);
     this.proportional = new Proportional(options);
+    this.outputNames = options.outputNames;
     this.trustMs = options.timeoutMs - Math.min(MAX_EARLY_MS, EARLY_FRACTION * options.timeoutMs);
     this.current = this.safeState('starting');
   }

@@ -102,4 +102,6 @@ export const decisionSchema = Type.Object({
 export interface DecisionOptions extends Static<typeof decisionSchema> {
   /** What the flow's cues call rest. */
   restLabels?: string[];
+  /** The outputs to expect, until a prediction names its own. */
+  outputNames?: string[];
 }

@@ -33,7 +33,7 @@ test('the proportional example goes from cues to two outputs at once, and to zer
   const nodeRed = await startNodeRed(t, { flow: example.flow });
   const press = (id) => nodeRed.request(`inject/${id}`, { body: {} });
   const decided = (holds) => gather(nodeRed, ({ decisions = [] }) => decisions.some(holds));
-  await decided(({ safe }) => safe);
+  await decided(({ safe, outputs }) => safe && outputs?.x === 0 && outputs.y === 0);
   await press('start');
   const [{ kind, result }] = (await gather(nodeRed, ({ results }) => results)).results;
   assert.deepEqual([kind, result.outputs.map(({ name }) => name)], ['trained', ['x', 'y']]);
