@@ -64,13 +64,8 @@ export class PatternSpace {
     return { patterns, correlations };
   }
 
-  /** The patterns that the rewired signal would have had. Features of `unknown` source channels take their `usual` value. */
-  rewired(
-    patterns: Matrix,
-    { sources, signs }: Wiring,
-    unknown: readonly number[],
-    usual: Floats,
-  ): Matrix<Float64Array> {
+  /** The patterns that the rewired signal would have had. */
+  rewired(patterns: Matrix, { sources, signs }: Wiring): Matrix<Float64Array> {
     const { width } = this;
     const result = zeros(patterns.rows, width);
     for (const [i, { start, first, second }] of this.features.entries()) {
@@ -78,10 +73,7 @@ export class PatternSpace {
       const [high, low] = [Math.max(a, b), Math.min(a, b)];
       const from = start + (second === undefined ? a : (high * (high - 1)) / 2 + low);
       const sign = signs[first] * signs[second ?? first];
-      const lost = second !== undefined && (unknown.includes(a) || unknown.includes(b));
-      for (let at = 0; at < result.data.length; at += width) {
-        result.data[at + i] = lost ? usual[i] : sign * patterns.data[at + from];
-      }
+      for (let at = 0; at < result.data.length; at += width) result.data[at + i] = sign * patterns.data[at + from];
     }
     return result;
   }

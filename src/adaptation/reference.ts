@@ -79,15 +79,21 @@ export function referenceOf(model: Model): Reference {
   };
 }
 
-/** Gives patterns in units in which a gesture varies alike in all directions. `rough` ignores how features covary. */
+/**
+ * Gives patterns in units in which a gesture varies alike in all directions. The features of the channels in `without`
+ * become zero, so that they count neither for nor against a gesture. `rough` ignores how features covary.
+ */
 export function whitenerOf(
   { covariance, space }: Reference,
-  rough = false,
+  without: readonly number[],
+  rough: boolean,
 ): (patterns: Matrix) => Matrix<Float64Array> {
   const { width, input } = space;
+  const lost = space.features.map(({ first, second = first }) => without.includes(first) || without.includes(second));
   const factor = zeros(width, width);
   for (let i = 0; i < width; i++) {
-    for (let j = 0; j <= i; j++) {
+    for (let j = rough ? i : 0; j <= i; j++) {
+      if (i !== j && (lost[i] || lost[j])) continue;
       const value = covariance.data[i * width + j];
       const effort = i < input.channels ? EFFORT_DEVIATION ** 2 : 0;
       factor.data[i * width + j] = effort + (i === j ? value + LEAST_VARIANCE : (1 - SHRINKAGE) * value);
@@ -96,7 +102,10 @@ export function whitenerOf(
   const deviations = range(width).map((i) => Math.sqrt(factor.data[i * (width + 1)]));
   if (!rough) factorise(factor);
   return (patterns) => {
-    const whitened = { ...patterns, data: Float64Array.from(patterns.data) };
+    const whitened = {
+      ...patterns,
+      data: Float64Array.from(patterns.data, (value, i) => (lost[i % width] ? 0 : value)),
+    };
     if (rough) for (let i = 0; i < whitened.data.length; i++) whitened.data[i] /= deviations[i % width];
     else solveLower(factor, whitened);
     return whitened;

@@ -1,14 +1,16 @@
 // Works out from unlabelled signal how the electrodes now lie, and which gesture was held when.
 import { range } from '../base/arrays';
+import { RecentCache } from '../base/recent-cache';
 import type { Stretches } from '../datasets/stretches';
 import { rewire, type Wiring, wiringOf } from '../datasets/wiring';
+import type { Matrix } from '../numeric/matrix';
 import type { Layout } from '../signal/graph-types';
 import { type Coverage, coverageOf } from './coverage';
 import { findHolds, type Hold, measureSignal } from './holds';
 import { leadSigns } from './leads';
 import { type Match, Matcher } from './matching';
 import { nearestWorking, type Placement, placementsOf } from './placements';
-import { meanRow, type Reference, whitenerOf } from './reference';
+import { type Reference, whitenerOf } from './reference';
 import { isScrambled } from './scrambling';
 
 const LEAST_SEPARATION = { wearer: 0.33, others: 0.15 };
@@ -30,9 +32,23 @@ export interface Survey {
   scrambled: boolean;
 }
 
+/** The calibrated gestures as they look without some channels. */
+interface View {
+  whiten(patterns: Matrix): Matrix<Float64Array>;
+  known: Matrix<Float64Array>;
+  matcher: Matcher;
+}
+
+function viewOf(reference: Reference, without: number[], rough: boolean): View {
+  const whiten = whitenerOf(reference, without, rough);
+  const known = whiten(reference.means);
+  return { whiten, known, matcher: new Matcher(known) };
+}
+
 export function surveySignal(signal: Stretches, reference: Reference, bad: number[], layout?: Layout): Survey {
-  const { space, means } = reference;
+  const { space } = reference;
   const { channels, sampleRate } = space.input;
+  // These serve only to find the holds. A neighbour's pattern is no guide to which gesture a hold is.
   const standIns = range(channels).map((channel) =>
     bad.includes(channel) ? nearestWorking(channel, bad, channels, layout) : channel,
   );
@@ -43,15 +59,14 @@ export function surveySignal(signal: Stretches, reference: Reference, bad: numbe
   if (holds.length === 0) return { holds, candidates: [], scrambled: false };
   const weights = holds.map(({ weight }) => weight);
   const leastSeparation = LEAST_SEPARATION[reference.of];
-  const usual = meanRow(means);
 
   /** Gives what fits the holds in one order. `start` is an earlier fit in that order, to polish. */
   const fitter = (rough: boolean): ((wiring: Wiring, start?: Match) => Omit<Candidate, 'placement'>) => {
-    const whiten = whitenerOf(reference, rough);
-    const known = whiten(means);
-    const matcher = new Matcher(known);
+    const views = new RecentCache<View>(MOST_PLACEMENTS);
     return (wiring, start) => {
-      const found = whiten(space.rewired(patterns, wiring, bad, usual));
+      const without = range(channels).filter((place) => bad.includes(wiring.sources[place]));
+      const { whiten, known, matcher } = views.get(without.join(), () => viewOf(reference, without, rough));
+      const found = whiten(space.rewired(patterns, wiring));
       const { labels, cost } = start ? matcher.polished(found, weights, start) : matcher.match(found, weights);
       return { wiring, labels, cost, ...coverageOf(found, weights, known, labels, leastSeparation) };
     };

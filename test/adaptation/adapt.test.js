@@ -7,14 +7,18 @@ const { adaptModel } = require('../../dist/src/adaptation/adapt');
 const { placementsOf } = require('../../dist/src/adaptation/placements');
 const { recentreOnGestures } = require('../../dist/src/adaptation/recentre');
 const { mean, range } = require('../../dist/src/base/arrays');
+const { DataFolder } = require('../../dist/src/base/data-folder');
 const { indicesWhere, select } = require('../../dist/src/datasets/dataset');
 const { rewiredDataset, wiringOf } = require('../../dist/src/datasets/wiring');
 const { scoreModel } = require('../../dist/src/evaluation/test-model');
 const { gridLayout } = require('../../dist/src/graph/layouts');
 const { withCalibration } = require('../../dist/src/models/kept-signal');
+const { readRecordings, recordingSource } = require('../../dist/src/pipeline/sources/recording');
 const { trainModel } = require('../../dist/src/training/train');
 const { quietly } = require('../support/datasets');
 const { temporaryFolder } = require('../support/files');
+const { calibratedModel, spoilt } = require('../support/guards');
+const { needsShared, sharedPath } = require('../support/shared');
 
 const STEPS = [
   { type: 'filter', options: { kind: 'highpass' } },
@@ -107,6 +111,24 @@ for (const fault of ['flat', 'noise']) {
     assert.deepEqual([mended.findings.badChannels, mended.model.wiring], [[], undefined]);
   });
 }
+
+test('a real band that is turned is found without the channel that tells most', needsShared, async () => {
+  const read = async (name, spoil = (blocks) => blocks) => {
+    const blocks = [];
+    const path = sharedPath(`data/real-use/armband-turned/s02/${name}.csv.gz`);
+    const reading = parseOptions(recordingSource.schema, {});
+    for await (const block of readRecordings([path], reading, { folder: new DataFolder('.'), notify() {} }))
+      blocks.push(block);
+    return new Pipeline(STEPS).dataset(spoil(blocks));
+  };
+  const flat = (blocks) => spoilt(blocks, { channel: 4, fault: 'flat' });
+  const model = await calibratedModel(await read('calibration'));
+  const { findings } = await adapted(model, await read('turned-unlabelled', flat));
+  assert.deepEqual(
+    [findings.turn, findings.mirrored, findings.badChannels, findings.gesturesMissing],
+    [-1, false, [4], []],
+  );
+});
 
 test('a band that is the other way round is found', async () => {
   const mirror = async (seed) => rewiredDataset(await simulated({ seed }), wiringOf(range(8).reverse()));
