@@ -13,6 +13,7 @@ import { type Reference, referenceOf, unusedChannels } from './reference';
 
 const CACHED_CHANNEL_SETS = 8;
 const FAINT_EFFORT = 0.6;
+const FAR_STRONGER = 3;
 
 export class GuardFit {
   readonly input: ModelInput;
@@ -45,6 +46,12 @@ export class GuardFit {
   /** Whether the muscles work far less than they did for this gesture in the calibration. */
   isFaint(reading: Reading, label: number): boolean {
     return effortOf(reading) < (this.efforts.get(label) ?? -Infinity) + Math.log(FAINT_EFFORT);
+  }
+
+  /** Whether they work far more, and as much as in some gesture. Then it is no rest, whatever the model says. */
+  isFarStronger(reading: Reading, label: number): boolean {
+    const aboveOwn = effortOf(reading) > (this.efforts.get(label) ?? Infinity) + Math.log(FAR_STRONGER);
+    return aboveOwn && this.resting.some((resting, other) => !resting && !this.isFaint(reading, other));
   }
 
   /** Overwrites these channels of a window with what their neighbours suggest. */

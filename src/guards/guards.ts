@@ -80,16 +80,26 @@ export class Guards {
   judge(label: number, regressed?: Regressed): void {
     const reading = this.readings.at(-1)?.reading;
     if (this.options.strictness === 0 || !reading) return;
-    const strangeness = regressed ? strangenessInMotion(regressed) : this.strangenessOf(reading, label);
-    const excess = strangeness === undefined ? undefined : Math.log((strangeness * this.options.strictness) / LIMIT);
-    this.movement.followMovement(excess, this.elapsedMs);
-    if (excess !== undefined)
-      this.movement.followPlacement(label, excess, this.fit.isFaint(reading, label), this.elapsedMs);
+    const strangeness = regressed ? strangenessInMotion(regressed) : this.strangenessOf(reading).get(label);
+    const excess = strangeness === undefined ? undefined : this.excessOf(strangeness);
+    const { movement, fit, elapsedMs } = this;
+    movement.followMovement(excess, elapsedMs);
+    if (excess !== undefined) movement.followPlacement(label, excess, fit.isFaint(reading, label), elapsedMs);
+    else if (regressed || !fit.isFarStronger(reading, label)) movement.endMovement();
+    else {
+      // With the band turned far, a model may take a strong contraction for rest.
+      const least = Math.min(...this.strangenessOf(reading).values());
+      if (Number.isFinite(least)) movement.followPlacement(label, this.excessOf(least), false, elapsedMs);
+    }
   }
 
-  private strangenessOf(reading: Reading, label: number): number | undefined {
+  private excessOf(strangeness: number): number {
+    return Math.log((strangeness * this.options.strictness) / LIMIT);
+  }
+
+  private strangenessOf(reading: Reading): Map<number, number> {
     this.strangeness ??= this.fit.judgeWithout(this.badChannels).strangeness(reading);
-    return this.strangeness.get(label);
+    return this.strangeness;
   }
 
   private read(reading: Reading): void {

@@ -26,14 +26,17 @@ export class MovementWatch {
 
   /** `excess` is undefined at rest. */
   followMovement(excess: number | undefined, elapsedMs: number): void {
-    if (excess === undefined) this.current = undefined;
     const rate = clamp((excess ?? -Infinity) / CLEAR_EXCESS, -FADING, 1);
     this.doubtMs = clamp(this.doubtMs + rate * elapsedMs, 0, DOUBT_MS);
     if (this.doubtMs === DOUBT_MS) this.unknown = true;
     else if (this.doubtMs <= CLEARED_MS) this.unknown = false;
   }
 
-  /** Call this only while a gesture is predicted. */
+  endMovement(): void {
+    this.current = undefined;
+  }
+
+  /** Call this only while the muscles work. */
   followPlacement(label: number, excess: number, faint: boolean, elapsedMs: number): void {
     if (this.current?.label !== label) this.current = { label, countedMs: 0 };
     const explained = faint && excess < FAINT_EXCESS;

@@ -145,6 +145,14 @@ test('a turned band is noticed, and the notice goes when it is turned back', asy
   assert.equal(seen.at(-1).moved, undefined);
 });
 
+test('a turned band is noticed even if the model takes every contraction for rest, but rest alone is no sign', async () => {
+  const resting = { predict: () => model.gestures.map((gesture) => Number(gesture === 'rest')) };
+  const by = new GuardedModel(model, resting, assert.fail);
+  const options = { checkElectrodes: false, strictness: 1 };
+  assert.ok((await run(later({ turnDegrees: 90 }), { by, options })).at(-1).moved);
+  assert.ok(!(await run(later({ effort: 0 }), { by, options })).some(({ moved }) => moved));
+});
+
 test('a model without its calibration goes safe on a plain fault, and says what it lacks', async () => {
   const { kept: _, ...released } = model;
   const by = await guard(released, assert.fail);
