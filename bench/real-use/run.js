@@ -1,4 +1,4 @@
-// The figures of docs/adapting.md, through the commands that it gives. Each other file here exports rows by name.
+// The figures of docs/adapting.md, guards.md and replay.md. Each other file here exports rows by name.
 // Usage: node bench/real-use/run.js [ROW...]
 const fs = require('node:fs');
 const os = require('node:os');

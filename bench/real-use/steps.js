@@ -33,6 +33,8 @@ async function adapt(model, data, out, flags = [], command = 'adapt') {
   return undefined;
 }
 
+const replay = (model, data) => myographJson(['replay', 'calibrate', data, '--model', model]);
+
 /** Copies a table with those rows whose last two cells, the label and the repetition, are wanted. */
 function copyRows(table, out, wanted) {
   const bytes = fs.readFileSync(table);
@@ -48,4 +50,10 @@ function averaged(results) {
   return { count: results.length, ...Object.fromEntries(means) };
 }
 
-module.exports = { MAINS_60, inData, train, accuracy, adapt, copyRows, averaged };
+/** The constants of the guards and of the decision were chosen on every other person. */
+function inHalves(people, summarise) {
+  const [tunedOn, others] = [0, 1].map((half) => summarise(people.filter((_, index) => index % 2 === half)));
+  return { tunedOn, others, all: summarise(people) };
+}
+
+module.exports = { MAINS_60, inData, train, accuracy, adapt, replay, copyRows, averaged, inHalves };

@@ -1,31 +1,26 @@
-// The guards on real recordings, through the code of myograph replay and the live branch of the calibrate example.
-// Usage: node bench/guards.js [electrodes] [unknown] [cost] [NODE.OPTION=VALUE...]
+// The guards of the calibrate example, on real recordings that are spoilt in memory. They run through the function
+// behind myograph replay.
 const fs = require('node:fs');
-const os = require('node:os');
-const path = require('node:path');
-const { mean, sum } = require('../dist/src/base/arrays');
-const { scoreCommands } = require('../dist/src/evaluation/command-scores');
-const { readFlow } = require('../dist/src/flow/flow-file');
-const { liveBranchOf } = require('../dist/src/flow/live-branch');
-const { GuardFit } = require('../dist/src/guards/guard-fit');
-const { Guards } = require('../dist/src/guards/guards');
-const { replayFlow } = require('../dist/src/live/replay-flow');
-const { loadPredictor } = require('../dist/src/models/kinds');
-const { saveModel } = require('../dist/src/models/model-file');
-const { Pipeline } = require('../dist/src/pipeline/pipeline');
-const { readRecordings } = require('../dist/src/pipeline/sources/recording');
-const { isRest } = require('../dist/src/signal/prediction');
-const { floatsOf } = require('../dist/src/signal/signal');
-const { calibratedModel, simulate, spoilt } = require('../test/support/guards');
-const { sharedPath } = require('../test/support/shared');
+const { mean, sum } = require('../../dist/src/base/arrays');
+const { scoreCommands } = require('../../dist/src/evaluation/command-scores');
+const { readFlow } = require('../../dist/src/flow/flow-file');
+const { liveBranchOf } = require('../../dist/src/flow/live-branch');
+const { GuardFit } = require('../../dist/src/guards/guard-fit');
+const { Guards } = require('../../dist/src/guards/guards');
+const { replayFlow } = require('../../dist/src/live/replay-flow');
+const { loadPredictor } = require('../../dist/src/models/kinds');
+const { saveModel } = require('../../dist/src/models/model-file');
+const { Pipeline } = require('../../dist/src/pipeline/pipeline');
+const { readRecordings } = require('../../dist/src/pipeline/sources/recording');
+const { isRest } = require('../../dist/src/signal/prediction');
+const { floatsOf } = require('../../dist/src/signal/signal');
+const { calibratedModel, simulate, spoilt } = require('../../test/support/guards');
+const { sharedPath } = require('../../test/support/shared');
+const { inHalves } = require('./steps');
 
-const words = process.argv.slice(2);
 const flow = readFlow('calibrate');
-const branch = liveBranchOf(flow, {
-  settings: ['mains.frequencyHz=60', ...words.filter((word) => word.includes('='))],
-});
+const branch = liveBranchOf(flow, { settings: ['mains.frequencyHz=60'] });
 const context = { folder: flow.folder, notify() {} };
-const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'myograph-'));
 
 /** `size` is a multiple of the channel's own RMS, and `from` a share of the recording. */
 const FAULTS = {
@@ -45,8 +40,7 @@ async function read(...names) {
 }
 
 /** Calibrates, replays each of the `recordings`, and gives each one's scores by label. */
-async function replayAfter(calibration, recordings) {
-  const file = path.join(folder, 'model.safetensors');
+async function replayAfter(file, calibration, recordings) {
   await saveModel(file, await calibratedModel(await new Pipeline(branch.steps, context).dataset(calibration)));
   const blocks = Object.entries(recordings).flatMap(([stream, own]) => own.map((block) => ({ ...block, stream })));
   const { labelled } = await replayFlow(branch, file, blocks, context);
@@ -64,40 +58,34 @@ const wrongOf = (scores) => percentOf(scores, ({ wrong }) => wrong);
 const average = (rows, measure) => Number(mean(rows.map(measure)).toFixed(1));
 const peopleOf = (name) => fs.readdirSync(sharedPath('data/real-use', name)).sort();
 
-async function electrodes() {
+async function electrodes(file) {
   const people = [];
   for (const [number, person] of peopleOf('armband-turned').entries()) {
     const clean = await read('armband-turned', person, 'same-wearing.csv.gz');
     const channel = (5 * number + 2) % 8;
     const faulty = Object.entries(FAULTS).map(([name, how]) => [name, spoilt(clean, { ...how, channel })]);
     const calibration = await read('armband-turned', person, 'calibration.csv.gz');
-    people.push(await replayAfter(calibration, { clean, ...Object.fromEntries(faulty) }));
+    people.push(await replayAfter(file('model'), calibration, { clean, ...Object.fromEntries(faulty) }));
   }
-  // The guards' constants were chosen on every other person.
-  const [tuned, others] = [0, 1].map((half) => people.filter((_, number) => number % 2 === half));
-  const rowOf = (name) => ({
-    'right, tuned on': average(tuned, (person) => rightOf(person[name])),
-    'wrong, tuned on': average(tuned, (person) => wrongOf(person[name])),
-    'right, the others': average(others, (person) => rightOf(person[name])),
-    'wrong, the others': average(others, (person) => wrongOf(person[name])),
-  });
-  console.table(Object.fromEntries(Object.keys(people[0]).map((name) => [name, rowOf(name)])));
+  const rowOf = (name) =>
+    inHalves(people, (some) => [rightOf, wrongOf].map((share) => average(some, (own) => share(own[name]))).join(' / '));
+  return Object.fromEntries(Object.keys(people[0]).map((name) => [name, rowOf(name)]));
 }
 
-/** Each gesture in turn is left out of the first three repetitions, and then made in the fourth. */
-async function unknown() {
+/** Each gesture in turn is left out of the first `repetitions`, and then made in the fourth. */
+const unknown = (repetitions) => async (file) => {
   const rows = {};
   for (const person of peopleOf('effort')) {
     const [weak, usual, strong] = await Promise.all(
       [20, 50, 80].map((level) => read('effort', person, `${level}-percent.csv.gz`)),
     );
-    const calibration = usual.filter(({ repetition }) => repetition < 4);
+    const calibration = usual.filter(({ repetition }) => repetition <= repetitions);
     const last = (blocks) => blocks.filter(({ repetition }) => repetition === 4);
-    const known = await replayAfter(calibration, { usual: last(usual), strong, weak });
+    const known = await replayAfter(file('model'), calibration, { usual: last(usual), strong, weak });
     const commanded = [];
     for (const stranger of new Set(usual.map(({ label }) => label).filter((label) => !isRest(label)))) {
       const others = calibration.filter(({ label }) => label !== stranger);
-      const { made } = await replayAfter(others, { made: last(usual) });
+      const { made } = await replayAfter(file('model'), others, { made: last(usual) });
       commanded.push(made.find(({ label }) => label === stranger));
     }
     rows[person] = {
@@ -109,8 +97,8 @@ async function unknown() {
   }
   const people = Object.values(rows);
   const all = Object.keys(people[0]).map((key) => [key, average(people, (row) => row[key])]);
-  console.table({ ...rows, all: Object.fromEntries(all) });
-}
+  return { ...rows, all: Object.fromEntries(all) };
+};
 
 /** CPU time beside the bare model's, on a simulated grid of 128 channels at 2 kHz. */
 async function cost() {
@@ -138,16 +126,7 @@ async function cost() {
     for (const window of windows.slice(0, 100)) work(window);
     return cpuMs(() => windows.slice(100).forEach(work)) / (windows.length - 100);
   });
-  console.table({ loadingMs, guardsMs, modelMs, ratio: guardsMs / modelMs });
+  return { loadingMs, guardsMs, modelMs, ratio: guardsMs / modelMs };
 }
 
-async function main() {
-  const named = [electrodes, unknown, cost].filter(({ name }) => words.includes(name));
-  try {
-    for (const study of named.length > 0 ? named : [electrodes, unknown, cost]) await study();
-  } finally {
-    fs.rmSync(folder, { recursive: true });
-  }
-}
-
-main();
+module.exports = { electrodes, unknown: unknown(3), 'one-repetition': unknown(1), 'guard-cost': cost };
