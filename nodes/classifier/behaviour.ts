@@ -36,12 +36,14 @@ export class ClassifierBehaviour implements Behaviour {
     this.guards = guards;
     this.queue = new WindowQueue(maxWaitMs);
     this.model = modelOf(host, modelFile);
+    this.model.guarded ||= isGuarded(guards);
     this.model.on('loaded', this.onLoaded).on('switched', this.onSwitched).on('fault', this.onFault).watch();
     host.status('grey', 'waiting');
   }
 
   signal(signal: Signal, msg: Message): Promise<void> {
     const window = requireWindow(signal);
+    this.model.emit('signal', window, this.host.node.id);
     return this.queue.add(() => this.classify(window, msg), window);
   }
 
@@ -51,6 +53,7 @@ export class ClassifierBehaviour implements Behaviour {
   }
 
   end(end: End, msg: Message): Promise<void> {
+    this.model.emit('signal', end, this.host.node.id);
     return this.queue.add(() => {
       this.host.send(end, msg);
       this.host.send({ ...this.tally.summary(), dropped: this.queue.dropped }, msg, SUMMARY_OUTPUT);
@@ -89,7 +92,7 @@ export class ClassifierBehaviour implements Behaviour {
       const guarded = await classifier.classify(window, this.guards);
       // However long it took, an answer of the last person's model goes nowhere.
       if (this.model.path !== path) return;
-      const withheld = this.model.withheld(window);
+      const withheld = this.model.withheld(window, guarded.moved);
       const prediction = { ...guarded, ...(withheld && { withheld }) };
       const { dropped, fallingBehind } = this.queue;
       this.tally.add(prediction, window.targets);

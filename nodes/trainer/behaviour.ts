@@ -2,31 +2,22 @@
 import { existsSync } from 'node:fs';
 import { MyographError, messageOf } from '../../src/base/errors';
 import { noteModelOf } from '../../src/calibration/under-way';
-import { UnlabelledSample } from '../../src/datasets/unlabelled-sample';
 import type { TrainerOptions } from '../../src/flow/trainer-options';
 import type { JobControl } from '../../src/jobs/job';
 import type { EpochRecord } from '../../src/models/model';
 import type { Notice } from '../../src/signal/notice';
 import { requireWindow } from '../../src/signal/payload';
-import type { End, Signal } from '../../src/signal/signal';
+import type { End, Signal, Window } from '../../src/signal/signal';
 import { findModelNode, type ModelBehaviour } from '../model/model-of';
 import type { Behaviour } from '../shared/define-node';
 import type { Message, NodeHost } from '../shared/host';
 import type { AdaptingView, TrainerView } from '../shared/views';
 import { PROGRESS_OUTPUT, Work } from '../shared/work';
+import { Listening, OWN_INPUT } from './listening';
 import { TrainerStore } from './store';
 import { TrainerTasks } from './tasks';
 
 type Task = (tasks: TrainerTasks, control: JobControl) => Promise<void>;
-
-/** Signal without labels that is being gathered for a command. */
-interface Listening {
-  command: 'adapt' | 'recentre';
-  sample: UnlabelledSample;
-  gestures?: string[];
-  /** Lets the model drive again. */
-  release?(): void;
-}
 
 const PHASES = { adapt: 'adapting', recentre: 're-centring' };
 
@@ -53,9 +44,9 @@ export class TrainerBehaviour implements Behaviour {
     accept: (msg: Message) =>
       this.run('accepting', msg, ({ changes }) => changes.putCandidateInUse('accepted', {}, msg)),
     restore: (msg: Message) => this.run('restoring', msg, ({ changes }) => changes.restore(msg)),
-    adapt: async (): Promise<void> => {
+    adapt: async (msg: Message): Promise<void> => {
       const { tasks } = this;
-      const listening = this.listen('adapt');
+      const listening = this.listen('adapt', msg);
       try {
         listening.gestures = (await tasks.modelInUse()).gestures;
       } catch (error) {
@@ -63,7 +54,7 @@ export class TrainerBehaviour implements Behaviour {
         throw error;
       }
     },
-    recentre: (): void => void this.listen('recentre'),
+    recentre: (msg: Message): void => void this.listen('recentre', msg),
     cancel: (): Promise<void> => {
       if (this.listening) this.host.status('grey', 'cancelled');
       this.stopListening();
@@ -93,8 +84,7 @@ export class TrainerBehaviour implements Behaviour {
     const window = requireWindow(signal);
     this.noteCalibration(window.calibration);
     if (!this.listening) return this.tasks.store.collection.add(window);
-    this.listening.sample.add(window);
-    if (this.listening.sample.fraction >= 1) await this.useHeard(this.listening, msg);
+    await this.hear(window, OWN_INPUT, msg);
   }
 
   async notice(notice: Notice): Promise<void> {
@@ -107,7 +97,7 @@ export class TrainerBehaviour implements Behaviour {
   }
 
   async end(end: End, msg: Message): Promise<void> {
-    if (this.listening && !end.aborted) return this.useHeard(this.listening, msg);
+    if (this.listening && !end.aborted) return this.hear(end, OWN_INPUT, msg);
     const { onEnd } = this.options;
     const { collection } = this.tasks.store;
     const follow = async (): Promise<void> => {
@@ -207,27 +197,37 @@ export class TrainerBehaviour implements Behaviour {
     else this.host.status('grey', `${size} windows`);
   }
 
-  private listen(command: Listening['command']): Listening {
+  private listen(command: Listening['command'], msg: Message): Listening {
     if (this.work.view)
       throw new MyographError('BUSY', `The trainer is busy. Wait, or send "cancel", and then "${command}".`);
     this.stopListening();
-    const listening: Listening = { command, sample: new UnlabelledSample(this.options.recentreMs) };
-    // The person shows every gesture without meaning any, to a model that may no longer fit.
-    const released = new Promise<void>((release) => Object.assign(listening, { release }));
-    void this.modelNode?.model.withholdDuring(() => released);
-    this.listening = listening;
+    // In many flows the live windows go to the classifier alone.
+    const model = command === 'adapt' ? this.modelNode?.model : undefined;
+    const overhear = (signal: Window | End, source: string): void =>
+      void this.hear(signal, source, msg).catch((error: unknown) => {
+        this.stopListening();
+        this.host.fail(error, msg);
+      });
+    model?.on('signal', overhear);
+    this.listening = new Listening(command, this.options.recentreMs, () => model?.off('signal', overhear));
     this.host.status('blue', 'listening');
-    return listening;
+    return this.listening;
   }
 
   private stopListening(): void {
-    this.listening?.release?.();
+    this.listening?.stop();
     this.listening = undefined;
   }
 
-  private useHeard({ command, sample, release }: Listening, msg: Message): Promise<void> {
-    this.listening = undefined;
-    return this.run(PHASES[command], msg, (tasks, control) => tasks[command](sample, msg, control)).finally(release);
+  private async hear(signal: Window | End, source: string, msg: Message): Promise<void> {
+    const { listening } = this;
+    if (!listening) return;
+    if (signal.kind === 'window') listening.hear(signal, source);
+    const ended = signal.kind === 'end' && !signal.aborted && listening.isFrom(source);
+    if (!ended && listening.sample.fraction < 1) return;
+    const { command, sample } = listening;
+    this.stopListening();
+    await this.run(PHASES[command], msg, (tasks, control) => tasks[command](sample, msg, control));
   }
 
   private adaptingView(): AdaptingView | undefined {

@@ -9,7 +9,7 @@ import { type GuardOptions, isGuarded } from '../guards/options';
 import type { Prediction } from '../signal/prediction';
 import { floatsOf, type Window } from '../signal/signal';
 import { type ModelSummary, predictionOf, type Scores } from './predict';
-import type { Answer, Question } from './predictor-thread';
+import type { Answer, Loading, Question } from './predictor-thread';
 
 export class Classifier {
   private readonly worker: Worker;
@@ -22,8 +22,8 @@ export class Classifier {
   private userCount = 0;
   private death?: MyographError;
 
-  private constructor(path: string) {
-    this.worker = startThread(join(__dirname, 'predictor-thread.js'), path, (death) => {
+  private constructor(loading: Loading) {
+    this.worker = startThread(join(__dirname, 'predictor-thread.js'), loading, (death) => {
       this.death = death;
       for (const { reject } of this.waiting.splice(0)) reject(death);
     });
@@ -38,8 +38,8 @@ export class Classifier {
   }
 
   /** Call `close` when done, or the thread keeps the process alive. */
-  static async open(path: string): Promise<Classifier> {
-    const classifier = new Classifier(path);
+  static async open(path: string, guarded = false): Promise<Classifier> {
+    const classifier = new Classifier({ path, guarded });
     try {
       classifier.summary = await classifier.nextAnswer<ModelSummary>();
       return classifier;

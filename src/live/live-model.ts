@@ -4,7 +4,7 @@ import { MyographError } from '../base/errors';
 import { stampOf } from '../base/file-stamp';
 import { isCalibrating } from '../calibration/under-way';
 import type { WithheldReason } from '../signal/prediction';
-import type { Signal } from '../signal/signal';
+import type { End, Signal, Window } from '../signal/signal';
 import { Classifier } from './classifier';
 
 const WATCH_INTERVAL_MS = 1000;
@@ -14,9 +14,17 @@ const GET_ONE = 'Train one, or send "restore" to the trainer.';
 
 /**
  * Emits `loaded` after a swap, `switched` for another person, and `fault` when the file is unusable. A damaged file
- * leaves the model that is in use in use; a deleted one takes it out of use.
+ * leaves the model that is in use in use; a deleted one takes it out of use. Classifiers emit `signal`, with their id,
+ * for a trainer that listens in order to adapt the model.
  */
-export class LiveModel extends EventEmitter<{ loaded: []; switched: []; fault: [unknown] }> {
+export class LiveModel extends EventEmitter<{
+  loaded: [];
+  switched: [];
+  fault: [unknown];
+  signal: [Window | End, string];
+}> {
+  /** Set by a user with guards, so that they are made ready as the model loads. */
+  guarded = false;
   private current?: Classifier;
   private stamp?: string;
   private fault?: unknown;
@@ -54,8 +62,10 @@ export class LiveModel extends EventEmitter<{ loaded: []; switched: []; fault: [
   }
 
   /** Why no device may act on what the model says of this signal, if there is a reason. */
-  withheld(signal: Signal): WithheldReason | undefined {
+  withheld(signal: Signal, electrodesMoved = false): WithheldReason | undefined {
     if (this.holds > 0 || isCalibrating(signal, this.file)) return 'calibrating';
+    // The wearer goes through every gesture for adapting, and the old model would take many for others.
+    if (electrodesMoved && this.listenerCount('signal') > 0) return 'moved';
     return performance.now() - this.switchedAtMs < SWITCH_HOLD_MS ? 'switching' : undefined;
   }
 
@@ -110,7 +120,7 @@ export class LiveModel extends EventEmitter<{ loaded: []; switched: []; fault: [
     this.stamp = stamp;
     this.fault = undefined;
     try {
-      const opened = stamp === undefined ? undefined : await Classifier.open(file);
+      const opened = stamp === undefined ? undefined : await Classifier.open(file, this.guarded);
       if (superseded()) return await opened?.close();
       const replaced = this.current;
       this.current = opened;

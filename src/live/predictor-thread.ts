@@ -10,6 +10,12 @@ import { loadModel } from '../models/model-file';
 import { amplitudeOf } from '../signal/amplitude';
 import { type ModelSummary, type Scores, scoresOf } from './predict';
 
+export interface Loading {
+  path: string;
+  /** Whether to make the guards ready now, and not with the first window that asks for them. */
+  guarded: boolean;
+}
+
 export interface Question {
   window: Float32Array<ArrayBuffer>;
   /** Without it, the bare model answers. */
@@ -27,18 +33,23 @@ function refitInThread(model: Model, without: number[]): Promise<Predictor> {
   }).then(loadPredictor);
 }
 
-async function serve(path: string): Promise<void> {
+async function serve({ path, guarded }: Loading): Promise<void> {
   const model = await loadModel(path);
   const { kind, input, gestures, amplitudeRanges } = model;
   const predictor = await loadPredictor(model);
-  const guarded = new GuardedModel(model, predictor, (without) => refitInThread(model, without));
+  let guardedModel: GuardedModel | undefined;
+  const withGuards = (): GuardedModel => {
+    guardedModel ??= new GuardedModel(model, predictor, (without) => refitInThread(model, without));
+    return guardedModel;
+  };
+  if (guarded) withGuards();
   // The first prediction pays for set-up, which a live window should not wait for.
   predictor.predict(
     Float32Array.from({ length: input.context * input.samples * input.channels }, (_, i) => Math.sin(i * i)),
   );
   const score = async ({ window, guard }: Question): Promise<Scores> =>
     guard
-      ? { ...(await guarded.predict(window, guard)), amplitude: amplitudeOf(window, input.channels) }
+      ? { ...(await withGuards().predict(window, guard)), amplitude: amplitudeOf(window, input.channels) }
       : scoresOf(predictor, window, input.channels);
   let answered = Promise.resolve();
   parentPort?.on('message', (question: Question) => {
@@ -51,4 +62,4 @@ async function serve(path: string): Promise<void> {
   answer({ value: { kind, input, gestures, amplitudeRanges, keepsCalibration: model.kept !== undefined } });
 }
 
-serve(workerData as string).catch((error: unknown) => answer({ error: packError(error) }));
+serve(workerData as Loading).catch((error: unknown) => answer({ error: packError(error) }));

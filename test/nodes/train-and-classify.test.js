@@ -105,6 +105,20 @@ test('a model re-centres on unlabelled signal, and fine-tunes on a new repetitio
   assert.deepEqual([tuned.kind, flow.errors()], ['trained', []]);
 });
 
+test('adapting hears the windows that go to the classifier alone, which goes on predicting', async (t) => {
+  const flow = await startFlow(t, nodesWith({ model: 'connectivity' }));
+  await train(flow);
+  flow.send('trainer', 'adapt');
+  await until(() => flow.node('trainer').behaviour.view().adapting.gestures);
+  const [adapted] = await Promise.all([
+    next(flow, 'results', () => undefined),
+    classify(flow, { seed: 3, label: undefined }),
+  ]);
+  assert.deepEqual([adapted.kind, adapted.turn, adapted.gesturesSeen.length, flow.errors()], ['adapted', 0, 3, []]);
+  const predictions = flow.payloads('predictions').filter(({ kind }) => kind === 'prediction');
+  assert.ok(predictions.length > 50 && predictions.every(({ withheld }) => !withheld));
+});
+
 test('training reports progress, refuses a second start, and ends on cancel with no model', async (t) => {
   const flow = await startFlow(t, nodesWith({ model: 'emg-gnn', width: 8, depth: 2, epochs: 10000, patience: 10000 }));
   play(flow, 'learn');

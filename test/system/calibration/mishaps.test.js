@@ -278,9 +278,6 @@ test('mishaps around a calibration', async (t) => {
       await rig.make('fist', 300, { prompted: true });
       await rig.send('cue', 'stop');
       await rig.make('fist', 240, { prompted: true });
-      await rig.send('trainer', 'adapt');
-      await rig.make('open', 1000, { prompted: true });
-      await rig.send('trainer', 'cancel');
       assert.deepEqual(rig.commanded(true), []);
       await moves();
 
