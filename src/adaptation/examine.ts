@@ -9,7 +9,7 @@ import { listed, namedChannels } from './findings';
 import type { Hold } from './holds';
 import { type Reference, referenceOf } from './reference';
 import { releasedReferenceOf } from './released-reference';
-import { type Candidate, surveySignal } from './survey';
+import { type Candidate, LEAST_LEAD, surveySignal } from './survey';
 
 /** 128 MB. */
 const MOST_FLOATS = 2 ** 25;
@@ -18,8 +18,6 @@ const SHARE_TO_LEARN = 0.6;
 /** Rest and any one gesture look like rest and some other gesture in some other order. */
 const LEAST_GESTURES = 3;
 const LEAST_LIKENESS = { wearer: 0.45, others: 0.3 };
-/** In the matching's cost: how much better than any other an order must fit, to be taken from only a few gestures. */
-const LEAST_LEAD = 15;
 const CLEAR_LIKENESS = 0.55;
 
 export interface Examined extends Candidate {

@@ -17,6 +17,8 @@ const LEAST_SEPARATION = { wearer: 0.33, others: 0.15 };
 const LEAST_HOLD_SECONDS = 0.5;
 /** Of more placements than this, only those that look best at a rough glance are tried in full. */
 const MOST_PLACEMENTS = 32;
+/** In the matching's cost: how much better an order must fit than another, for that not to be chance. */
+export const LEAST_LEAD = 15;
 
 export interface Candidate extends Match, Coverage {
   placement: Placement;
@@ -72,14 +74,17 @@ export function surveySignal(signal: Stretches, reference: Reference, bad: numbe
     };
   };
   const fit = fitter(false);
-  const ranked = (placements: Placement[], fitOf: (sources: number[]) => Omit<Candidate, 'placement'>): Candidate[] =>
-    placements.map((placement) => ({ placement, ...fitOf(placement.sources) })).sort((a, b) => a.cost - b.cost);
-
   let placements = placementsOf(channels, layout);
+  const [unchanged] = placements;
+  // Opposite gestures on opposite electrodes fit a mirror image just as well, but under each other's names.
+  const rankOf = ({ cost, placement }: Candidate): number => cost - (placement === unchanged ? LEAST_LEAD : 0);
+  const ranked = (placements: Placement[], fitOf: (sources: number[]) => Omit<Candidate, 'placement'>): Candidate[] =>
+    placements.map((placement) => ({ placement, ...fitOf(placement.sources) })).sort((a, b) => rankOf(a) - rankOf(b));
+
   if (placements.length > MOST_PLACEMENTS) {
     const roughly = fitter(true);
     const likely = ranked(placements, (sources) => roughly(wiringOf(sources))).slice(0, MOST_PLACEMENTS / 2);
-    placements = [...new Set([placements[0], ...likely.map(({ placement }) => placement)])];
+    placements = [...new Set([unchanged, ...likely.map(({ placement }) => placement)])];
   }
   const [first, ...others] = ranked(placements, (sources) =>
     fit({ sources, signs: leadSigns(reference.correlations, measured.correlations, sources, bad) }),

@@ -15,7 +15,7 @@ const { gridLayout } = require('../../dist/src/graph/layouts');
 const { withCalibration } = require('../../dist/src/models/kept-signal');
 const { readRecordings, recordingSource } = require('../../dist/src/pipeline/sources/recording');
 const { trainModel } = require('../../dist/src/training/train');
-const { quietly } = require('../support/datasets');
+const { labelledBlocks, quietly } = require('../support/datasets');
 const { temporaryFolder } = require('../support/files');
 const { calibratedModel, spoilt } = require('../support/guards');
 const { needsShared, sharedPath } = require('../support/shared');
@@ -119,7 +119,7 @@ test('a real band that is turned is found without the channel that tells most', 
     const reading = parseOptions(recordingSource.schema, {});
     for await (const block of readRecordings([path], reading, { folder: new DataFolder('.'), notify() {} }))
       blocks.push(block);
-    return new Pipeline(STEPS).dataset(spoil(blocks));
+    return new Pipeline(STEPS).dataset(spoil(blocks).map((block) => ({ label: 'any', ...block })));
   };
   const flat = (blocks) => spoilt(blocks, { channel: 4, fault: 'flat' });
   const model = await calibratedModel(await read('calibration'));
@@ -135,6 +135,13 @@ test('a band that is the other way round is found', async () => {
   const { model, findings } = await adapted(await good, await mirror(2));
   assert.ok(findings.mirrored);
   assert.ok((await accuracyOf(model, await mirror(3))) > 0.9);
+});
+
+test('electrodes that have not moved keep their order, though its mirror image fits as well', async () => {
+  const windows = [{ type: 'window', options: { lengthMs: 50, stepMs: 25 } }];
+  const symmetrical = (seed) => new Pipeline(windows).dataset(labelledBlocks({ seed }));
+  const { findings } = await adapted(await calibratedModel(await symmetrical(1)), await symmetrical(3));
+  assert.deepEqual([findings.turn, findings.mirrored], [0, false]);
 });
 
 test('the calibration outlives any number of adaptations', async () => {
