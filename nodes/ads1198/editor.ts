@@ -10,6 +10,7 @@ RED.nodes.registerType('emg-ads1198', {
   icon: 'emg-ads1198.svg',
   inputs: 1,
   outputs: 1,
+  button: myograph.playButton,
   defaults: dialog.defaults,
   label: dialog.label,
   oneditprepare: dialog.open,

@@ -12,6 +12,7 @@ import type { Health } from '../../src/devices/receiver';
 import type { Block } from '../../src/signal/signal';
 import { type Behaviour, defineNode } from '../shared/define-node';
 import type { NodeHost } from '../shared/host';
+import type { SourceView } from '../shared/views';
 
 function showHealth(host: NodeHost, { sampleRate, leadOff, clipped }: Block, health: Health): void {
   const { measuredHz, rateIsOff, gaps } = health;
@@ -60,6 +61,7 @@ function connect(host: NodeHost, settings: DeviceSettings, autoStart: boolean): 
         if (!device.running) host.status('grey', 'stopped');
       },
     },
+    view: (): SourceView => ({ playing: device.running }),
     close() {
       clearImmediate(starting);
       return device.stop();
@@ -75,6 +77,9 @@ export = defineNode({
     if (!missing) return connect(host, settingsOf(options), options.autoStart);
     // An example's node waits without complaint, until someone starts it.
     host.status('grey', `no ${missing} chosen`);
-    return { commands: { start: () => void settingsOf(options), stop: () => undefined } };
+    return {
+      commands: { start: () => void settingsOf(options), stop: () => undefined },
+      view: (): SourceView => ({ playing: false, lacks: missing }),
+    };
   },
 });

@@ -11,6 +11,7 @@ RED.nodes.registerType('emg-classifier', {
   outputLabels: dialog.outputLabels,
   defaults: dialog.defaults,
   label: dialog.label,
+  onadd: myograph.findModelFile,
   oneditprepare: dialog.open,
   oneditsave: dialog.save,
 });

@@ -9,6 +9,9 @@ interface EditorNode {
   type: string;
   name?: string;
   version?: number;
+  /** Its tab or subflow. */
+  z?: string;
+  _def?: EditorNodeDefinition;
   /** `_` holds them as they were deployed. */
   credentials?: Record<string, unknown> & { _?: Record<string, unknown> };
   /** Looks up text in the node's own locale file. */
@@ -39,6 +42,7 @@ interface EditorNodeDefinition {
   button?: { onclick(this: EditorNode): void };
   label(this: EditorNode): string;
   outputLabels?(this: EditorNode, index: number): string;
+  onadd?(this: EditorNode): void;
   oneditprepare(this: EditorNode): void;
   oneditsave(this: EditorNode): void;
 }
@@ -47,6 +51,12 @@ declare const RED: {
   _: Translate;
   nodes: {
     registerType(type: string, definition: EditorNodeDefinition): void;
+    getType(type: string): EditorNodeDefinition & { _: Translate };
+    id(): string;
+    add(node: EditorNode): void;
+    node(id: string): EditorNode | undefined;
+    filterNodes(filter: { z?: string; type?: string }): EditorNode[];
+    eachConfig(visit: (node: EditorNode) => void): void;
     dirty(): boolean;
     getWorkspaceOrder(): string[];
     workspace(id: string): { label: string } | undefined;
@@ -57,8 +67,11 @@ declare const RED: {
   };
   hooks: {
     isKnownHook?(name: string): boolean;
+    add(name: `viewAddNode.${string}`, hook: (drawn: { node: EditorNode; el: SVGElement }) => void): void;
     add(name: string, hook: (shown: { message: { type?: string }; element: JQuery; payload: unknown }) => void): void;
   };
+  editor: { edit(node: EditorNode): void };
+  utils: { getNodeLabel(node: EditorNode, fallback: string): string };
   plugins: { registerPlugin(id: string, plugin: { onadd(): void }): void };
   user: { hasPermission(permission: string): boolean };
   workspaces: { active(): string; show(id?: string): void };

@@ -12,6 +12,7 @@ RED.nodes.registerType('emg-pruner', {
   defaults: dialog.defaults,
   credentials: dialog.credentials,
   label: dialog.label,
+  onadd: myograph.findModelFile,
   oneditprepare: dialog.open,
   oneditsave: dialog.save,
 });

@@ -33,6 +33,7 @@ export = defineNode({
       other: start,
       // The rest of one person's signal must not be collected for the next.
       personSwitched: () => (playsPersonal ? player.stop() : undefined),
+      view: () => player.view(),
       close() {
         clearImmediate(starting);
         return player.stop();

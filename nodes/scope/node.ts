@@ -2,6 +2,7 @@
 import { Type } from '@sinclair/typebox';
 import { option } from '../../src/base/options';
 import { defineNode } from '../shared/define-node';
+import { MismatchWatch } from './mismatches';
 import { Scope } from './scope';
 import type { ScopeView } from './view';
 
@@ -20,12 +21,14 @@ export = defineNode({
   type: 'emg-scope',
   schema,
   create(host, { spanMs }) {
-    const scope = new Scope(spanMs);
+    const watch = new MismatchWatch(host.node.z);
+    const scope = new Scope(spanMs, ({ humHz }) => watch.hear(humHz));
     let interruption: string | undefined;
     host.status('grey', 'no signal');
     return {
       signal(signal) {
         scope.add(signal);
+        watch.add(signal);
         interruption = undefined;
         host.status('green', `${signal.channels} ch, ${Math.round(signal.sampleRate)} Hz`);
       },
@@ -36,7 +39,7 @@ export = defineNode({
       },
       end: () => host.status('grey', 'ended'),
       prepareView: () => scope.judge(),
-      view: (channel = 0): ScopeView => ({ picture: scope.picture(channel), interruption }),
+      view: (channel = 0): ScopeView => ({ picture: scope.picture(channel), interruption, mismatches: watch.found() }),
     };
   },
 });

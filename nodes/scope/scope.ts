@@ -55,7 +55,10 @@ export class Scope {
   private judging = { at: -Infinity, done: Promise.resolve() };
   private welch?: { shape: string; method: Welch };
 
-  constructor(private readonly spanMs: number) {
+  constructor(
+    private readonly spanMs: number,
+    private readonly onJudged?: (quality: Quality) => void,
+  ) {
     this.recent = new RecentSignal(Math.max(spanMs, QUALITY_MS));
   }
 
@@ -103,6 +106,7 @@ export class Scope {
     const second = this.recent.last(QUALITY_MS);
     const quality = await assessQuality({ ...second, data: Buffer.from(second.data) });
     this.judged = { channels: second.channels, quality };
+    this.onJudged?.(quality);
   }
 
   private spectrumOf(block: Block, channel: number): ScopePicture['spectrum'] {

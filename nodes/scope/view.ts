@@ -30,7 +30,15 @@ export interface ScopePicture {
   quality?: Quality;
 }
 
+/** Each is absent while the signal agrees with the flow. */
+export interface Mismatches {
+  rate?: { measuredHz: number; statedHz: number };
+  /** `filter` is the name of a notch on the scope's tab. */
+  mains?: { measuredHz: number; notchHz: number; filter: string };
+}
+
 export interface ScopeView {
+  mismatches: Mismatches;
   /** Absent until signal has come. */
   picture?: ScopePicture;
   /** Why the source has lost its device, while it has. */

@@ -5,6 +5,7 @@ import { MyographError } from '../../src/base/errors';
 import { roomFor } from '../../src/pipeline/backlog';
 import { type Block, clockMs, samplesIn, sliceBlock } from '../../src/signal/signal';
 import type { Message, NodeHost } from './host';
+import type { SourceView } from './views';
 
 /** Small enough that no stage holds the event loop for long. */
 const FULL_SPEED_VALUES = 16_384;
@@ -39,8 +40,13 @@ export class Player {
     const earlier = this.stop();
     const stop = new AbortController();
     const played = earlier.then(() => this.run(open, cause, stop.signal));
-    this.running = { stop, finished: played.catch(() => undefined) };
+    // Whatever ends a play, it no longer counts as playing.
+    this.running = { stop, finished: played.catch(() => undefined).then(() => stop.abort()) };
     return played;
+  }
+
+  view(): SourceView {
+    return { playing: this.running?.stop.signal.aborted === false };
   }
 
   async stop(): Promise<void> {

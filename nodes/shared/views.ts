@@ -13,6 +13,12 @@ export interface WorkView {
   secondsLeft?: number;
 }
 
+export interface SourceView {
+  playing: boolean;
+  /** What must be chosen before it can start, such as "port". */
+  lacks?: string;
+}
+
 export type ResultView = CheckResult;
 
 export interface VersionView extends Pick<ModelVersion, 'number' | 'origin' | 'date' | 'people' | 'kind'> {

@@ -8,6 +8,7 @@ RED.nodes.registerType('emg-simulator', {
   icon: 'emg-simulator.svg',
   inputs: 1,
   outputs: 1,
+  button: myograph.playButton,
   defaults: dialog.defaults,
   label: dialog.label,
   oneditprepare: dialog.open,

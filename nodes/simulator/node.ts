@@ -33,6 +33,7 @@ export = defineNode({
             'This node cannot use msg.payload. Send a trouble, or one of the words start, stop.',
           );
       },
+      view: () => player.view(),
       close(): Promise<void> {
         clearImmediate(autoStart);
         return player.stop();

@@ -25,6 +25,7 @@ RED.nodes.registerType('emg-trainer', {
   defaults: dialog.defaults,
   credentials: dialog.credentials,
   label: dialog.label,
+  onadd: myograph.findModelFile,
   oneditprepare: dialog.open,
   oneditsave: dialog.save,
 });

@@ -1,6 +1,6 @@
 // Finds the channels that cannot be trusted in a stretch of signal, and measures how active each is.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { argMax, sum } from '../base/arrays';
+import { argMax, mean } from '../base/arrays';
 import { dot } from '../numeric/matrix';
 import { type Block, floatsOf } from './signal';
 
@@ -16,6 +16,9 @@ const PINNED_SHARE = 0.02;
 const MIN_STEPS = 32;
 /** Hum: this share of the power is at the mains frequency. */
 const HUM_SHARE = 0.8;
+/** Hum stands out with this mean share of the power, and this many times that at the other mains frequency. */
+const CLEAR_SHARE = 0.1;
+const CLEAR_RATIO = 10;
 /** Less than a millisecond of work. */
 const VALUES_BETWEEN_PAUSES = 2 ** 14;
 
@@ -26,6 +29,8 @@ export interface Quality {
   faults: Record<Fault, number[]>;
   /** Whichever of 50 and 60 is stronger. */
   mainsHz: number;
+  /** The same, but only if it clearly stands out. */
+  humHz?: number;
 }
 
 export function channelOf(block: Block, channel: number): Float32Array {
@@ -106,7 +111,9 @@ export async function assessQuality(block: Block): Promise<Quality> {
     });
   }
   const middleRms = channels.map(({ rms }) => rms).sort((a, b) => a - b)[Math.floor((block.channels - 1) / 2)];
-  const mains = argMax(meters.map((_, index) => sum(channels.map(({ humShares }) => humShares[index]))));
+  const shares = meters.map((_, index) => mean(channels.map(({ humShares }) => humShares[index])));
+  const mains = argMax(shares);
+  const isClear = shares[mains] > Math.max(CLEAR_SHARE, CLEAR_RATIO * Math.min(...shares));
 
   const faults: Quality['faults'] = { leadOff: [], flat: [], clipping: [], hum: [] };
   channels.forEach(({ constant, pinned, rms, humShares }, channel) => {
@@ -115,5 +122,5 @@ export async function assessQuality(block: Block): Promise<Quality> {
     else if (constant || rms < FLAT_RATIO * middleRms) faults.flat.push(channel);
     else if (humShares[mains] > HUM_SHARE) faults.hum.push(channel);
   });
-  return { faults, mainsHz: MAINS_HZ[mains] };
+  return { faults, mainsHz: MAINS_HZ[mains], ...(isClear && { humHz: MAINS_HZ[mains] }) };
 }

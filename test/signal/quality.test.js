@@ -32,6 +32,7 @@ test('each fault is found on its own channel', async () => {
   assert.deepEqual(await assessQuality(secondOf(channels, { leadOff: [5] })), {
     faults: { leadOff: [5], flat: [1, 6], clipping: [3], hum: [4] },
     mainsHz: 50,
+    humHz: 50,
   });
 });
 

@@ -3,6 +3,8 @@ import { CONFIG_VERSION } from '../../../src/flow/config-version';
 import { Form, type FormExtras } from './form';
 import { type Check, checkFor, type NodeDescription, valueInForce } from './schema';
 
+export { findModelFile } from './model-file';
+export { playButton } from './play-button';
 export { filterResponse, graphLayout } from './previews';
 export { recordingPreview } from './recording-preview';
 

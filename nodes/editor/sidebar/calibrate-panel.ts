@@ -9,6 +9,8 @@ import { t } from './text';
 
 /** A cue counts samples, so its count stands still when none come. */
 const STALL_MS = 1500;
+/** The sidebar follows a training that starts by itself this soon after the last prompt. */
+const FOLLOW_MS = 10_000;
 
 /** The first is the one to stress, unless the protocol is done. */
 const COMMANDS_IN: Record<CueView['state'], string[]> = {
@@ -23,6 +25,8 @@ export class CalibratePanel implements Panel {
   readonly anyTypeWillDo = true;
   readonly pauseMs = LIVE_PAUSE_MS;
   readonly element: HTMLElement;
+  /** When prompts were last on show. */
+  private promptedAt = -Infinity;
   private count = { secondsLeft: 0, at: 0 };
   private readonly prompt = html('div', { class: 'myograph-headline', 'aria-live': 'assertive' });
   private readonly countdown = html('div', { class: 'myograph-countdown' });
@@ -53,7 +57,7 @@ export class CalibratePanel implements Panel {
   private readonly collected = new Collected();
   private readonly noTrainer = note('plain', t('calibrate.noTrainer'));
 
-  constructor(goTo: GoTo) {
+  constructor(private readonly goTo: GoTo) {
     this.training = new Commands({ train: 'graduation-cap' }, () => goTo('train'));
     this.toTraining = nextStep('train', goTo);
     this.prompting = html(
@@ -97,6 +101,11 @@ export class CalibratePanel implements Panel {
     const busy = trainer?.view.work !== undefined;
     this.training.show(trainer?.node, state === 'done' && !busy ? ['train'] : [], 'train');
     this.toTraining.hidden = !(state === 'done' && busy);
+    if (state === 'running') this.promptedAt = performance.now();
+    else if (!this.toTraining.hidden && performance.now() - this.promptedAt < FOLLOW_MS) {
+      this.promptedAt = -Infinity;
+      this.goTo('train');
+    }
   }
 
   private showPrompt({ state, prompt, effort, next, secondsLeft, reason }: CueView): void {

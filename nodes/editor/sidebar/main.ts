@@ -1,6 +1,7 @@
 // Entry of resources/sidebar.js.
 import { addStyles } from '../dom';
 import { showWholeSentences } from './debug-messages';
+import { introduce } from './first-flow';
 import { Sidebar } from './sidebar';
 import styles from './sidebar.css';
 import { PLUGIN, t } from './text';
@@ -30,5 +31,6 @@ RED.plugins.registerPlugin(PLUGIN, {
       pinned: true,
       enableOnEdit: true,
     });
+    introduce(() => RED.sidebar.show(TAB));
   },
 });

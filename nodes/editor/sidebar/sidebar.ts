@@ -1,29 +1,20 @@
 // The EMG sidebar. It asks the runtime for what its open tab shows, and only while it can be seen.
 import { messageOf } from '../../../src/base/errors';
 import type { Snapshot } from '../../admin/answers';
-import { button, type Child, drawnFrom, html, icon } from '../dom';
+import { type Child, drawnFrom, html } from '../dom';
 import { get } from '../requests';
 import { CalibratePanel } from './calibrate-panel';
+import { firstFlowButtons } from './first-flow';
 import { GraphPanel } from './graph-panel';
 import { LivePanel } from './live-panel';
 import { NodeChooser } from './node-chooser';
-import { complain, note, type Panel, type PanelName, type Watched } from './panel';
+import { note, type Panel, type PanelName, type Watched } from './panel';
 import { SignalPanel } from './signal-panel';
 import { t } from './text';
 import { TrainPanel } from './train-panel';
 
 const HIDDEN_PAUSE_MS = 250;
 const RETRY_MS = 2000;
-const DEMO = 'library/examples/flows/@myograph/node-red/calibrate';
-
-function importDemo(): void {
-  $.getJSON(DEMO)
-    .done((flow) => {
-      RED.view.importNodes(flow, { generateIds: true });
-      RED.workspaces.show(RED.nodes.getWorkspaceOrder().at(-1));
-    })
-    .fail(({ statusText }) => complain(statusText));
-}
 
 export class Sidebar {
   readonly element: HTMLElement;
@@ -75,12 +66,8 @@ export class Sidebar {
   }
 
   private howToStart(panel: PanelName, undeployed?: boolean): Child[] {
-    const demo = button(importDemo, icon('download'), ' ', t('missing.demo'));
-    return [
-      note('plain', t(`missing.${panel}`)),
-      undeployed && note('warning', t('missing.deploy')),
-      !undeployed && panel !== 'graph' && html('div', { class: 'myograph-commands' }, demo),
-    ];
+    if (undeployed) return [note('warning', t('missing.deploy'))];
+    return [note('plain', t(`missing.${panel}`)), panel !== 'graph' && firstFlowButtons()];
   }
 
   /** One request at a time, so a slow link or a busy gateway gets fewer, and no queue builds. */
@@ -112,7 +99,8 @@ export class Sidebar {
     const watched: Watched = Object.fromEntries(answered.map((node) => [node.type, { node, view: views[node.id] }]));
     const needed = panel.anyTypeWillDo ? panel.types : panel.types.slice(0, 1);
     const deployed = needed.some((type) => this.chooser.chosen(type));
-    this.showNotice(deployed ? {} : { missing: name, undeployed: RED.nodes.dirty() });
+    const undeployed = RED.nodes.dirty() && needed.some((type) => RED.nodes.filterNodes({ type }).length > 0);
+    this.showNotice(deployed ? {} : { missing: name, undeployed });
     panel.element.hidden = !needed.some((type) => watched[type]);
     panel.show(watched);
   }

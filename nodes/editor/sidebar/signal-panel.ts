@@ -2,7 +2,7 @@
 
 import type { BadElectrode } from '../../../src/signal/prediction';
 import type { Quality } from '../../../src/signal/quality';
-import { type ScopePicture, TRACES_PER_PAGE } from '../../scope/view';
+import { type Mismatches, type ScopePicture, TRACES_PER_PAGE } from '../../scope/view';
 import { ORANGE, Plot, withUnit } from '../charts/plot';
 import { button, type Child, drawnFrom, html, icon, setText } from '../dom';
 import { electrodeNotes } from './guard-notes';
@@ -28,6 +28,12 @@ function adviceOn([quality, leftOut]: [Quality | undefined, BadElectrode[]]): Ch
   return [...faults, ...electrodeNotes(leftOut)];
 }
 
+function mismatchNotes(mismatches: Mismatches): Child[] {
+  return Object.entries(mismatches).map(([kind, values]) =>
+    note('warning', html('strong', {}, t(`signal.${kind}.title`, values)), ' ', t(`signal.${kind}.advice`, values)),
+  );
+}
+
 export class SignalPanel implements Panel {
   readonly types: Panel['types'] = ['emg-scope', 'emg-classifier'];
   readonly pauseMs = LIVE_PAUSE_MS;
@@ -36,6 +42,7 @@ export class SignalPanel implements Panel {
   private channels = 1;
   private scale = { of: '', rms: 0 };
   private readonly state = html('div');
+  private readonly mismatches = html('div');
   private readonly summary = html('span');
   private readonly pager = html('span', { class: 'myograph-pager' });
   private readonly traceCaption = html('p', { class: 'myograph-caption' });
@@ -47,6 +54,7 @@ export class SignalPanel implements Panel {
   private readonly heatMap = new HeatMap((channel) => this.choose(channel));
   private readonly spectrum = new Plot({ heightPx: 110, series: [{ stroke: ORANGE }], x: withUnit('Hz') });
   private readonly showState = drawnFrom(this.state, (text?: string) => [text && note('warning', text)]);
+  private readonly showMismatches = drawnFrom(this.mismatches, mismatchNotes);
   private readonly showAdvice = drawnFrom(this.advice, adviceOn);
 
   constructor(goTo: GoTo) {
@@ -63,17 +71,18 @@ export class SignalPanel implements Panel {
       html('section', {}, heading, this.traces.element, this.traceCaption),
       section(t('signal.activity'), this.heatMap.element, this.heatCaption),
       section(t('signal.quality'), this.advice),
-      section(t('signal.spectrum'), this.spectrum.element, this.spectrumCaption),
       nextStep('calibrate', goTo),
+      section(t('signal.spectrum'), this.spectrum.element, this.spectrumCaption),
     );
-    this.element = html('div', {}, this.state, this.pictures);
+    this.element = html('div', {}, this.state, this.mismatches, this.pictures);
   }
 
   show({ 'emg-scope': scope, 'emg-classifier': classifier }: Watched): void {
-    const { picture, interruption } = scope?.view ?? {};
+    const { picture, interruption, mismatches = {} } = scope?.view ?? {};
     const silentMs = picture?.silentMs ?? 0;
     const silence = silentMs > SILENCE_MS ? t('signal.silent', { time: duration(silentMs / 1000) }) : undefined;
     this.showState(interruption ?? (picture ? silence : t('signal.waiting')));
+    this.showMismatches(mismatches);
     this.pictures.hidden = !picture;
     // A classifier on another tab is likely to have another source.
     const leftOut = classifier?.node.flow === scope?.node.flow ? classifier?.view.badElectrodes : undefined;
