@@ -45,6 +45,7 @@ test('hum is found at either mains frequency, off its nominal value and under dr
     assert.deepEqual(await assessQuality(secondOf([muscle, drifting])), {
       faults: { ...NO_FAULTS, hum: [1] },
       mainsHz,
+      humHz: mainsHz,
     });
   }
 });
