@@ -50,7 +50,8 @@ test('a feed is read at every split, without the false sample of a closing outle
     hex('02 0000000000408f40 0000803f 000000c0 01 00000040 000040c0'),
     sample([9, 9], 1207),
   ]);
-  assertAtEverySplit(decoderFor('float32'), bytes, { rows: ROWS }, true);
+  // The link may stay open for a while after it.
+  for (const ended of [true, false]) assertAtEverySplit(decoderFor('float32'), bytes, { rows: ROWS }, ended);
 });
 
 test('an exchange with the real liblsl is understood', needsShared, () => {
@@ -82,7 +83,7 @@ test('exact times show any gap, and times of arrival only a long one', () => {
       periods.map((period) => sample([0, 0], 50 + period / 2000)),
     ).gaps;
   assert.deepEqual(gapsIn([0, 1, 2, 4, 5, 105]), [1, 99]);
-  assert.deepEqual(gapsIn([0, 0.3, 40, 40.2, 300, 2301]), [2000]);
+  assert.deepEqual(gapsIn([0, 0.3, 40, 40.2, 300, 2301, 2302]), [2000]);
 });
 
 /** No datagram leaves these. */

@@ -42,7 +42,7 @@ export class SignalDecoder implements Decoder {
 
   /**
    * Before liblsl 1.17.4, a closing outlet sends one false sample, with a time. So a sample with a time is passed on only
-   * once another byte has followed it, or the link has stayed open in silence.
+   * once another byte has followed it, or, if it is on time, once the link has stayed open in silence.
    */
   private drain(quiet: boolean): void {
     const { bytes, values } = this;
@@ -52,7 +52,8 @@ export class SignalDecoder implements Decoder {
     try {
       for (let head = readHead(bytes, at); head; head = readHead(bytes, at)) {
         const end = head.valuesAt + values.length * width;
-        if (end > bytes.length || (end === bytes.length && head.time !== undefined && !quiet)) break;
+        const mayBeFalse = head.time !== undefined && (!quiet || this.isLate(head.time));
+        if (end > bytes.length || (end === bytes.length && mayBeFalse)) break;
         for (let channel = 0; channel < values.length; channel++)
           values[channel] = read(view, head.valuesAt + channel * width);
         const time = this.advance(head.time);
@@ -63,6 +64,10 @@ export class SignalDecoder implements Decoder {
     } finally {
       this.bytes = bytes.subarray(at);
     }
+  }
+
+  private isLate(time: number): boolean {
+    return time - (this.statedTime ?? time) - this.samplesSinceStated / this.feed.rateHz > JITTER_SECONDS;
   }
 
   /** Returns the sample's time, and reports a gap before it. */

@@ -1,5 +1,5 @@
 // The XML in which an LSL stream describes itself.
-import { parseXml, XmlElement } from '@rgrove/parse-xml';
+import { SaxesParser } from 'saxes';
 import { MyographError } from '../../base/errors';
 import { numberFormats, type SampleShape, type ValueFormat } from './samples';
 
@@ -21,14 +21,34 @@ export interface StreamInfo extends SampleShape {
   units: string[];
 }
 
+interface XmlElement {
+  name: string;
+  text: string;
+  children: XmlElement[];
+}
+
 const children = (parent: XmlElement | undefined, name: string): XmlElement[] =>
-  (parent?.children ?? []).filter((child): child is XmlElement => child instanceof XmlElement && child.name === name);
+  (parent?.children ?? []).filter((child) => child.name === name);
 
 const textOf = (parent: XmlElement | undefined, name: string): string => children(parent, name)[0]?.text.trim() ?? '';
 
 function rootOf(xml: string): XmlElement | undefined {
+  const open: XmlElement[] = [{ name: '', text: '', children: [] }];
+  const addText = (text: string): void => {
+    open[open.length - 1].text += text;
+  };
+  const parser = new SaxesParser({ position: false });
+  parser.on('text', addText);
+  parser.on('cdata', addText);
+  parser.on('opentag', ({ name }) => {
+    const element = { name, text: '', children: [] };
+    open[open.length - 1].children.push(element);
+    open.push(element);
+  });
+  parser.on('closetag', () => open.pop());
   try {
-    return parseXml(xml.trim()).root ?? undefined;
+    parser.write(xml.trim()).close();
+    return open[0].children[0];
   } catch {
     return undefined;
   }
