@@ -131,7 +131,11 @@ async function adaptReleased({ model, data, flagged }: AdaptInput, context: FitC
 export async function adaptModel(input: AdaptInput, context: FitContext): Promise<Adapted> {
   const { model, data, flagged } = input;
   // The model brings its own graph, which may be a pruned one.
-  requireSameInput(model.input, { ...data.input, graph: undefined }, 'the model to adapt');
+  requireSameInput(
+    model.input,
+    { ...data.input, graph: undefined, numberColumns: data.numberColumns },
+    'the model to adapt',
+  );
   if (!(model.input.layout ?? data.input.layout) && model.input.channels > MOST_RING_CHANNELS) {
     context.warn(
       'Nothing says where the electrodes lie, so no turn is looked for. Train behind an emg-graph that gives the grid.',

@@ -46,6 +46,7 @@ export function noWindows(): MyographError {
 
 export class DatasetBuilder {
   private input?: ModelInput;
+  private numberColumns: Dataset['numberColumns'];
   private readonly gestures: string[] = [];
   private readonly subjectNames: string[] = [];
   private readonly chunks: Float32Array[] = [];
@@ -114,6 +115,7 @@ export class DatasetBuilder {
     if (this.input) requireSameInput(this.input, window, 'the windows collected so far');
     else {
       this.input = inputOf(window);
+      this.numberColumns = window.numberColumns;
       this.table = new WindowTable(window.context);
     }
 
@@ -172,6 +174,7 @@ export class DatasetBuilder {
       subjectNames: [...this.subjectNames],
       ...this.table.columns,
       ...(targets && { targets }),
+      ...(this.numberColumns && { numberColumns: this.numberColumns }),
       chunks: this.chunks.map((chunk, index) =>
         index === this.chunks.length - 1 ? chunk.subarray(0, this.used) : chunk,
       ),

@@ -1,7 +1,7 @@
 // Labelled windows for training, in columns, so that workers share them without a copy.
 import { naturalOrder, range } from '../base/arrays';
 import type { Graph, Layout } from '../signal/graph-types';
-import type { StageDescription } from '../signal/signal';
+import type { StageDescription, Window } from '../signal/signal';
 import { pickTargets, type WindowTargets } from './targets';
 
 /** The windows that a model takes, and how they were made. */
@@ -33,6 +33,8 @@ export interface Dataset {
   /** [size, context, 2]: the chunk and the offset at which each window of a context starts. */
   frames: Int32Array;
   targets?: WindowTargets;
+  /** Of the first window. It serves only the advice on a mismatch, and is not stored. */
+  numberColumns?: Window['numberColumns'];
 }
 
 export type WindowColumns = Pick<Dataset, 'labels' | 'subjects' | 'repetitions' | 'contractions' | 'frames'>;

@@ -40,7 +40,7 @@ export function scoreModel(
   progress?: (fraction: number) => void,
 ): Promise<FoldOutcome[]> {
   // The model brings its own graph, which may be a pruned one.
-  requireSameInput(model.input, { ...data.input, graph: undefined }, 'the model');
+  requireSameInput(model.input, { ...data.input, graph: undefined, numberColumns: data.numberColumns }, 'the model');
   const gestures = [...new Set([...model.gestures, ...data.gestures])];
   const truthOf = data.gestures.map((gesture) => gestures.indexOf(gesture));
   const targets = targetsOf(model, data);

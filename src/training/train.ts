@@ -32,7 +32,7 @@ export function amplitudeRanges(data: Dataset): [number, number][] {
   return ranges;
 }
 
-function requireTrainable({ gestures, input, targets }: Dataset, kind: string, from?: Model): void {
+function requireTrainable({ gestures, input, targets, numberColumns }: Dataset, kind: string, from?: Model): void {
   if (gestures.length < 2 && !(targets && kind === 'regression')) {
     throw new MyographError('BAD_INPUT', `All training windows are "${gestures[0]}". Record at least two gestures.`);
   }
@@ -51,7 +51,7 @@ function requireTrainable({ gestures, input, targets }: Dataset, kind: string, f
       `The model to start from is ${from.kind}, but the trainer makes ${kind}. Choose ${from.kind}.`,
     );
   }
-  if (from) requireSameInput(from.input, input, 'the model to start from');
+  if (from) requireSameInput(from.input, { ...input, numberColumns }, 'the model to start from');
 }
 
 /** Trains, explains, prunes and trains again, all on the same windows. */
@@ -97,7 +97,7 @@ export async function trainModel(windows: Dataset, recipe: Recipe, context: FitC
 }
 
 export async function requireRecentrable(model: Model, data: Dataset): Promise<Required<Learner>['recentre']> {
-  requireSameInput(model.input, data.input, 'the model to re-centre');
+  requireSameInput(model.input, { ...data.input, numberColumns: data.numberColumns }, 'the model to re-centre');
   const { recentre } = await modelKind(model.kind).learner();
   if (recentre) return recentre;
   throw new MyographError(

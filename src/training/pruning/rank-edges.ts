@@ -19,7 +19,7 @@ export async function rankEdges(
   progress: (update: Progress) => void,
 ): Promise<EdgeRanking> {
   const edges = edgesOf(fixedGraphOf(model));
-  requireSameInput(model.input, { ...data.input, graph: undefined }, 'the model');
+  requireSameInput(model.input, { ...data.input, graph: undefined, numberColumns: data.numberColumns }, 'the model');
   const indices = windowsToExplain(model, data, options);
   const seen = rewiredDataset(data, model.wiring);
   const random = new Random(options.seed, 1);
