@@ -3,7 +3,7 @@ import { range } from '../base/arrays';
 import { MyographError } from '../base/errors';
 import { isCalledEmg, namesOtherSensor } from './other-sensors';
 import { listed, optionName, quoted, type Reading, type ReadingOptions } from './recording';
-import { isUnlikeSignal } from './trends';
+import { unlikeSignalAmong } from './trends';
 import { splitUnit, voltageUnit } from './units';
 
 /** By name in any letter case, with or without its unit; -1 if there is none. */
@@ -90,10 +90,13 @@ export function chooseSignals(signals: SignalDescription[], { options, notify, c
 
 /** `starts` has the first values of each channel. */
 export function noteUnlikeSignal(names: string[], starts: number[][], { notify }: Reading): void {
-  const odd = names.filter((_, channel) => isUnlikeSignal(starts[channel]));
+  const isUnlike = unlikeSignalAmong(starts);
+  const odd = names.filter((_, channel) => isUnlike[channel]);
   if (odd.length === 0) return;
   const fix = `If that is no EMG, choose the channels with ${optionName('columns')}`;
-  notify(`The start of ${listed(odd)} does not look like signal: it is flat, has few levels or counts up. ${fix}.`);
+  notify(
+    `The start of ${listed(odd)} does not look like signal: it is flat or slow, has few levels or counts up. ${fix}.`,
+  );
 }
 
 export function noteNotCalledEmg(names: string[], { notify }: Reading): void {

@@ -1,10 +1,13 @@
 // Tells by its name or unit that a column or signal is something other than EMG.
 
 const MOTION =
-  /\b(acc(el\p{L}*)?|gyro?(scope)?|magnet\p{L}*|imu|quat(ernion)?|orientation|euler|roll|pitch|yaw)[wxyz]?\b|\bmagn? ?\d* ?[xyz]\b|^[agmq] ?[wxyz]( \d+)?$/u;
+  /\b(acc(el\p{L}*)?|gyro?(scope)?|magnet\p{L}*|imu|quat(ernion)?|orientation|euler|roll|pitch|yaw)[wxyz]?\b|\bmagn? ?\d* ?[xyz]\b|^[afgmq] ?[wxyz]( \d+)?$/u;
 const DEVICE = /\b(v? ?batt(ery)?|v ?bat|rssi|crc|checksum|trigger|trig|impedance)\b|^status\b/;
 const BODY =
   /\b(e[eoc]g|ekg|eda|gsr|ppg|sp ?o 2|heart rate|resp(iration)?|temperature|force|torque|pressure|load ?cell|angles?|gonio\p{L}*|glove)\b/u;
+/** Motion, battery, force and angle in other languages. */
+const FOREIGN =
+  /(?<!\p{L})(beschleunigung|ac[eé]+l[eé]r\p{L}+|accél\p{L}*|giro(sc[oó]pio)?|akku|batt?er(ie|ia|ía|ij)|kraft|kracht|fuerza|forza|força|winkel|[aáâ]ngulo|angolo|temperatura?|акселерометр|гироскоп|батарея|сила|угол)[xyz]?(?!\p{L})|加速度|陀螺|电池|角度/u;
 /** Some of these also abbreviate muscles (digitorum, dorsal interosseous, temporalis), so the values must agree. */
 const STATE =
   /\b(status|state|flags?|digital|dig|din|dio|di|do|gpio|ttl|sync|markers?|events?|button|(foot)?switch|temp|bat|errors?|quality|lead ?off|mode|id|session|block|phase|min|max|threshold|[dio] \d+)\b/;
@@ -19,7 +22,7 @@ function wordsOf(name: string): string {
     .trim();
 }
 
-export const isCalledEmg = (name: string): boolean => /emg/i.test(name);
+export const isCalledEmg = (name: string): boolean => /emg|эмг|肌电|筋電|근전도/i.test(name);
 
 /** The last word decides: "EMG sensor 1: ACC X" is motion, and "IMU 1: EMG" is not. */
 export function namesOtherSensor(name: string, unit = ''): boolean {
@@ -28,7 +31,7 @@ export function namesOtherSensor(name: string, unit = ''): boolean {
   return (
     MOTION.test(afterEmg) ||
     DEVICE.test(afterEmg) ||
-    (!isCalledEmg(name) && (BODY.test(words) || OTHER_UNITS.test(unit)))
+    (!isCalledEmg(name) && (BODY.test(words) || FOREIGN.test(words) || OTHER_UNITS.test(unit)))
   );
 }
 

@@ -1,4 +1,5 @@
 // Tells counters, clocks and classes from signal by how their first values run.
+import { mean } from '../base/arrays';
 
 /** With fewer rows than this, signal may well rise all the way, or stand still, by chance. */
 const ROWS_TO_TRUST = 16;
@@ -11,9 +12,11 @@ function shareOfSteps(values: number[], test: (step: number) => boolean): number
   return stepsOf(values).filter(test).length / (values.length - 1);
 }
 
+const usualStep = (values: number[]): number => stepsOf(values).sort((a, b) => a - b)[(values.length - 1) >> 1];
+
 /** The share of steps that go up by about the usual step. Signal has few; a counter, even one that wraps, nearly all. */
 export function steadiness(values: number[]): number {
-  const usual = stepsOf(values).sort((a, b) => a - b)[(values.length - 1) >> 1];
+  const usual = usualStep(values);
   return usual > 0 ? shareOfSteps(values, (step) => Math.abs(step / usual - 1) < 0.3) : 0;
 }
 
@@ -37,6 +40,16 @@ export function countsSamples(values: number[]): boolean {
   const whole = values.length >= ROWS_TO_TRUST && values.every((value) => Number.isInteger(value) && value >= 0);
   return whole && shareOfSteps(values, (step) => step === 1) > 0.75;
 }
+
+/** 252, 254, 0, 2 or 500, 499, 498 */
+function countsInSteps(values: number[]): boolean {
+  if (values.length < ROWS_OF_A_CLOCK || !values.every((value) => Number.isInteger(value) && value >= 0)) return false;
+  const usual = usualStep(values);
+  return usual !== 0 && shareOfSteps(values, (step) => step === usual) > 0.97;
+}
+
+const countsOrKeepsTime = (values: number[]): boolean =>
+  countsSamples(values) || countsInSteps(values) || keepsTime(values);
 
 /** Times since 1970, however bunched; the numbers of frames; or even steps, which no slow wave keeps up. */
 export function keepsTime(values: number[]): boolean {
@@ -65,14 +78,35 @@ export function looksLikeSignal(values: number[]): boolean {
 
 /** Among columns that are mostly signal, those that count or keep time. Made-up ramps and saw teeth are left alone. */
 export function clocksAmong(columns: number[][]): number[] {
-  const clocks = columns.flatMap((values, index) => (countsSamples(values) || keepsTime(values) ? [index] : []));
+  const clocks = columns.flatMap((values, index) => (countsOrKeepsTime(values) ? [index] : []));
   const moving = columns.filter((values, index) => !clocks.includes(index) && !holdsStates(values));
   return clocks.length > 0 && moving.filter(looksLikeSignal).length > moving.length / 2 ? clocks : [];
 }
 
-/** Flat, a few levels, or a counter. */
-export function isUnlikeSignal(values: number[]): boolean {
-  if (values.length < ROWS_OF_A_CLOCK) return false;
+/** Flat, two levels, or a counter. */
+function isUnlikeSignal(values: number[]): boolean {
   const still = shareOfSteps(values, (step) => step !== 0) < 0.02;
-  return still || new Set(values).size <= 2 || countsSamples(values) || keepsTime(values);
+  return still || new Set(values).size <= 2 || countsOrKeepsTime(values);
+}
+
+/** The size of a step against the spread of the values: near 1 for raw EMG, and near 0 for a force or an angle. */
+function roughness(values: number[]): number {
+  const middle = mean(values);
+  return Math.sqrt(mean(stepsOf(values).map((step) => step ** 2)) / mean(values.map((value) => (value - middle) ** 2)));
+}
+
+/** Smooth, held for several samples, or on a few levels. An envelope is all that too, but then so are its neighbours. */
+function isSlow(values: number[]): boolean {
+  const hasFewLevels = new Set(values).size <= 8 && values.every((value) => value >= 0);
+  return hasFewLevels || roughness(values) < 0.1 || shareOfSteps(values, (step) => step !== 0) < 0.4;
+}
+
+const isRaw = (values: number[]): boolean => roughness(values) > 0.4 && new Set(values).size > 24;
+
+/** For each column, whether its first values are unlike EMG, on their own or beside raw EMG. */
+export function unlikeSignalAmong(columns: number[][]): boolean[] {
+  const besideRaw = columns.some(isRaw);
+  return columns.map(
+    (values) => values.length >= ROWS_OF_A_CLOCK && (isUnlikeSignal(values) || (besideRaw && isSlow(values))),
+  );
 }

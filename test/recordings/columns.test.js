@@ -15,6 +15,11 @@ const NO_EMG = [
   ['Sub Frame', (i) => i % 2],
   ['nSeq', (i) => i % 16],
   ['Zähler', (i) => i % 64],
+  ['tick', (i) => (2 * i) % 256],
+  ['remaining', (i) => 5000 - i],
+  ['Kraft', (i) => OTHER[i][0]],
+  ['Batería', (i) => OTHER[i][0]],
+  ['Fz', (i) => OTHER[i][0]],
   ['AccX', (i) => OTHER[i][0]],
   ['gyro_z_2', (i) => OTHER[i][1]],
   ['qw', (i) => OTHER[i][2]],
@@ -56,6 +61,26 @@ test('muscles whose names sound like something else stay, and so does a dead ele
   assert.match(dead.notes.join(), /start of ch3 does not look like signal/);
   const mixed = await inspect(make(csv([['EMG1', 'EMG2', 'aux'], ...OTHER])));
   assert.match(mixed.notes.join(), /Only some .* called EMG; these are not: aux/);
+});
+
+test('the side of the body is no unit', async (t) => {
+  for (const names of [
+    ['Biceps (G)', 'Biceps (D)', 'Triceps (G)'],
+    ['Flexor (L)', 'Flexor (R)', 'Extensor (mV)'],
+  ]) {
+    assert.deepEqual((await inspect(fileMaker(t)(csv([names, ...OTHER])))).head, OTHER);
+  }
+});
+
+test('a channel that is unlike its neighbours gets a note', async (t) => {
+  const make = fileMaker(t);
+  const notesOn = async (rows) => (await inspect(make(csv(rows)))).notes.join();
+  const smooth = (i) => Math.sin(i / 40).toFixed(3);
+  for (const value of [smooth, (i) => OTHER[i >> 2][0], (i) => 3.7 + (Math.abs(OTHER[i][0]) % 4) / 100]) {
+    assert.match(await notesOn(ROWS.map((row, i) => [value(i), row])), /start of column 1 does not look like signal/);
+  }
+  assert.match(await notesOn([['ch1', 'ch2', 'x'], ...OTHER]), /not named like the others: x\./);
+  assert.equal(await notesOn(ROWS.map((_, i) => [smooth(i), smooth(i + 90)])), '');
 });
 
 test('a label is found under a name in another language', async (t) => {
@@ -116,6 +141,7 @@ test('a second table neither replaces nor joins the first, and can be asked for'
     assert.deepEqual((await inspect(file, { headerLine: Number(line) })).head, second);
   }
   await assert.rejects(inspect(make(`a,b\n${csv(ROWS)}x,y\n${csv(ROWS)}`)), /Line 202 .*second table, split/);
+  assert.deepEqual((await inspect(make(`ax,ay,az\n${csv(OTHER)}\na,b\n${csv(ROWS)}`))).head, ROWS);
   const settings = await inspect(make(`no,gain,offset\n${csv(noise(12, 3))}\na,b\n${csv(ROWS)}`));
   assert.deepEqual(settings.head, ROWS);
   assert.match(settings.notes.join(), /Another table, above line 15/);
@@ -134,5 +160,7 @@ test('a model that learnt from other columns is told which to ask for', async (t
   const file = make(`Sample rate: 1000 Hz\n${csv([['N', 'EMG1', 'EMG2', 'Acc_X', 'Gyro_X', 'label'], ...rows])}`);
   const model = path.join(make.folder, 'model.safetensors');
   await myographJson(['train', 'lda', file, '--columns', '2-5', '--out', model]);
-  await assertRefusal(['predict', model, file], /2 channels, not 4.*--columns\) to 2-5,/);
+  const advice = /2 channels, not 4.*--columns\) to 2-5,/;
+  await assertRefusal(['predict', model, file], advice);
+  await assertRefusal(['train', 'lda', file, '--from', model, '--out', `${model}.next`], advice);
 });

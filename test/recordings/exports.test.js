@@ -109,6 +109,24 @@ const EXPORTS = {
   ],
   'stamps in brackets': [each((row, i) => `[2025-05-06 ${stamp(i)}] ${row}`), 'serial', 250, 'a.u.'],
   'stamps and a tab': [each((row, i) => `${stamp(i)}\t${row}`), 'serial', 250, 'a.u.'],
+  'stamps with a zone': [each((row, i) => `2025-05-06T${stamp(i)}Z ${row}`), 'serial', 250, 'a.u.'],
+  'stamps with the day first': [each((row, i) => `06.05.2025 ${stamp(i)} -> ${row}`), 'serial', 250, 'a.u.'],
+  'stamps and a semicolon': [each((row, i) => `${stamp(i)};${row}`), 'serial', 250, 'a.u.'],
+  'seconds in brackets': [each((row, i) => `[${(i / 250).toFixed(3)}] ${row}`), 'serial', 250, 'a.u.'],
+  'seconds since 1970': [each((row, i) => `${(1.7e9 + i / 250).toFixed(3)} ${row}`), 'serial', 250, 'a.u.'],
+  'millis() and a tab': [each((row, i) => `${900 + 4 * i}\t${row}`), 'serial', null, 'a.u.'],
+  'a plotter that states its rate': [
+    `Sample rate: 250 Hz\n${each(([a, b]) => `a:${a} b:${b}`)}`,
+    'serial',
+    250,
+    'a.u.',
+  ],
+  'an ESP32 that boots': [
+    `rst:0x1 (POWERON_RESET),boot:0x13\nload:0x3fff0018,len:4\nentry 0x400806b4\n${each((row, i) => [300 + 9 * i, row])}`,
+    'table',
+    null,
+    'a.u.',
+  ],
   'a banner': [`MyoWare logger v2\n${csv(ROWS)}`, 'table', null, 'a.u.'],
   'a banner of two words above spaces': [`Starting EMG\n${csv(ROWS, ' ')}`, 'table', null, 'a.u.'],
   'a line before the header': [`12,3\nemg1,emg2\n${csv(ROWS)}`, 'table', null, 'a.u.'],
@@ -136,6 +154,20 @@ for (const [name, [text, format, sampleRate, unit]] of Object.entries(EXPORTS)) 
     assert.deepEqual(read.head, ROWS);
   });
 }
+
+test('pairs of whole numbers are told from decimals, or refused', async (t) => {
+  const make = fileMaker(t);
+  const quiet = ROWS.slice(0, 30).map((row) => row.map((value) => 500 + (value % 5)));
+  assert.deepEqual((await inspect(make(`Messung beginnt\n${csv(quiet)}`))).head, quiet);
+  await assert.rejects(inspect(make(each((row) => `EMG: ${row}`))), /look like two values/);
+  for (const decimalOf of [([a, b]) => a + (b % 100) / 100, ([a, b]) => a + (b % 4) / 4 + 0.125]) {
+    const text = each((row, i) => [i, decimalOf(row).toFixed(3).replace('.', ',')], ';');
+    assert.deepEqual(
+      (await inspect(make(`Nr;EMG\n${text}`))).head.map(([value]) => value.toFixed(2)),
+      ROWS.map((row) => decimalOf(row).toFixed(2)),
+    );
+  }
+});
 
 test('a BrainFlow file is known by its columns, and its bunched times by the board', async (t) => {
   const rows = noise(600, 8);

@@ -63,6 +63,13 @@ test('however a driver bunches and delays samples, the rate is right and there i
   });
 });
 
+test('a rate from a computer that is stalled most of the time comes with a note', async (t) => {
+  const time = (i) => 1.74e9 + i * 2e-4 + 0.07 * Math.floor(i / 300) ** 1.5;
+  const rows = ROWS.slice(0, 4000).map((row, i) => [time(i).toFixed(6), row]);
+  const { notes } = await inspect(fileMaker(t)(csv([['timestamp', 'emg'], ...rows])));
+  assert.match(notes.join(), /times are uneven; they give about .*--rate/);
+});
+
 test("uneven times that jump a little are no gap while the device's counter has no hole", async (t) => {
   const gapsWith = async (count) => {
     const rows = ROWS.slice(0, 900).map((row, i) => [count(i), row, bunched(i, 2, 0) + (i >= 400 ? 0.2 : 0)]);

@@ -19,6 +19,8 @@ export interface Clock {
   longestStep: number;
   /** Whether a step back is only the jitter of a computer's stamps. */
   jittered: boolean;
+  /** Jumps come so often that the steps between them may show only how fast a computer caught up. */
+  jumpsOften?: boolean;
 }
 
 export function secondsPerUnit(unit: string | undefined): number | undefined {
@@ -98,5 +100,5 @@ export function clockOf(times: number[], unitSeconds?: number): Clock {
   if (steady && Math.abs(sampleRate * period * unit - 1) > chance) {
     sampleRate = simplestNear(1 / (period * unit), Math.max(JITTERED_TOLERANCE, steady.uncertainty));
   }
-  return { sampleRate, period, longestStep, jittered };
+  return { sampleRate, period, longestStep, jittered, jumpsOften: runs > 8 && sum(steps) > 1.25 * sum(kept) };
 }

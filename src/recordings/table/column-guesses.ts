@@ -25,9 +25,16 @@ export interface Column {
   values: number[];
 }
 
+/** `Biceps (L)`, or `Biceps (G)` beside `Biceps (D)`: the side of the body is no unit. */
+function endsInSide(title: string, titles: string[]): boolean {
+  if (/[([]G[)\]]$/.test(title)) return titles.some((other) => /[([]D[)\]]$/.test(other));
+  return /[([](l|r|d|lt|rt|left|right|li|re|links|rechts|gauche|droite?)[)\]]$/i.test(title);
+}
+
 export function describeColumns(outline: Outline): Column[] {
-  return titlesOf(outline).map((title, index) => {
-    const { name, unit } = splitUnit(title);
+  const titles = titlesOf(outline);
+  return titles.map((title, index) => {
+    const { name, unit } = endsInSide(title, titles) ? { name: title, unit: undefined } : splitUnit(title);
     const cells = cellsOf(outline, index);
     const mark = evidentMark(cells) ?? '.';
     return {

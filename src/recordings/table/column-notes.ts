@@ -1,5 +1,6 @@
 // Tells the user which columns of a table were left out, and which of the channels are in doubt.
 import { noteNotCalledEmg, noteUnlikeSignal } from '../channel-choice';
+import { isCalledEmg } from '../other-sensors';
 import { listed, optionName, type Reading } from '../recording';
 import { looksLikeClasses } from '../trends';
 import { type Column, soundsLikeChannel } from './column-guesses';
@@ -30,4 +31,11 @@ export function noteOnColumns(
     reading,
   );
   noteNotCalledEmg(shown(others), reading);
+  const unlikeInName = others.filter((index) => !soundsLikeChannel(all[index]));
+  if (unlikeInName.length > 0 && others.length - unlikeInName.length > 1 && !shown(others).some(isCalledEmg)) {
+    const fix = `If they are no EMG, set ${optionName('columns')}`;
+    reading.notify(
+      `These are read as channels, but are not named like the others: ${listed(shown(unlikeInName))}. ${fix}.`,
+    );
+  }
 }

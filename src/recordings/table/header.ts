@@ -9,6 +9,7 @@ import {
   isUnitsRow,
   namesColumns,
   type Row,
+  reportsSettings,
   statedRate,
 } from './line-kinds';
 
@@ -24,6 +25,7 @@ function mayBeHeader(row: Row, width: number, spaced: boolean): boolean {
   const { length } = withoutCommentMark(row).cells;
   if (statedRate([row]) || /^\W*units?\s*[:=]/i.test(row.text) || (width > 1 && isBanner(row))) return false;
   if (isComment(row.text, row.cells)) return length === width;
+  if (length < width && reportsSettings(row)) return false;
   const fewest = spaced ? width - Number(/\d/.test(row.text)) : (width + 1) / 2;
   return length >= Math.min(2, width) && (length >= fewest || namesColumns(row)) && !row.cells[0].endsWith(':');
 }

@@ -28,6 +28,9 @@ export function isBanner({ text }: Line): boolean {
   );
 }
 
+/** `mode:DIO, clock div:1`, as an ESP32 prints while it boots. */
+export const reportsSettings = ({ cells }: Row): boolean => cells.some((cell) => /\p{L} ?[:=] ?\d/u.test(cell));
+
 /** `# made by hand`, but neither `#N/A,5` nor a sample whose label starts with "#". */
 export function isComment(text: string, cells: string[]): boolean {
   if (!/^\s*(#|%|\/\/|```)/.test(text) || isMissing(cells[0])) return false;

@@ -2,6 +2,7 @@
 import { optionName, quoted, type ReadingOptions, refuse } from '../recording';
 import { type DecimalMark, evidentMark } from './numbers';
 import type { Outline } from './outline';
+import { arePairsOfIntegers } from './separator';
 
 const TWO_READINGS = /^[+\-−]?[1-9]\d{0,2}[.,]\d{3}$/;
 const SMALL_WHOLE = /^[+\-−]?[1-9]\d{0,2}$/;
@@ -18,9 +19,19 @@ export function decimalMarks(
   others: number[] = [],
 ): DecimalMark[] {
   if (decimal && decimal !== 'auto') return columns.map(() => (decimal === 'comma' ? ',' : '.'));
+  if (columns.length === 1) refusePairs(outline, columns[0]);
   const own = columns.map((column) => evidentMark(cellsOf(outline, column)));
   const common = own.find(Boolean) ?? evidentMark(others.flatMap((column) => cellsOf(outline, column)));
   return columns.map((column, index) => own[index] ?? common ?? unevidentMark(outline, column));
+}
+
+/** `EMG: 491,451`, where a space separates the first cells and a comma the others. */
+function refusePairs(outline: Outline, column: number): void {
+  const cells = cellsOf(outline, column);
+  if (!arePairsOfIntegers(cells)) return;
+  refuse(
+    `Column ${column + 1} has cells such as ${quoted(cells[0])}, which look like two values. Put the same separator between all cells, or set ${optionName('decimal')} to comma if they are decimals.`,
+  );
 }
 
 function unevidentMark(outline: Outline, column: number): DecimalMark {

@@ -75,7 +75,7 @@ export function tableRecording(
     ? []
     : times.slice(0, MAX_CLOCKS).map((column) => timingOf(outline, columns, column, file));
   const clock = clocks.find(({ sampleRate }) => sampleRate) ?? clocks.at(0);
-  if (clock?.sampleRate && clock.jittered && !stated && !options.sampleRate) {
+  if (clock?.sampleRate && (clock.jittered || clock.jumpsOften) && !stated && !options.sampleRate) {
     file.notify(
       `Its times are uneven; they give about ${clock.sampleRate} Hz. To correct that, set ${optionName('sampleRate')}.`,
     );

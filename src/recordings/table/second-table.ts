@@ -1,8 +1,10 @@
 // Finds where a file goes on with another table, and chooses among the tables in its first lines.
 
+import { namesARole } from '../column-names';
 import { FEWEST_LIKELY_SAMPLES } from '../limits';
-import { isCalledEmg } from '../other-sensors';
+import { isCalledEmg, namesOtherSensor } from '../other-sensors';
 import { optionName, type Reading } from '../recording';
+import { splitUnit } from '../units';
 import { Cells } from './cells';
 import { isComment, isValue } from './line-kinds';
 import type { Line } from './lines';
@@ -102,13 +104,20 @@ function tablesIn(lines: Line[], separator: string): FoundTable[] {
   return tables;
 }
 
-/** The first that is long enough to be a recording or has names with "EMG"; or else the longest. None of `lines` is blank. */
+/** `time,ax,ay,az` */
+function holdsOtherSensors({ names = [] }: FoundTable): boolean {
+  const signals = names.filter((name) => !namesARole(splitUnit(name).name));
+  return signals.length > 0 && signals.every((name) => namesOtherSensor(splitUnit(name).name));
+}
+
+/** The first that has names with "EMG", or may be a recording of it; or else the longest. None of `lines` is blank. */
 export function linesOfMainTable(lines: Line[], separator: string, { options, notify }: Reading): Line[] {
   const tables = tablesIn(lines, separator);
   const longest = tables.reduce((best, table) => (table.rows > best.rows ? table : best));
   const main =
     (options.headerLine ? tables[0] : undefined) ??
     tables.find(({ names }) => names?.some(isCalledEmg)) ??
+    tables.find((table) => table.rows >= FEWEST_LIKELY_SAMPLES && !holdsOtherSensors(table)) ??
     tables.find(({ rows }) => rows >= FEWEST_LIKELY_SAMPLES) ??
     longest;
   if (main.from === 0) return lines.slice(0, main.to);

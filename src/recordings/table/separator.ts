@@ -7,11 +7,15 @@ import type { Line } from './lines';
 /** `1,05` or `-0,5`, which no pair of whole numbers gives. */
 const ONLY_DECIMAL = /,0\d|^-0,/;
 
-/** `491,451`, many times over: both sides vary widely, and no "fraction" ever starts with a zero. */
+/** `491,451`, many times over. Where the whole part of a decimal varies, its fraction starts with every digit, 0 too. */
 export function arePairsOfIntegers(texts: string[]): boolean {
   const pairs = texts.filter((text) => /^-?\d+,\d\d+$/.test(text)).map((text) => text.split(','));
-  const varies = (side: number): boolean => new Set(pairs.map((pair) => pair[side])).size > 8;
-  return pairs.length >= 40 && varies(0) && varies(1) && !texts.some((text) => ONLY_DECIMAL.test(text));
+  const distinct = (part: (pair: string[]) => string): number => new Set(pairs.map(part)).size;
+  const varies = [0, 1].every((side) => distinct((pair) => pair[side]) > 3);
+  const areEighths = pairs.every(([, fraction]) => fraction.endsWith('5'));
+  const chanceAsDecimals = (distinct(([, fraction]) => fraction[0]) / 10) ** pairs.length;
+  if (areEighths || texts.some((text) => ONLY_DECIMAL.test(text))) return false;
+  return pairs.length >= 16 && varies && chanceAsDecimals < 1e-3;
 }
 
 /** `1,5` under `emg` is one value, and under `a,b` or under a board's banner it is two. */

@@ -1,17 +1,21 @@
 // What a serial monitor saves. Its lines are rewritten as rows of a plain table.
 //   14:02:10.005 -> 491,451        a stamp from the monitor
+//   [12.005] 491,451               a stamp from the board
 //   emg1:491,emg2:451              names for a plotter, on one line or on a line each
 import { groupBy, naturalOrder } from '../../base/arrays';
 import { type Format, textFormat } from '../format';
+import { onlyRises } from '../trends';
 import { likeliestSeparator } from './cells';
 import { headingOf } from './exported';
-import { isBlank } from './line-kinds';
+import { isBlank, statedRate } from './line-kinds';
 import type { Line } from './lines';
 import { outlineOf } from './outline';
 import { tableRecording } from './plain';
 import { arePairsOfIntegers } from './separator';
 
-const STAMP = /^(\[?)((?:\d{4}-\d\d-\d\d[ T])?\d\d?:\d\d:\d\d(?:[.:]\d+)?)(\]?:?\s*(?:-?>)?\s*)(.*)$/s;
+const CLOCK_STAMP =
+  /^(\[?)((?:\d{1,4}[-./]\d\d?[-./]\d{2,4}[ T])?\d\d?:\d\d:\d\d(?:[.:]\d+)?(?:Z|\+\d\d:?\d\d)?)(\]?:?\s*(?:-?>|;)?\s*)(.*)$/s;
+const NUMBER_STAMP = /^(\[?) *(\d+(?:\.\d+)?)(\]:?\s*|:\s+|\s*-?>\s*|;\s*|\s+)(.*)$/s;
 const NAMED_VALUE =
   /(?:^|(?<=[\s,;|>]))([\p{L}_][\p{L}\d_. ]{0,39}?) ?[:=]\s*([+-]?[\d.]+(?:e[+-]?\d+)?|\p{L}[\p{L}\d_]{0,39})(?=$|[\s,;|])/giu;
 
@@ -22,10 +26,10 @@ interface Entry {
   rest: string;
 }
 
-function entryIn(line: Line): Entry {
+function entryIn(line: Line, form: RegExp): Entry {
   // A spreadsheet may have put quotes around stamp and value together.
   const text = line.text.replace(/^"([^"]*>[^"]*)"/, '$1');
-  const [, bracket, stamp, joint, rest] = STAMP.exec(text) ?? [];
+  const [, bracket, stamp, joint, rest] = form.exec(text) ?? [];
   return joint ? { stamp, rest: rest.trim(), marked: bracket !== '' || /[>:]/.test(joint) } : { rest: text.trim() };
 }
 
@@ -63,17 +67,30 @@ function namedRewriter(names: string[], lineEach: boolean): Rewriter {
   };
 }
 
-/** After a space or a tab, `491,451` could be one decimal. */
+/** `491,-451`, `4.9,4.5` or `491,451,500`; but neither `1,234.5` nor `8,388,012`, which have thousands marks. */
 function holdsCommaSeparated(entries: Entry[]): boolean {
   const rests = entries.map(({ rest }) => rest);
-  return most(rests, (rest) => /^[^\s,]+,(-[^\s,]+|[^\s,]*\.\d+|[^\s,]+,\S+)$/.test(rest)) || arePairsOfIntegers(rests);
+  const isList = (rest: string): boolean =>
+    /^[^\s,;]+,(-[^\s,;]+|[^\s,;]*\.\d+|[^\s,;]+,[^\s;]+)$/.test(rest) && !/^-?\d{1,3},\d{3}\.\d+$/.test(rest);
+  const hasThousands = rests.some((rest) => /^-?\d{1,3}(,\d{3})*,0\d\d(,\d{3})*$/.test(rest));
+  return (most(rests, isList) && !hasThousands) || arePairsOfIntegers(rests);
+}
+
+/** A number at the start of each line is a stamp only if it goes up. */
+function stampFormOf(lines: Line[]): RegExp {
+  const stamps = lines.map((line) => Number(entryIn(line, NUMBER_STAMP).stamp)).filter(Number.isFinite);
+  return stamps.length > lines.length / 2 && onlyRises(stamps.slice(1)) ? NUMBER_STAMP : CLOCK_STAMP;
 }
 
 export const serialLog: Format = textFormat((file) => {
-  const entries = headingOf(file, Infinity).slice(-200).map(entryIn);
+  const sample = headingOf(file, Infinity).slice(-200);
+  const form = stampFormOf(sample);
+  const entries = sample.map((line) => entryIn(line, form));
   const stamped = most(entries, ({ stamp }) => stamp);
   const named = entries.length > 2 && most(entries, ({ rest }) => namedValuesIn(rest).length > 0);
-  if (!named && !(stamped && (most(entries, ({ marked }) => marked) || holdsCommaSeparated(entries)))) return undefined;
+  const isSetApart = most(entries, ({ marked }) => marked);
+  const mixesSeparators = (): boolean => file.options.decimal !== 'comma' && holdsCommaSeparated(entries);
+  if (!named && !(stamped && (isSetApart || mixesSeparators()))) return undefined;
 
   const { names, lineEach } = named ? namesIn(entries) : { names: [], lineEach: false };
   const separator = named ? ',' : (likeliestSeparator(entries.map(({ rest }) => rest)) ?? ',');
@@ -82,11 +99,13 @@ export const serialLog: Format = textFormat((file) => {
     let started = false;
     return (lines) =>
       lines.flatMap((line) => {
-        const entry = entryIn(line);
+        const entry = entryIn(line, form);
         const row = isBlank(line) ? '' : rewrite(entry);
         const isRow = named ? row !== entry.rest && row !== '' : /^[+\-.\d][^:=]*$/.test(row ?? '');
         const isSample = isRow && row !== undefined && (entry.stamp !== undefined || !stamped);
         started ||= isSample;
+        const unstamped = { ...line, text: entry.rest };
+        if (!started && statedRate([unstamped])) return [unstamped];
         if (row === undefined || (named && !started)) return [];
         const isHeader = !started && entry.stamp !== undefined && row.includes(separator);
         if (stamped && !started && entry.stamp === undefined) return [];
