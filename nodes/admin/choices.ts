@@ -6,17 +6,14 @@ import { naturalOrder } from '../../src/base/arrays';
 import type { DataFolder } from '../../src/base/data-folder';
 import { MyographError } from '../../src/base/errors';
 import { isReportTable } from '../../src/base/file-kinds';
-import { RECORD_SUFFIX } from '../../src/calibration/model-record';
 import { listPorts } from '../../src/devices/links/ports';
 import type { People } from '../../src/people/people';
-import { PEOPLE_FOLDER } from '../../src/people/person';
 import { RECORDING_EXTENSIONS } from '../../src/recordings/recognise';
+import { isOpenFolder } from '../../src/transfer/stored-files';
 import type { Choices } from './answers';
 
 const MAX_CHOICES = 500;
 const MAX_FOLDERS = 500;
-/** What nodes keep across a restart, and everybody's own folders. */
-const NOT_OFFERED = ['state', PEOPLE_FOLDER];
 
 const EXTENSIONS = new Map([
   ['recording', RECORDING_EXTENSIONS],
@@ -35,7 +32,7 @@ async function filesIn({ root }: DataFolder, extensions: string[], withFolders: 
     const files: string[] = [];
     for (const entry of entries.sort((a, b) => naturalOrder(a.name, b.name))) {
       const name = posix.join(folder, entry.name);
-      if (entry.name.startsWith('.') || NOT_OFFERED.includes(name) || name.endsWith(RECORD_SUFFIX)) continue;
+      if (!isOpenFolder(name)) continue;
       if (entry.isDirectory()) folders.push(name);
       const fits = entry.isFile() && extensions.includes(extname(name).toLowerCase());
       if (fits && !(await isReportTable(join(root, name)))) files.push(name);

@@ -64,7 +64,7 @@ export const peopleIn = ({ subjects, subjectNames }: Dataset): string[] =>
 export function replacementWarning(replaced: ModelVersion, { people, trainer }: Provenance): string | undefined {
   const kept = `It is kept as version ${replaced.number}, and "restore" brings it back.`;
   if (replaced.people.some((person) => !people.includes(person))) {
-    return `This model of subject ${people.join(', ')} has replaced that of subject ${replaced.people.join(', ')}. ${kept} Give each person a model file of their own.`;
+    return `This model of subject ${people.join(', ')} has replaced that of subject ${replaced.people.join(', ')}. ${kept} To give each person a model of their own, add them on the People tab of the sidebar.`;
   }
   if (replaced.trainer && replaced.trainer.id !== trainer?.id) {
     return `This model has replaced one that another trainer, "${replaced.trainer.name}", saved to the same file. ${kept} Give each trainer a model file of its own.`;

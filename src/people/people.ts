@@ -10,6 +10,7 @@ import { inTurn } from '../base/in-turn';
 import { readChoice, writeChoice } from './choice-file';
 import {
   checkedName,
+  IN_PERSONS_FOLDER,
   isPersonId,
   newPersonId,
   PEOPLE_FOLDER,
@@ -20,8 +21,6 @@ import {
 } from './person';
 import { type PersonRecord, readRecord } from './person-record';
 import { saveResult, type TestResult } from './results';
-
-const IN_PERSONS_FOLDER = new RegExp(`^${PEOPLE_FOLDER}/[0-9a-f]{12}(/|$)`);
 
 /** Whatever keeps something of the chosen person. */
 export interface Follower {

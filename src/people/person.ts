@@ -16,6 +16,8 @@ export const MAX_NAME_LENGTH = 60;
 
 const ID = /^[0-9a-f]{12}$/;
 export const isPersonId = (id: unknown): id is string => typeof id === 'string' && ID.test(id);
+/** Matches the start of a name in the data folder. Other things in a folder "people" are the user's own. */
+export const IN_PERSONS_FOLDER: RegExp = new RegExp(`^${PEOPLE_FOLDER}/[0-9a-f]{12}(/|$)`);
 export const newPersonId = (): string => randomBytes(6).toString('hex');
 
 export const personFile = new StoredJson<Person>(

@@ -6,7 +6,7 @@ import { MyographError } from '../base/errors';
 import { isOfKind, isReportTable, REPORT_PAGE, REPORT_PICTURE } from '../base/file-kinds';
 import { filesUnder } from '../base/files-under';
 import { RECORD_SUFFIX } from '../calibration/model-record';
-import { PEOPLE_FOLDER } from '../people/person';
+import { IN_PERSONS_FOLDER } from '../people/person';
 import { RESULTS_FOLDER } from '../people/results';
 import { RECORDING_EXTENSIONS } from '../recordings/recognise';
 
@@ -26,8 +26,9 @@ export const RECORDING_FILE_EXTENSIONS: string[] = [...RECORDING_EXTENSIONS, '.d
 const MAX_SEARCHED = 5000;
 
 const isHidden = (name: string): boolean => basename(name).startsWith('.');
-const isOpenFolder = (name: string): boolean =>
-  !(isHidden(name) || name === 'state' || name === PEOPLE_FOLDER || name.endsWith(RECORD_SUFFIX));
+/** False for what nodes keep for themselves, and for a person's folder within the common one. */
+export const isOpenFolder = (name: string): boolean =>
+  !(isHidden(name) || name === 'state' || IN_PERSONS_FOLDER.test(name) || name.endsWith(RECORD_SUFFIX));
 
 async function kindOf(name: string, path: string): Promise<StoredKind | undefined> {
   const extension = extname(name).toLowerCase();

@@ -2,6 +2,7 @@
 import { addStyles } from '../dom';
 import { showWholeSentences } from './debug-messages';
 import { introduce } from './first-flow';
+import peopleStyles from './people.css';
 import { Sidebar } from './sidebar';
 import styles from './sidebar.css';
 import { PLUGIN, t } from './text';
@@ -11,7 +12,7 @@ const ACTION = 'myograph:show-emg-tab';
 
 RED.plugins.registerPlugin(PLUGIN, {
   onadd(): void {
-    addStyles(styles);
+    addStyles(styles, peopleStyles);
     showWholeSentences();
     const sidebar = new Sidebar();
     // The button of an emg-scope passes its id.

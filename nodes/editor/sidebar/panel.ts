@@ -8,7 +8,7 @@ import { confirmed } from './confirm';
 import { duration, t } from './text';
 
 export type NodeType = keyof ViewOfType;
-export type PanelName = 'signal' | 'calibrate' | 'train' | 'live' | 'graph';
+export type PanelName = 'signal' | 'calibrate' | 'train' | 'live' | 'graph' | 'people' | 'files';
 
 /** The chosen node of each type, where one is deployed. */
 export type Watched = { [Type in NodeType]?: { node: ListedNode; view: ViewOfType[Type] } };
@@ -22,6 +22,8 @@ export interface Panel {
   pauseMs: number;
   /** Goes into the request. */
   focus?: { channel: number };
+  /** For a panel that shows something other than nodes. It is awaited before `show`. */
+  load?(): Promise<void>;
   show(watched: Watched): void;
 }
 

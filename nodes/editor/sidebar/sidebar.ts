@@ -4,14 +4,17 @@ import type { Snapshot } from '../../admin/answers';
 import { type Child, drawnFrom, html } from '../dom';
 import { get } from '../requests';
 import { CalibratePanel } from './calibrate-panel';
+import { FilesPanel } from './files-panel';
 import { firstFlowButtons } from './first-flow';
 import { GraphPanel } from './graph-panel';
 import { LivePanel } from './live-panel';
 import { NodeChooser } from './node-chooser';
 import { note, type Panel, type PanelName, type Watched } from './panel';
+import { PeoplePanel } from './people-panel';
 import { SignalPanel } from './signal-panel';
 import { t } from './text';
 import { TrainPanel } from './train-panel';
+import { WearerLine } from './wearer-line';
 
 const HIDDEN_PAUSE_MS = 250;
 const RETRY_MS = 2000;
@@ -21,6 +24,7 @@ export class Sidebar {
   readonly chooser = new NodeChooser();
   private readonly panels: Record<PanelName, Panel>;
   private readonly tabs = html('nav', { role: 'tablist' });
+  private readonly wearer = new WearerLine(() => this.goTo('people'));
   private readonly notice = html('div');
   private readonly showNotice = drawnFrom(
     this.notice,
@@ -32,6 +36,8 @@ export class Sidebar {
   private open: PanelName = 'signal';
   /** Absent while a request is under way. */
   private pause?: number;
+  /** The answer that is under way is out of date. */
+  private askAgain = false;
 
   constructor() {
     const goTo = (name: PanelName): void => this.goTo(name);
@@ -41,6 +47,8 @@ export class Sidebar {
       train: new TrainPanel(goTo),
       live: new LivePanel(goTo),
       graph: new GraphPanel(),
+      people: new PeoplePanel(() => this.askNow()),
+      files: new FilesPanel(() => this.askNow()),
     };
     const body = html('div', { class: 'myograph-body' }, this.chooser.element, this.notice);
     for (const [name, { element }] of Object.entries(this.panels)) {
@@ -51,7 +59,7 @@ export class Sidebar {
       body.append(element);
     }
     const cramped = html('p', { class: 'myograph-caption myograph-cramped' }, t('cramped'));
-    this.element = html('div', { class: 'myograph-sidebar' }, this.tabs, body, cramped);
+    this.element = html('div', { class: 'myograph-sidebar' }, this.tabs, this.wearer.element, body, cramped);
     this.goTo(this.open);
     this.watch();
   }
@@ -62,7 +70,12 @@ export class Sidebar {
     for (const tab of this.tabs.querySelectorAll('button')) tab.ariaSelected = String(tab.dataset.panel === name);
     for (const { element } of Object.values(this.panels)) element.hidden = true;
     this.showNotice({});
-    if (this.pause !== undefined) this.watch();
+    this.askNow();
+  }
+
+  private askNow(): void {
+    if (this.pause === undefined) this.askAgain = true;
+    else this.watch();
   }
 
   private howToStart(panel: PanelName, undeployed?: boolean): Child[] {
@@ -74,6 +87,7 @@ export class Sidebar {
   private async watch(): Promise<void> {
     clearTimeout(this.pause);
     this.pause = undefined;
+    this.askAgain = false;
     let pauseMs = HIDDEN_PAUSE_MS;
     if (!document.hidden && this.element.offsetWidth > 0) {
       try {
@@ -85,23 +99,26 @@ export class Sidebar {
         pauseMs = RETRY_MS;
       }
     }
-    this.pause = window.setTimeout(() => this.watch(), pauseMs);
+    this.pause = window.setTimeout(() => this.watch(), this.askAgain ? 0 : pauseMs);
   }
 
   private async refresh(name: PanelName): Promise<void> {
     const panel = this.panels[name];
     const asked = panel.types.flatMap((type) => this.chooser.chosen(type) ?? []);
-    const { nodes, views } = await get<Snapshot>('nodes', { show: asked.map(({ id }) => id).join(), ...panel.focus });
+    const whose = this.chooser.chosen('emg-classifier')?.id ?? '';
+    const query = { show: asked.map(({ id }) => id).join(), whose, ...panel.focus };
+    const [{ nodes, views, wearer }] = await Promise.all([get<Snapshot>('nodes', query), panel.load?.()]);
     this.chooser.nodes = nodes;
+    this.wearer.show(wearer);
     if (name !== this.open) return;
     this.chooser.show(panel.types);
     const answered = asked.filter(({ id }) => Object.hasOwn(views, id));
     const watched: Watched = Object.fromEntries(answered.map((node) => [node.type, { node, view: views[node.id] }]));
     const needed = panel.anyTypeWillDo ? panel.types : panel.types.slice(0, 1);
-    const deployed = needed.some((type) => this.chooser.chosen(type));
+    const deployed = needed.length === 0 || needed.some((type) => this.chooser.chosen(type));
     const undeployed = RED.nodes.dirty() && needed.some((type) => RED.nodes.filterNodes({ type }).length > 0);
     this.showNotice(deployed ? {} : { missing: name, undeployed });
-    panel.element.hidden = !needed.some((type) => watched[type]);
+    panel.element.hidden = needed.length > 0 && !needed.some((type) => watched[type]);
     panel.show(watched);
   }
 }

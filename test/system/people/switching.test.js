@@ -53,6 +53,11 @@ test('two people share one flow', async (t) => {
     assert.equal(await commandForFist(), 'open');
     assert.deepEqual((await whose()).model.subjects, ['=P02']);
 
+    const recordings = path.join(folderOf(second), 'recordings');
+    const recorded = filesIn(recordings).map((name) => fs.readFileSync(path.join(recordings, name), 'utf8'));
+    assert.match(recorded.join(), /,"?'=P02/, 'a spreadsheet must not run the name');
+    assert.doesNotMatch(recorded.join(), /P01/);
+
     const common = filesIn(rig.folder).filter((name) => !name.startsWith('people/'));
     assert.deepEqual(common.sort(), ['state/calibrate-trainer.trainer.json', 'state/chosen-person.json']);
     for (const person of [first, second]) {
@@ -111,7 +116,7 @@ test('two people share one flow', async (t) => {
 
   await t.test('with nobody chosen, the flow uses the file in its dialog', async () => {
     await choose();
-    await rig.calibrate();
-    assert.equal((await rig.ask('train')).path, rig.modelPath);
+    assert.equal((await whose()).model.exists, false);
+    assert.ok((await rig.ask('restore')).error.includes(rig.modelPath));
   });
 });
