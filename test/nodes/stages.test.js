@@ -2,6 +2,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
+const { peopleOf } = require('../../dist/nodes/shared/host');
 const { range } = require('../../dist/src/base/arrays');
 const { temporaryFolder } = require('../support/files');
 const { startFlow, until } = require('../support/flows');
@@ -72,6 +73,24 @@ test("emg-onset's threshold survives a restart, a damaged file does no harm, and
   const { active, errors } = await deployed(rows(1000, 5), rows(300, 50));
   assert.equal(active, true);
   assert.match(errors.join(), /saved threshold.*unreadable/);
+});
+
+test("emg-onset's threshold belongs to the person", async (t) => {
+  const folder = temporaryFolder(t);
+  const flow = await startFlow(t, [{ id: 'onset', type: 'emg-onset', wires: [['out']] }], { folder });
+  const people = peopleOf({ settings: { myographDataDir: folder } });
+  const [quiet, loud] = [await people.add('quiet'), await people.add('loud')];
+  const activeFor = async ({ id }, ...payloads) => {
+    await people.choose(id);
+    flow.received.out.length = 0;
+    for (const payload of [...payloads, { kind: 'end' }]) flow.send('onset', payload, { sampleRate: 1000 });
+    await until(() => flow.payloads('out').at(-1)?.kind === 'end');
+    return flow.payloads('out').at(-2).active;
+  };
+  await activeFor(quiet, rows(1000, 5));
+  assert.equal(await activeFor(loud, rows(1300, 50)), false);
+  assert.equal(await activeFor(quiet, rows(300, 50)), true);
+  assert.equal(fs.existsSync(path.join(folder, 'onset')), false);
 });
 
 test('emg-simulator follows prompts in real time, refuses nonsense and stops', async (t) => {
