@@ -12,6 +12,10 @@ const PREFIXES: Record<Field, RegExp> = {
   label: /(?<![a-z])(c|g|m|class|classe|gesture|label|mov|movement|motion|task)[\s_-]*$/i,
 };
 
+/** In "fist/anna1.csv" and "anna/fist1.csv", only the words show which place holds the label. */
+const GESTURE =
+  /^(rest|relax|neutral|idle|fist|open|close|pinch|grip|flexion|extension|ruhe|faust|repos|poing|reposo)/i;
+
 /** Text that all paths share, or a place where they differ. */
 type Part = string | { values: string[]; field?: Field };
 
@@ -71,6 +75,8 @@ function patternFor(paths: string[], wantsLabel: boolean): string | undefined {
       named.filter((place) => field === 'subject' || differing.includes(place)),
     );
   }
+  const namesGestures = ({ values }: (typeof places)[0]): boolean => values.some((value) => GESTURE.test(value));
+  if (wantsLabel) assign('label', differing.filter(namesGestures));
   if (wantsLabel) assign('label', differing.filter((place) => !isNumber(place)).reverse());
   const open = (): typeof places => differing.filter(({ field }) => !field);
   const lacksLabel = (): boolean => wantsLabel && !places.some(({ field }) => field === 'label');

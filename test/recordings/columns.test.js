@@ -3,7 +3,7 @@ const assert = require('node:assert/strict');
 const path = require('node:path');
 const { test } = require('node:test');
 const { assertRefusal, myographJson } = require('../support/cli');
-const { npy } = require('./made-files');
+const { npy, npz } = require('./made-files');
 const { csv, fileMaker, inspect, noise } = require('./reading');
 
 const ROWS = noise(200, 2);
@@ -163,4 +163,14 @@ test('a model that learnt from other columns is told which to ask for', async (t
   const advice = /2 channels, not 4.*--columns\) to 2-5,/;
   await assertRefusal(['predict', model, file], advice);
   await assertRefusal(['train', 'lda', file, '--from', model, '--out', `${model}.next`], advice);
+});
+
+test('a variable of classes under another name is the label', async (t) => {
+  const make = fileMaker(t);
+  const classes = ROWS.map((_, i) => Number(i >= 50));
+  for (const variables of [{ y: classes }, { classe: classes }, { movement: classes.map(String) }]) {
+    const { head, labels, sampleRate } = await inspect(make(npz({ X: ROWS, sfreq: 500, ...variables })));
+    assert.deepEqual([head, labels, sampleRate], [ROWS, { 0: 50, 1: 150 }, 500]);
+  }
+  await assert.rejects(inspect(make(npz({ x: ROWS, y: OTHER.map(([value]) => value) }))), /Several matrices/);
 });

@@ -72,6 +72,7 @@ test('the pattern that is suggested fits the names', () => {
     ],
     ['{subject}_{label}{repetition}.csv', product((s, c, r) => `${s}_${c}${r}.csv`, ['anna', 'ben'], words, two)],
     ['{label}/trial{repetition}.npy', product((c, r) => `${c}/trial${r}.npy`, words, two)],
+    ['{label}/{subject}{repetition}.csv', product((c, s, r) => `${c}/${s}${r}.csv`, words, ['anna', 'ben'], two)],
     ['{subject}-{label}-{repetition}.mat', product((s, c, r) => `${s}-${c}-${r}.mat`, two, two, two)],
     ['2025_{label}.csv', words.map((word) => `2025_${word}.csv`)],
     ['S{subject}_take{repetition}.csv', product((s, r) => `S${s}_take${r}.csv`, two, two), false],

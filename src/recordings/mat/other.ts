@@ -1,6 +1,6 @@
 // A MAT file of no known data set: finds the one matrix that can be the signal, and what is said beside it.
 import { MyographError } from '../../base/errors';
-import { bareName, namedFor, namesARole, type Role } from '../column-names';
+import { bareName, foreignRoleOf, mayNameLabel, namedFor, namesARole, type Role } from '../column-names';
 import { FEWEST_LIKELY_SAMPLES, MAX_LABEL_CHARACTERS } from '../limits';
 import { elementsOf, isVector, type Matrix, readVector } from '../matrix';
 import { isCalledEmg } from '../other-sensors';
@@ -8,10 +8,12 @@ import { matrixRecording, samplesOf } from '../plain-matrix';
 import { listed, NotARecording, optionName, quoted, type Recording, refuse } from '../recording';
 import { annotate } from '../spans';
 import { clockOf } from '../table/clock';
+import { looksLikeClasses } from '../trends';
 import { voltageUnit } from '../units';
 import { type MatFile, type MatMatrix, type MatValue, scalarOf, textsOf } from './value';
 
-const RATE_NAMES = /^(fs|sf|sr|srate|fsamp|freq|frequency|rate|(sample|sampling|samp)(rate|freq|frequency))(hz)?$/;
+const RATE_NAMES =
+  /^(fs|sf|sfreq|sr|srate|fsamp|freq|frequency|rate|(sample|sampling|samp)(rate|freq|frequency))(hz)?$/;
 const TITLE_NAMES = /^(description|(ch|chan|channel)(s|names?|labels?))$/;
 const CLOCK_SAMPLES = 20_000;
 
@@ -59,7 +61,7 @@ function findSignal(matrices: MatrixLeaf[], { variables, options, notify }: MatF
   }
   const held = `Its variables are ${listed([...variables.keys()]) || 'none'}`;
   throw new NotARecording(
-    `No matrix in it looks like a signal. ${held}. ${matrices.length > 0 ? ask : 'Save one as samples x channels.'}`,
+    `No matrix in it looks like a signal. ${held}. ${possible.length > 0 ? ask : 'Save one as samples x channels, of integers or of 32-bit or 64-bit floats.'}`,
   );
 }
 
@@ -94,8 +96,27 @@ async function otherLabels(beside: Leaf[], signal: MatrixLeaf, { options, notify
   return {};
 }
 
+/** `y`, `classe` or `movement`, if it has a class or a text for each sample of another variable, counts as `label`. */
+async function withLabelsNamed(leaves: Leaf[], { options, notify }: MatFile): Promise<Leaf[]> {
+  const names = leaves.map(({ name }) => name);
+  if (options.labelColumn || namedFor('label', names).length > 0) return leaves;
+  for (const leaf of leaves) {
+    const { name, path, value } = leaf;
+    if (!(/^y$/i.test(name) || foreignRoleOf(name) === 'label' || mayNameLabel(name))) continue;
+    const vector = value.kind === 'matrix' && isVector(value) ? value : undefined;
+    const length = vector ? samplesOf(vector) : textsOf(value).length;
+    const fits = (other: Leaf): boolean =>
+      other !== leaf && !namesARole(other.name) && other.value.kind === 'matrix' && samplesOf(other.value) === length;
+    if (length < FEWEST_LIKELY_SAMPLES || path === options.variable || !leaves.some(fits)) continue;
+    if (vector && !looksLikeClasses([...(await readVector(vector, 0, Math.min(CLOCK_SAMPLES, length)))])) continue;
+    notify(`Its variable ${path} is read as the label. If it is not, set ${optionName('labelColumn')} to none.`);
+    return leaves.map((other) => (other === leaf ? { ...leaf, name: 'label' } : other));
+  }
+  return leaves;
+}
+
 export async function otherMat(file: MatFile): Promise<Recording> {
-  const leaves = leavesOf({ kind: 'struct', fields: file.variables }, '', '');
+  const leaves = await withLabelsNamed(leavesOf({ kind: 'struct', fields: file.variables }, '', ''), file);
   const matrices = leaves.filter((leaf): leaf is MatrixLeaf => leaf.value.kind === 'matrix');
   const arrays = matrices.filter(({ value }) => elementsOf(value.shape) > 1);
   const signal = findSignal(arrays, file);
