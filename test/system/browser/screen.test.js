@@ -16,6 +16,8 @@ function shortFlow(subject) {
   const example = probedExample('wearer');
   example.set('emg-simulator', { subject, rows: 1, columns: 8, gestureMs: 1300, restMs: 500 });
   example.set('emg-cue', { repetitions: 2, holdMs: 850, restMs: 650, transitionMs: 400 });
+  // So short a calibration gives the judge of unknown movements too narrow an idea of each gesture.
+  example.set('emg-classifier', { strictness: 0.5 });
   example.set('emg-trainer', { recentreMs: 7500 });
   example.set('emg-control-test', { gestures: 'open', repetitions: 1, targets: 2, restMs: 400, dwellMs: 300 });
   return example.flow;
@@ -75,7 +77,7 @@ async function firstVisit({ page, see, tap, step }, name) {
   await see('Tests of control', 'tests');
   for (const [title, running] of [
     ['Motion Test', page.getByRole('heading', { name: 'open' })],
-    ['Target test', 'Steer into the ring'],
+    ['Target test', 'Reach the ring'],
   ]) {
     await tap(title);
     await see(running, 'trial');

@@ -26,8 +26,8 @@ const CREASES = [
 const TRUNK = { material: 'skin', mergesCm: 6 } as const;
 
 /** For a point on the forearm. The fingers point to the left, as one's own right hand does in front of the body. */
-export const seenOnArm = ({ pronation, elevation }: Pose, point: Point): Point =>
-  turned(turned(point, X, Z, pronation), X, Y, 90 - elevation);
+export const seenOnArm = ({ pronation, elevation, swing }: Pose, point: Point): Point =>
+  turned(turned(turned(point, X, Z, pronation), X, Y, 90 - elevation), Z, X, swing);
 
 export const seenOnHand = (pose: Pose, point: Point): Point =>
   seenOnArm(pose, turned(turned(point, Y, X, pose.radialDeviation), Y, Z, pose.flexion));

@@ -4,7 +4,7 @@ import { type Frame, paintHand } from './paint';
 import { blended, FIGURES, type Pose } from './poses';
 
 /** The wrist stays in one place, and every pose fits. */
-const FRAME: Frame = { centre: [-4.5, 1.5, 0], sideCm: 40 };
+const FRAME: Frame = { centre: [-5, 1.5, 0], sideCm: 39 };
 const MOVE_MS = 160;
 
 export class MovingHand {

@@ -53,8 +53,8 @@ function arrowOf(figure: Figure): Point[] {
   return range(21).map((step) => {
     const share = step / 20;
     if (arrow !== 'pronation') {
-      const [from, to] = arrow === 'flexion' ? [0.05, 0.72] : [-0.3, 1.1];
-      const reachCm = arrow === 'flexion' ? 16 : 22;
+      const [from, to] = arrow === 'flexion' ? [0.1, 0.66] : [-0.3, 1.1];
+      const reachCm = arrow === 'flexion' ? 20 : 22;
       return seenOnHand({ ...figure, [arrow]: figure[arrow] * (from + share * (to - from)) }, [0, reachCm, 0]);
     }
     // A ring round the wrist, seen a little from the front. It follows the thumb, and leaves the far side open.
@@ -77,7 +77,7 @@ export function frameAround(figure: Figure): Frame {
   const points = [...handRods(figure).flatMap(({ from, to }) => [from, to]), ...arrowOf(figure), cuff];
   const [xs, ys] = [X, Y].map((axis) => points.map((point) => point[axis]));
   const [least, most] = [Math.min, Math.max].map((end): Point => [end(...xs), end(...ys), 0]);
-  return { centre: between(least, most, 0.5), sideCm: Math.max(...moved(most, least, -1)) + 6 };
+  return { centre: between(least, most, 0.5), sideCm: Math.max(...moved(most, least, -1)) + 7 };
 }
 
 export function paintHand(canvas: HTMLCanvasElement, figure: Figure, { centre, sideCm }: Frame): void {

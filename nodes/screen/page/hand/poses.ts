@@ -16,6 +16,8 @@ export interface Pose {
   pronation: number;
   /** Of the forearm, above the horizontal. */
   elevation: number;
+  /** Of the forearm, towards the viewer, which shows the fingers of a bent hand side by side. */
+  swing: number;
 }
 
 /** A rod, or a ball if both ends are the same. */
@@ -35,7 +37,7 @@ const thumbAt = (...places: number[]): Point[] => [0, 3, 6].map((at) => places.s
 const THUMB_BESIDE = thumbAt(4.4, 4.8, 1.2, 5.5, 7.6, 1.5, 6.2, 9.8, 1.5);
 const THUMB_OUT = thumbAt(5.1, 4.2, 0.8, 7.6, 6.1, 0.8, 9.7, 7, 0.6);
 const THUMB_ACROSS = thumbAt(4.6, 4.2, 2.6, 3.5, 6.3, 5.4, 0.8, 6.9, 6.2);
-const UNBENT = { flexion: 0, radialDeviation: 0 };
+const UNBENT = { flexion: 0, radialDeviation: 0, swing: 0 };
 const FLAT: Pose = { ...UNBENT, fingers: fourOf(3, 3, 2, 1), thumb: THUMB_BESIDE, pronation: 0, elevation: 0 };
 const UPRIGHT = { ...UNBENT, pronation: 0, elevation: 78 };
 const FROM_THE_SIDE = { ...UNBENT, flexion: -18, pronation: 76, elevation: 18 };
@@ -55,8 +57,8 @@ export const FIGURES: Record<Drawing, Figure> = {
   },
   fist: { ...UPRIGHT, fingers: fourOf(70, 105, 55), thumb: THUMB_ACROSS, pronation: 8 },
   open: { ...UPRIGHT, fingers: fourOf(0, 0, 0, 17), thumb: THUMB_OUT },
-  flex: { ...FLAT, fingers: fourOf(2, 4, 2, 3), flexion: 68, pronation: 124, arrow: 'flexion' },
-  extend: { ...FLAT, fingers: fourOf(0, 2, 2, 5), flexion: -68, pronation: 58, arrow: 'flexion' },
+  flex: { ...FLAT, fingers: fourOf(2, 4, 2, 4), flexion: 68, pronation: 98, swing: 38, arrow: 'flexion' },
+  extend: { ...FLAT, fingers: fourOf(0, 2, 2, 5), flexion: -68, pronation: 86, swing: 38, arrow: 'flexion' },
   pronate: { ...FLAT, fingers: fourOf(6, 8, 4, 5), pronation: 138, arrow: 'pronation' },
   supinate: { ...FLAT, fingers: fourOf(6, 12, 8, 5), thumb: THUMB_OUT, pronation: -48, arrow: 'pronation' },
   radial: { ...FLAT, radialDeviation: 28, elevation: 90, arrow: 'radialDeviation' },
@@ -126,5 +128,6 @@ export function blended(base: Pose, parts: [pose: Pose, share: number][]): Pose 
     radialDeviation: mix((pose) => pose.radialDeviation),
     pronation: mix((pose) => pose.pronation),
     elevation: mix((pose) => pose.elevation),
+    swing: mix((pose) => pose.swing),
   };
 }

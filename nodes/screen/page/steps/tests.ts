@@ -59,9 +59,9 @@ export class TestsStep implements Step {
 
   private showTarget(view: ControlTestView): void {
     const { phase, gesture = 'rest', dwell = 0, secondsLeft = 0 } = view;
-    const task = phase === 'trial' ? (dwell > 0 ? 'Stay there' : 'Steer into the ring') : 'Relax';
+    const task = phase === 'trial' ? (dwell > 0 ? 'Stay there' : 'Reach the ring') : 'Relax';
     // For someone who cannot see the field, the gesture that leads to the target is spoken.
-    const told = task === 'Steer into the ring' && !isRest(gesture) ? `Steer with ${gesture}` : task;
+    const told = task === 'Reach the ring' && !isRest(gesture) ? `Steer with ${gesture}` : task;
     const begins = phase === 'trial' && ['', 'Relax'].includes(this.told);
     if (told !== this.told) announce(told, begins ? 'go' : task === 'Relax' ? 'relax' : undefined);
     this.told = told;
