@@ -84,7 +84,7 @@ export class ScreenBehaviour implements Behaviour {
       views,
       person: current && { id: current.id, name: current.name },
       gestures: cue ? [...new Set(stepsOf({ ...cue, repetitions: 1 }).map(({ gesture }) => gesture))] : [],
-      drawings: this.drawings,
+      drawings: [[cue?.restLabel ?? 'rest', 'rest'], ...this.drawings],
       stopped: decisions.length > 0 && decisions.every(isStopped),
     };
   }

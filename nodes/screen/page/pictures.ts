@@ -18,10 +18,13 @@ let chosen = new Map<string, Drawing>();
 
 export const drawingOf = (gesture: string): Drawing | undefined => chosen.get(gesture) ?? drawingFor(gesture);
 
-export function usePicturesOf({ drawings }: ScreenState): void {
+export const isResting = (gesture: string): boolean => drawingOf(gesture) === 'rest';
+
+export function useDrawingsOf({ drawings }: ScreenState): void {
   chosen = new Map(drawings);
-  fetched.clear();
 }
+
+export const forgetOwnPictures = (): void => fetched.clear();
 
 /** The drawing serves while the picture cannot be had. */
 export function ownPicture(gesture: string): Promise<OwnPicture> {

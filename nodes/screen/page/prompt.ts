@@ -1,9 +1,8 @@
 // A prompt: the gesture's picture, its name, a countdown, and a tone when it changes.
-import { isRest } from '../../../src/signal/prediction';
 import { type Child, html, setText } from '../../editor/dom';
-import { announce, play } from './cues';
+import { announce, play } from './announcements';
 import { heading, region } from './parts';
-import { pictureOf } from './pictures';
+import { isResting, pictureOf } from './pictures';
 
 export class Prompt {
   private readonly picture = region((gesture?: string) => [gesture !== undefined && pictureOf(gesture, 'large')]);
@@ -17,7 +16,7 @@ export class Prompt {
     this.element = html('div', { class: 'stage prompt' }, this.picture.element, beside);
   }
 
-  show(gesture: string, secondsLeft: number, resting = isRest(gesture)): void {
+  show(gesture: string, secondsLeft: number, resting = isResting(gesture)): void {
     const [name, seconds] = [resting ? 'Relax' : gesture, Math.ceil(secondsLeft)];
     if (gesture !== this.shown?.gesture) announce(name, resting ? 'relax' : 'go');
     else if (resting && seconds < this.shown.seconds && seconds > 0) play('tick');

@@ -2,14 +2,14 @@
 import { messageOf } from '../../../src/base/errors';
 import { html, setText } from '../../editor/dom';
 import { isPrompting, type Part, type ScreenState } from '../state';
-import { announce, announcer, play, sound } from './cues';
+import { announce, announcer, play, sound } from './announcements';
 import { command, logOut, token } from './gateway';
 import { Link, type Watcher } from './link';
 import { Login } from './login';
 import { action, type Guide, heading, note, region, type Step, type StepName, strong } from './parts';
-import { usePicturesOf } from './pictures';
-import { Switch } from './settings';
+import { forgetOwnPictures, useDrawingsOf } from './pictures';
 import { makeSteps, stepUnderWay, TITLES } from './steps/all';
+import { Switch } from './switch';
 
 function lostNotes({ cause, stopOwed }: { cause?: string; stopOwed: boolean }): HTMLElement[] {
   const stop = stopOwed
@@ -97,7 +97,8 @@ export class Screen implements Guide, Watcher {
     const { person, underWay } = this.seen;
     if (mode !== 'shown') this.setMode('shown');
     if (mode === 'lost') announce('The gateway is back.');
-    if (person !== before.person || mode !== 'shown') usePicturesOf(state);
+    useDrawingsOf(state);
+    if (person !== before.person || mode !== 'shown') forgetOwnPictures();
     if (underWay && underWay !== before.underWay) this.goTo(underWay);
     else if (before.underWay === 'calibrate' && !underWay && state.views.cue?.state === 'done') this.goTo('result');
     else if (person !== before.person || mode === 'locked') this.goTo(this.open);

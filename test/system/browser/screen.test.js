@@ -19,13 +19,14 @@ function shortFlow(subject) {
   // So short a calibration gives the judge of unknown movements too narrow an idea of each gesture.
   example.set('emg-classifier', { strictness: 0.5 });
   example.set('emg-trainer', { recentreMs: 7500 });
+  example.set('emg-control-test', { ringRadius: 0.4, targetWidth: 0.4 });
   example.set('emg-control-test', { gestures: 'open', repetitions: 1, targets: 2, restMs: 400, dwellMs: 300 });
   return example.flow;
 }
 
 async function openTablet(browser) {
   const page = await browser.newPage({ viewport: TABLET, hasTouch: true, locale: 'en-US' });
-  page.setDefaultTimeout(Number(process.env.TMO ?? 90_000));
+  page.setDefaultTimeout(90_000);
   const problems = [];
   page.on('pageerror', (error) => problems.push(error.message));
   page.on('console', (message) => message.text().includes('Content Security') && problems.push(message.text()));
@@ -143,12 +144,12 @@ test(
       return again.request('inject/wearer-turn', { body, token });
     };
     await inject({ kind: 'prompt', state: 'done' });
-    await inject({ kind: 'trouble', turnDegrees: 90 });
+    await inject({ kind: 'trouble', turnDegrees: 45 });
     await step('Live');
     await see('The electrodes seem to have moved', 'moved');
     await tap('Adapt');
     await see('Go through your gestures', 'adapting');
-    await see('turned by 2 electrodes', 'adapted');
+    await see('turned by one electrode', 'adapted');
     await tap('Try it');
     for (const gesture of ['flex', 'extend']) {
       await inject(gesture);

@@ -1,11 +1,10 @@
 // Calibrating by prompts, or adapting without them.
-import { isRest } from '../../../../src/signal/prediction';
 import { type Child, html, setText } from '../../../editor/dom';
 import type { CueView } from '../../../shared/views';
 import { isCalibrating, type ScreenState } from '../../state';
-import { announce } from '../cues';
+import { announce } from '../announcements';
 import { action, actions, type Guide, heading, meter, note, region, type Step, strong } from '../parts';
-import { pictureOf, tileOf, tiles } from '../pictures';
+import { isResting, pictureOf, tileOf, tiles } from '../pictures';
 import { Prompt } from '../prompt';
 import { PictureChooser } from './picture-chooser';
 
@@ -15,7 +14,7 @@ const STALL_MS = 1500;
 function upcoming({ next, stalled }: { next?: string; stalled: boolean }): Child[] {
   if (stalled) return [note('error', strong('No signal.'), 'The count waits for it.')];
   if (next === undefined) return [];
-  return [pictureOf(next, 'small'), html('span', {}, 'Next: ', strong(isRest(next) ? 'relax' : next))];
+  return [pictureOf(next, 'small'), html('span', {}, 'Next: ', strong(isResting(next) ? 'relax' : next))];
 }
 
 export class CalibrateStep implements Step {

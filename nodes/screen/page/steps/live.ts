@@ -1,14 +1,13 @@
 // Live use: a hand that moves with the decision, and why it does not when it does not.
-import { isRest } from '../../../../src/signal/prediction';
 import { safe } from '../../../admin/locales/en-US/plugin.json';
 import { type Child, html, setText } from '../../../editor/dom';
 import { channelList } from '../../../editor/sidebar/text';
 import type { ScreenState } from '../../state';
-import { announce } from '../cues';
+import { announce } from '../announcements';
 import { MovingHand } from '../hand/moving-hand';
 import { blended, FIGURES } from '../hand/poses';
 import { action, actions, type Guide, heading, meter, note, region, type Step, strong } from '../parts';
-import { drawingOf, pictureOf } from '../pictures';
+import { drawingOf, isResting, pictureOf } from '../pictures';
 
 /** The sidebar's words, but for those that speak of the editor. */
 const REASONS: Record<string, string> = { ...safe, 'lead-off': 'Electrodes are off. The Electrodes step says which.' };
@@ -57,7 +56,7 @@ export class LiveStep implements Step {
     if (drawing) this.hand.moveTo(share < 1 ? blended(FIGURES.rest, [[FIGURES[drawing], share]]) : FIGURES[drawing]);
     this.handFrame.hidden = !drawing;
     this.undrawn.show(drawing ? undefined : gesture);
-    this.stage.dataset.tone = reason || isRest(gesture) ? 'calm' : 'active';
+    this.stage.dataset.tone = reason || isResting(gesture) ? 'calm' : 'active';
     setText(this.name, gesture);
     this.strength.hidden = !decision;
     this.strength.value = decision?.strength ?? 0;

@@ -5,7 +5,7 @@ import type { PersonRecord } from '../../../../src/people/person-record';
 import { type Child, html } from '../../../editor/dom';
 import type { ResultView, TrainerView } from '../../../shared/views';
 import type { ScreenState } from '../../state';
-import { announce } from '../cues';
+import { announce } from '../announcements';
 import { call } from '../gateway';
 import { action, actions, type Guide, heading, meter, note, percent, region, type Step } from '../parts';
 import { tileOf, tiles } from '../pictures';

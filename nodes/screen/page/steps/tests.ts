@@ -1,10 +1,10 @@
 // The tests of control. The gateway runs and times them; this only shows them.
-import { isRest } from '../../../../src/signal/prediction';
 import { type Child, html, setText } from '../../../editor/dom';
 import type { ControlTestView } from '../../../shared/views';
 import type { ScreenState } from '../../state';
-import { announce } from '../cues';
+import { announce } from '../announcements';
 import { action, actions, type Guide, heading, meter, note, region, type Step } from '../parts';
+import { isResting } from '../pictures';
 import { Prompt } from '../prompt';
 import { figureCards, TEST_NAMES } from './figures';
 import { TargetBoard } from './target-board';
@@ -61,7 +61,7 @@ export class TestsStep implements Step {
     const { phase, gesture = 'rest', dwell = 0, secondsLeft = 0 } = view;
     const task = phase === 'trial' ? (dwell > 0 ? 'Stay there' : 'Reach the ring') : 'Relax';
     // For someone who cannot see the field, the gesture that leads to the target is spoken.
-    const told = task === 'Reach the ring' && !isRest(gesture) ? `Steer with ${gesture}` : task;
+    const told = task === 'Reach the ring' && !isResting(gesture) ? `Steer with ${gesture}` : task;
     const begins = phase === 'trial' && ['', 'Relax'].includes(this.told);
     if (told !== this.told) announce(told, begins ? 'go' : task === 'Relax' ? 'relax' : undefined);
     this.told = told;

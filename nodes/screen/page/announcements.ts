@@ -1,6 +1,6 @@
 // Tells the person of a change without their looking: by a tone, and through a screen reader.
 import { html } from '../../editor/dom';
-import { Switch } from './settings';
+import { Switch } from './switch';
 
 /** In Hz, one after the other. */
 const TONES = { go: [660, 880], relax: [392], tick: [520], done: [523, 659, 784], alarm: [311, 233, 311, 233] };
