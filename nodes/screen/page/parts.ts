@@ -1,5 +1,6 @@
 // What a step of the screen is, and the parts that steps share.
-import { type Child, drawnFrom, html } from '../../editor/dom';
+import { clamp } from '../../../src/base/arrays';
+import { type Child, drawnFrom, html, setText } from '../../editor/dom';
 import type { Part, ScreenState } from '../state';
 
 export type StepName = 'person' | 'electrodes' | 'calibrate' | 'result' | 'live' | 'tests';
@@ -40,6 +41,12 @@ export const strong = (text: string): HTMLElement => html('strong', {}, text, ' 
 
 export const meter = (label: string, value = 0): HTMLProgressElement =>
   html('progress', { max: 1, value, 'aria-label': label });
+
+/** A long name is set smaller, so that it neither breaks within a word nor pushes the rest out of view. */
+export function setName(element: HTMLElement, name: string): void {
+  setText(element, name);
+  element.style.fontSize = `${clamp(23 / name.length, 1.5, 3.2)}rem`;
+}
 
 /** Rounds down, so that 100 % means no mistake. */
 export const percent = (fraction: number): string => `${Math.floor(100 * fraction + 1e-9)}\u00a0%`;

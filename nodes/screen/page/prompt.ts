@@ -1,7 +1,7 @@
 // A prompt: the gesture's picture, its name, a countdown, and a tone when it changes.
 import { type Child, html, setText } from '../../editor/dom';
 import { announce, play } from './announcements';
-import { heading, region } from './parts';
+import { heading, region, setName } from './parts';
 import { isResting, pictureOf } from './pictures';
 
 export class Prompt {
@@ -24,7 +24,7 @@ export class Prompt {
     this.element.hidden = false;
     this.element.dataset.tone = resting ? 'calm' : 'active';
     this.picture.show(gesture);
-    setText(this.name, name);
+    setName(this.name, name);
     setText(this.count, String(seconds));
   }
 

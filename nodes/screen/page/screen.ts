@@ -96,6 +96,7 @@ export class Screen implements Guide, Watcher {
     this.seen = { person: state.person?.id ?? '', underWay: stepUnderWay(state.views) };
     const { person, underWay } = this.seen;
     if (mode !== 'shown') this.setMode('shown');
+    if (person !== before.person) announce(state.person ? `${state.person.name} is chosen.` : '');
     if (mode === 'lost') announce('The gateway is back.');
     useDrawingsOf(state);
     if (person !== before.person || mode !== 'shown') forgetOwnPictures();

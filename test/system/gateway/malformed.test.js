@@ -80,8 +80,12 @@ const CASES = {
   'emg-graph': { good: windows, sent: isGood('window') },
   'emg-cue': { good: blocks, sent: isGood('block') },
   'emg-recorder': { good: blocks, sent: isGood('block') },
-  'emg-scope': { good: blocks },
-  'emg-screen': { good: ['stop', 'start'] },
+  'emg-scope': { good: blocks, shown: (scope) => scope.view().picture },
+  'emg-screen': {
+    beside: [{ id: 'decision', type: 'emg-decision' }],
+    good: ['stop'],
+    shown: async (screen) => (await screen.state({})).stopped,
+  },
   'emg-trainer': {
     options: { modelFile: 'model', model: 'lda', check: false },
     good: ['clear', ...windows, END],
@@ -124,7 +128,7 @@ test('there is a case for every node with an input', () => {
   );
 });
 
-for (const [type, { options, good, sent }] of Object.entries(CASES)) {
+for (const [type, { options, beside = [], good, sent, shown }] of Object.entries(CASES)) {
   test(`${type} survives malformed messages`, async (t) => {
     const folder = fs.realpathSync(temporaryFolder(t));
     await saveModel(
@@ -136,6 +140,7 @@ for (const [type, { options, good, sent }] of Object.entries(CASES)) {
     await writer.close();
     const nodes = [
       { id: 'model', type: 'emg-model', path: 'lda' },
+      ...beside,
       { id: 'node', type, ...options, wires: [['out']] },
     ];
     const flow = await startFlow(t, nodes, { folder });
@@ -144,7 +149,7 @@ for (const [type, { options, good, sent }] of Object.entries(CASES)) {
     for (const payload of good) flow.send('node', payload);
     if (sent)
       await until(() => flow.payloads('out').slice(before).some(sent), `${type}: ${flow.errors().slice(-2)}`, 20_000);
-    else await until(() => flow.node('node').behaviour.view().picture);
+    else await until(() => shown(flow.node('node').behaviour));
     await flow.stop();
   });
 }

@@ -6,7 +6,7 @@ import type { ScreenState } from '../../state';
 import { announce } from '../announcements';
 import { MovingHand } from '../hand/moving-hand';
 import { blended, FIGURES } from '../hand/poses';
-import { action, actions, type Guide, heading, meter, note, region, type Step, strong } from '../parts';
+import { action, actions, type Guide, heading, meter, note, region, type Step, setName, strong } from '../parts';
 import { drawingOf, isResting, pictureOf } from '../pictures';
 
 /** The sidebar's words, but for those that speak of the editor. */
@@ -57,7 +57,7 @@ export class LiveStep implements Step {
     this.handFrame.hidden = !drawing;
     this.undrawn.show(drawing ? undefined : gesture);
     this.stage.dataset.tone = reason || isResting(gesture) ? 'calm' : 'active';
-    setText(this.name, gesture);
+    setName(this.name, gesture);
     this.strength.hidden = !decision;
     this.strength.value = decision?.strength ?? 0;
     setText(this.unknown, classifier?.unknown ? 'That is not one of your gestures.' : '\u00a0');
