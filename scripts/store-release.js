@@ -2,17 +2,43 @@
 // Later releases must read the same. Run it once for a release that changes a format, after `npm run build`.
 const fs = require('node:fs');
 const path = require('node:path');
-const { openWriter, saveModel, writeGraphFile } = require('../dist/src');
+const os = require('node:os');
+const { DataFolder, bufferOf, openWriter, Pipeline, saveModel, writeGraphFile } = require('../dist/src');
+const { ModelRecord } = require('../dist/src/calibration/model-record');
+const { Take } = require('../dist/src/calibration/take');
+const { withCalibration } = require('../dist/src/models/kept-signal');
+const { People } = require('../dist/src/people/people');
+const { exportPerson } = require('../dist/src/transfer/person-archive');
 const { modelKinds } = require('../dist/src/models/kinds');
 const { saveDataset } = require('../dist/src/datasets/dataset-file');
 const { trainModel } = require('../dist/src/training/train');
 const { version } = require('../package.json');
 const { releasedFolder, readStored } = require('../test/system/gateway/stored');
-const { labelledBlocks, labelledDataset, quietly } = require('../test/support/datasets');
+const { labelledBlocks, quietly } = require('../test/support/datasets');
 
 const TINY = { epochs: 1, width: 4, depth: 2, denseWidth: 4, trees: 3 };
 const SHALLOWEST_RESNET = { depth: 14, width: 2 };
 const signal = { samples: 60, repetitions: 2 };
+
+const DATE = '2026-01-01T00:00:00.000Z';
+
+function withTargets(block) {
+  const data = bufferOf(new Float32Array(block.samples).fill({ fist: 1, open: -1, rest: 0 }[block.label]));
+  return { ...block, targets: { names: ['grip'], data } };
+}
+
+/** An export holds the person, the list of their model's versions, and a result. */
+async function storePerson(archive, modelFile) {
+  const gateway = fs.mkdtempSync(path.join(os.tmpdir(), 'myograph-'));
+  const people = new People(new DataFolder(gateway));
+  const person = await people.add('P01');
+  const folder = people.folderOf(person);
+  const provenance = { origin: 'trained', date: DATE, people: [person.name], problems: [] };
+  await new ModelRecord(folder.resolve('models/gestures.safetensors')).putInUse(modelFile, provenance);
+  await people.addResult(person, { test: 'motion', date: DATE, figures: { completionRate: 0.75 } });
+  await fs.promises.writeFile(archive, await exportPerson(person, folder.resolve('.')));
+  fs.rmSync(gateway, { recursive: true });
+}
 
 async function main() {
   const folder = path.join(releasedFolder, version);
@@ -20,11 +46,16 @@ async function main() {
   const file = (name) => path.join(folder, name);
   for (const kind of Object.keys(modelKinds)) {
     const window = { type: 'window', options: { lengthMs: 16, stepMs: 16, context: kind === 'cnn-mstgcn' ? 2 : 1 } };
-    const data = await labelledDataset(signal, [{ type: 'filter' }, window, { type: 'graph' }]);
+    const blocks = labelledBlocks(signal).map((block) => (kind === 'regression' ? withTargets(block) : block));
+    const data = await new Pipeline([{ type: 'filter' }, window, { type: 'graph' }]).dataset(blocks);
     const options = { model: kind, ...TINY, ...(kind === 'resnet50' && SHALLOWEST_RESNET) };
-    await saveModel(file(`${kind}.safetensors`), await trainModel(data, { options }, quietly));
+    await saveModel(file(`${kind}.safetensors`), withCalibration(await trainModel(data, { options }, quietly), data));
     if (kind === 'lda') await saveDataset(file('collected.windows'), data);
   }
+  const take = new Take();
+  take.add(withTargets(labelledBlocks(signal)[0]));
+  await take.save(file('fist.take'));
+  await storePerson(file('person.zip'), file('lda.safetensors'));
   for (const name of ['recording.csv', 'recording.bdf']) {
     const writer = await openWriter(file(name));
     for (const block of labelledBlocks({ ...signal, repetitions: 1 })) await writer.write(block);

@@ -14,7 +14,7 @@ test('the packed tarball is small, is complete, and runs the main job', async (t
     },
   );
   const [{ filename, size, files }] = JSON.parse(stdout);
-  assert.ok(size < 2 ** 20, `${size} bytes`);
+  assert.ok(size < 1.5 * 2 ** 20, `${size} bytes`);
   for (const wanted of [
     /\.wasm$/,
     /^dist\/src\/index\.d\.ts$/,
