@@ -8,27 +8,41 @@ const STRIDE = 7919;
 const KEPT_OF_CONTRACTION = 3;
 const MOST_KEPT = 30_000;
 
-/** A flat window says nothing of where it came from. */
+/** At rest, NinaPro DB1 has unrelated windows that agree in all the values read. At most 6 of those are changing. */
+const LEAST_CHANGING = 10;
+
+/** A window that hardly changes can occur again by chance, so it says nothing of where it came from. */
 export const FLAT = 0;
 
-function fingerprintOf(frame: Float32Array): number {
+function isFlat(frame: Float32Array, channels: number): boolean {
+  const toNextSample = frame.length > channels ? channels : 1;
+  const read = Math.min(VALUES_READ, frame.length);
+  let changing = 0;
+  for (let i = 0; i < read; i++) {
+    if (frame[(i * STRIDE) % frame.length] !== frame[(i * STRIDE + toNextSample) % frame.length]) changing++;
+  }
+  return changing < Math.min(LEAST_CHANGING, read / 2);
+}
+
+function fingerprintOf(frame: Float32Array, channels: number): number {
+  if (isFlat(frame, channels)) return FLAT;
   const bits = new Int32Array(frame.buffer, frame.byteOffset, frame.length);
-  let [low, high, changes] = [0x811c9dc5, 0x9e3779b9, 0];
+  let [low, high] = [0x811c9dc5, 0x9e3779b9];
   for (let i = 0; i < VALUES_READ; i++) {
     const value = bits[(i * STRIDE) % bits.length];
     low = Math.imul(low ^ value, 0x85ebca6b);
     low ^= low >>> 15;
     high = Math.imul(high ^ value, 0xc2b2ae35);
     high ^= high >>> 13;
-    changes |= value ^ bits[0];
   }
-  return changes === 0 ? FLAT : 1 + (high >>> 12) * 2 ** 32 + (low >>> 0);
+  return 1 + (high >>> 12) * 2 ** 32 + (low >>> 0);
 }
 
 /** A whole number of 52 bits for each window, the same for the same samples. Models store these, so it must not change. */
 export function fingerprintsOf(data: Dataset): Float64Array {
+  const { channels } = data.input;
   const fingerprints = new Float64Array(data.size);
-  for (let index = 0; index < data.size; index++) fingerprints[index] = fingerprintOf(frameOf(data, index));
+  for (let index = 0; index < data.size; index++) fingerprints[index] = fingerprintOf(frameOf(data, index), channels);
   return fingerprints;
 }
 

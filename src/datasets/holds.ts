@@ -8,7 +8,7 @@ import { FLAT, fingerprintsOf } from './fingerprints';
  * wherever its copies lie.
  */
 export function holdsOf(data: Dataset): Int32Array {
-  const { labels, repetitions, subjects, targets } = data;
+  const { labels, repetitions, subjects } = data;
   const fingerprints = fingerprintsOf(data);
   // A hold is numbered by its first window. `joined` leads from a copy to the original.
   const joined = new Int32Array(data.size);
@@ -18,10 +18,6 @@ export function holdsOf(data: Dataset): Int32Array {
     joined[index] = at;
     return at;
   };
-  // A coarse signal at rest can repeat itself, but a copy also has the same targets.
-  const width = targets?.names.length ?? 0;
-  const sameTargets = (one: number, other: number): boolean =>
-    range(width).every((at) => targets?.values[one * width + at] === targets?.values[other * width + at]);
   const latestOfSubject = new Map<number, number>();
   const firstWith = new Map<number, number>();
   for (let index = 0; index < data.size; index++) {
@@ -32,7 +28,7 @@ export function holdsOf(data: Dataset): Int32Array {
     if (fingerprints[index] === FLAT) continue;
     const twin = firstWith.get(fingerprints[index]);
     if (twin === undefined) firstWith.set(fingerprints[index], index);
-    else if (labels[twin] === labels[index] && sameTargets(twin, index)) {
+    else if (labels[twin] === labels[index]) {
       const [one, other] = [originalOf(twin), originalOf(index)];
       joined[Math.max(one, other)] = Math.min(one, other);
     }

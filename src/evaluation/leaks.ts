@@ -2,7 +2,7 @@
 import type { Dataset } from '../datasets/dataset';
 import { fingerprintsOf } from '../datasets/fingerprints';
 import { windowsKnownFrom } from '../datasets/holds';
-import type { Fold } from '../datasets/splits';
+import type { Fold, Split } from '../datasets/splits';
 import type { Model } from '../models/model';
 
 const TOO_HIGH = 'so accuracy is higher than on new signal';
@@ -28,10 +28,13 @@ export function startingModelWarnings(from: Model | undefined, test: Dataset): s
 }
 
 /** Takes copies of the tested holds out of a fold's training side, unless nothing else is there. */
-export function withoutCopies(fold: Fold, holds: Int32Array): { fold: Fold; warning?: string } {
+export function withoutCopies(fold: Fold, holds: Int32Array, { kind }: Split): { fold: Fold; warning?: string } {
+  if (kind === 'shuffled') return { fold };
   const tested = new Set(fold.test.map((index) => holds[index]));
   const untested = (windows: number[]): number[] => windows.filter((index) => !tested.has(holds[index]));
-  const [train, adapt] = [untested(fold.train), fold.adapt && untested(fold.adapt)];
+  const train = untested(fold.train);
+  // Adapting on part of a hold is what that split is for.
+  const adapt = kind === 'transfer-part' ? fold.adapt : fold.adapt && untested(fold.adapt);
   if (train.length === fold.train.length && adapt?.length === fold.adapt?.length) return { fold };
   if (train.length === 0 || adapt?.length === 0) {
     return { fold, warning: `The test signal is a copy of the training signal, ${TOO_HIGH}. Record more.` };

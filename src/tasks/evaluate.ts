@@ -67,9 +67,10 @@ export async function planFolds(plan: EvaluationPlan): Promise<PlannedFolds> {
   const knownLeak = leakWarningOf(split);
   const holds = holdsOf(data);
   const { inputs, warnings }: PlannedFolds = { inputs: [], warnings: startingModelWarnings(from, data) };
+  if (knownLeak) warnings.push(knownLeak);
   await nextTurn();
   for (const drawn of foldsOf(data, split, resolveTrainingOptions(recipe.options).seed, pool)) {
-    const { fold, warning } = knownLeak ? { fold: drawn, warning: knownLeak } : withoutCopies(drawn, holds);
+    const { fold, warning } = withoutCopies(drawn, holds, split);
     if (warning) warnings.push(warning);
     inputs.push(() => ({
       name: fold.name,

@@ -8,7 +8,7 @@ const { loadModel, saveModel } = require('../../dist/src/models/model-file');
 const { Pipeline } = require('../../dist/src/pipeline/pipeline');
 const { sliceBlock } = require('../../dist/src/signal/signal');
 const { checkModel } = require('../../dist/src/tasks/check-model');
-const { evaluate } = require('../../dist/src/tasks/evaluate');
+const { evaluate, planFolds } = require('../../dist/src/tasks/evaluate');
 const { trainModel } = require('../../dist/src/training/train');
 const { myograph, myographJson } = require('../support/cli');
 const { inlineRunner, quietly, WINDOW } = require('../support/datasets');
@@ -83,6 +83,34 @@ for (const numbered of [true, false]) {
     });
   }
 }
+
+test('coarse signal that repeats itself at rest is not taken for a copy', async () => {
+  // Each channel rests on a level of its own, and one flickers by a single step.
+  const restRow = (sample) => Array.from({ length: 12 }, (_, channel) => channel + (channel === 0 ? sample % 2 : 0));
+  const rest = Array.from({ length: SAMPLES }, (_, sample) => restRow(sample));
+  const recorded = (seed) =>
+    datasetOf(
+      meaninglessHolds({ seed, repetitions: 3 }).map((hold) => {
+        const { label, repetition, stream, firstSample } = hold;
+        return label === 'a' ? blockOf(rest, { label, repetition, stream, firstSample }) : hold;
+      }),
+    );
+  const data = await recorded(1);
+  const { inputs, warnings } = await planFolds({ recipe: knn, data, test: 'repetitions' });
+  assert.deepEqual(warnings, []);
+  assert.equal(inputs[0]().train.size, (2 * data.size) / 3);
+  assert.deepEqual((await planFolds({ recipe: knn, data, test: await recorded(2) })).warnings, []);
+});
+
+test('adapting on part of a hold does not train on a copy of the new subject under another name', async () => {
+  const person = (subject, seed) => meaninglessHolds({ seed, stream: subject }).map((hold) => ({ ...hold, subject }));
+  const data = await datasetOf([...person('anna', 1), ...person('copy', 1), ...person('ben', 2)]);
+  const { inputs, warnings } = await planFolds({ recipe: knn, data, test: 'transfer:1/26' });
+  const { train, adapt } = inputs[0]();
+  assert.equal(train.size, data.size / 3);
+  assert.ok(adapt.data.size > 0);
+  assert.match(warnings.join(), /in the data twice/);
+});
 
 test('one repetition collected twice is not called held-out repetitions', async () => {
   const data = await datasetOf(['a', 'b', 'c'].flatMap((stream) => meaninglessHolds({ repetitions: 1, stream })));
