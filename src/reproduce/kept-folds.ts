@@ -1,5 +1,5 @@
 // A runner for one row that answers from disk where it can, and keeps every fold that it has to run.
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Dataset } from '../datasets/dataset';
 import type { JobControl } from '../jobs/job';
@@ -7,6 +7,7 @@ import type { FoldInput, FoldOutput } from '../jobs/kinds/fold';
 import type { JobInput, JobKind, JobOutput, JobRunner, Sharing } from '../jobs/runner';
 import { loadModel, saveModel } from '../models/model-file';
 import { resolveTrainingOptions } from '../models/options';
+import type { StageStep } from '../pipeline/pipeline';
 import { type FileRecord, VERSIONS, withSignalFile } from '../study/provenance';
 import type { SubjectSurvey } from '../study/survey';
 import { isBySubject } from '../study/trials';
@@ -27,6 +28,13 @@ const resolved = (recipe?: Recipe): unknown =>
     recipe.pruning && [resolveTrainingOptions(recipe.pruning.explained), recipe.pruning.options],
   ];
 
+/** A graph or a choice of channels may change under the same file name. One that cannot be read is refused later. */
+function withContents({ type, options }: StageStep): unknown {
+  const { file } = (options ?? {}) as { file?: unknown };
+  const isFile = typeof file === 'string' && statSync(file, { throwIfNoEntry: false })?.isFile();
+  return isFile ? [type, options, readFileSync(file, 'utf8')] : [type, options];
+}
+
 export class KeptFolds implements JobRunner {
   /** Names the row's whole result. */
   readonly rowKey: string;
@@ -43,7 +51,7 @@ export class KeptFolds implements JobRunner {
     private readonly runner: JobRunner,
   ) {
     const { recordings, steps, selection, recipe } = trial;
-    const stages = steps.map(({ type, options }) => [type, options]);
+    const stages = steps.map(withContents);
     const { withoutLabels, balance } = selection;
     this.trainingKey = keyOf(VERSIONS.Myograph, recordings.reading, stages, withoutLabels, balance, resolved(recipe));
     const checksums = new Map(files.map(({ path, sha256 }) => [path, sha256]));

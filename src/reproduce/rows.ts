@@ -3,7 +3,7 @@ import { groupBy } from '../base/arrays';
 import { MyographError } from '../base/errors';
 import { isWithinSubject, parseSplit } from '../datasets/splits';
 import { type Flow, readExample } from '../flow/flow-file';
-import { trainersOf } from '../flow/trainers';
+import { type FlowTrainer, trainersOf } from '../flow/trainers';
 import type { RecordingSet } from '../study/recording-set';
 import type { Trial } from '../study/trials';
 import { type Experiment, type PaperRow, protocolOf } from './paper';
@@ -43,13 +43,15 @@ export function chosenRows({ tables }: Experiment, names: string[] = []): PaperR
   const rows = tables.flatMap(({ id, rows }) =>
     rows.filter((row) => names.length === 0 || names.includes(id) || names.includes(row.id)),
   );
-  return rows.filter((row) => rows.find(({ id }) => id === row.id) === row);
+  return [...groupBy(rows, ({ id }) => id).values()].map(([first]) => first);
 }
 
-const optionOf = (setting: string): string => setting.split('=')[0];
+const targetOf = (setting: string): string => setting.split('=')[0];
+/** Without its node, which has two names: its own and its type's. */
+const optionOf = (setting: string): string => targetOf(setting).replace(/^.*\./, '');
 
 function hasNodeFor({ nodes }: Flow, setting: string): boolean {
-  const name = optionOf(setting).replace(/\.[^.]*$/, '');
+  const name = targetOf(setting).replace(/\.[^.]*$/, '');
   return nodes.some((node) => node.name === name || node.type === `emg-${name}`);
 }
 
@@ -64,7 +66,22 @@ function sweptOptions({ tables }: Experiment): Set<string> {
     );
   });
   // The memory of the baselines is a matter of the machine.
-  return new Set(swept.map(optionOf).filter((option) => option !== 'trainer.memoryMb'));
+  return new Set(['model', ...swept.map(optionOf).filter((option) => option !== 'memoryMb')]);
+}
+
+/** What a flow's trainer says and a row does not use, with what to write instead. */
+const UNUSED: [keyof FlowTrainer, string][] = [
+  ['reading', 'Say how to read the files with flags such as --rate'],
+  ['split', 'Use --split'],
+  ['placement', 'Use --threads or --redis'],
+];
+
+/** A setting without effect would still be listed as a change to the protocol. */
+function requireUsed(flow: Flow, setting: string): void {
+  const [[before], [after]] = [trainersOf(flow), trainersOf(flow, { settings: [setting] })];
+  const unused = UNUSED.find(([key]) => JSON.stringify(before[key]) !== JSON.stringify(after[key]));
+  const remedy = optionOf(setting) === 'startFrom' ? 'Use "myograph evaluate --from"' : unused?.[1];
+  if (remedy) throw new MyographError('BAD_OPTION', `Cannot set ${setting} in a reproduction. ${remedy}.`);
 }
 
 export function trialOf(experiment: Experiment, row: PaperRow, recordings: RecordingSet, changes: Changes): RowTrial {
@@ -83,6 +100,7 @@ export function trialOf(experiment: Experiment, row: PaperRow, recordings: Recor
       `Cannot set ${fixed}: the paper's rows differ in that option. Choose among them with --rows, or use "myograph evaluate".`,
     );
   }
+  for (const setting of own) requireUsed(flow, setting);
   const [{ steps, recipe, adaptation }] = trainersOf(flow, { settings: [...settings, ...own] });
   const count = Math.min(subjects ?? Infinity, changes.subjects ?? Infinity, recordings.survey.subjects.length);
   const test = isWithinSubject(parseSplit(split)) ? (changes.split ?? split) : split;

@@ -1,4 +1,5 @@
 const assert = require('node:assert/strict');
+const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
 const { DataFolder } = require('../../dist/src/base/data-folder');
@@ -133,6 +134,7 @@ test('every row of every paper makes a trial, and no two rows of a table are the
   for (const { name, experiments } of PAPERS) {
     const { trials } = plan(name, undefined, { settings: ['trainer.epochs=3'] });
     const described = new Map(trials.map(({ name: id, recordings: _, ...trial }) => [id, JSON.stringify(trial)]));
+    assert.equal(described.size, trials.length, `${name}: a row that stands in two tables runs once`);
     for (const { id, rows } of experiments[0].tables) {
       assert.equal(new Set(rows.map((row) => described.get(row.id))).size, rows.length, `${name}, ${id}`);
     }
@@ -147,4 +149,27 @@ test('every row of every paper makes a trial, and no two rows of a table are the
   );
   assert.throws(() => plan('niu-2024', ['pooled-50'], { settings: ['trainor.epochs=1'] }), /no node is called trainor/);
   assert.throws(() => plan('xu-2024', ['unseen'], { subjects: 1 }), /needs two subjects/);
+});
+
+test('a setting that would make a row untrue to its name, or do nothing, is refused', async (t) => {
+  const { plan } = await studyOf(t, 2, SMALL);
+  const refused = (paper, row, setting, pattern) =>
+    assert.throws(() => plan(paper, [row], { settings: [setting] }), pattern);
+  refused('niu-2024', 'connectivity', 'trainer.model=lda', /rows differ/);
+  refused('xu-2024', 'transfer-1-lstm', 'general.model=resnet50', /rows differ/);
+  refused('massa-2023', 'lda', 'trainer.split=subjects', /Use --split/);
+  refused('massa-2023', 'lda', 'recording.sampleRate=300', /--rate/);
+  refused('massa-2023', 'lda', 'trainer.startFrom=a', /--from/);
+});
+
+test('a kept fold is not used once a file that a stage reads has changed', async (t) => {
+  const { run } = await studyOf(t, 1, SMALL);
+  const file = path.join(temporaryFolder(t), 'graph.json');
+  const foldsRunWith = async (target) => {
+    const graph = { format: 'myograph-graph', version: 1, nodes: 8, edges: [{ source: 0, target, score: 1 }] };
+    fs.writeFileSync(file, JSON.stringify(graph));
+    const settings = [...TINY, 'trainer.depth=1', `trainer.graphFile=${file}`];
+    return (await run('massa-2022', ['emg-gnn'], { settings })).foldsRun;
+  };
+  assert.deepEqual([await foldsRunWith(1), await foldsRunWith(1), await foldsRunWith(2)], [1, 0, 1]);
 });

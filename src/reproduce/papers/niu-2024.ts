@@ -12,7 +12,12 @@ const VARIANTS = {
 type Variant = keyof typeof VARIANTS;
 
 /** Tables 3 and 4, in %, at each window length. */
-type Results = Record<Variant | 'f1', number[]>;
+interface Results extends Record<Variant | 'f1', number[]> {
+  /** Millions of parameters, for each variant. */
+  millions: number[];
+  /** The whole network in Table 4, where that disagrees with Table 3. */
+  fullInTable4?: number[];
+}
 
 const fraction = (percent: number): number => Math.round(10 * percent) / 1000;
 
@@ -32,6 +37,12 @@ function experiment(data: PaperData, split: string, results: Results): Experimen
     };
   };
   const variants = Object.keys(VARIANTS) as Variant[];
+  const ablation = (lengthMs: number, variant: Variant): PaperRow => {
+    const accuracies = variant === 'full' ? (results.fullInTable4 ?? results.full) : results[variant];
+    const accuracy = fraction(accuracies[LENGTHS_MS.indexOf(lengthMs)]);
+    const parameters = Math.round(1e6 * results.millions[variants.indexOf(variant)]);
+    return { ...row(true, lengthMs, variant), paper: { accuracy, parameters } };
+  };
   return {
     data,
     protocol: {
@@ -58,8 +69,9 @@ function experiment(data: PaperData, split: string, results: Results): Experimen
         title: `Ablations at ${lengthMs} ms, one model for all subjects`,
         source: 'Table 4',
         metrics: ['accuracy' as const, 'parameters' as const],
-        rows: variants.map((variant) => row(true, lengthMs, variant)),
+        rows: variants.map((variant) => ablation(lengthMs, variant)),
         compare: true,
+        note: 'The paper rounds its numbers of parameters to 10,000.',
       })),
       {
         id: 'by-subject',
@@ -126,30 +138,37 @@ export const niu2024: Paper = {
       f1: [84.1, 89.0, 91.2],
       partial: [81.8, 86.8, 87.8],
       selection: [84.4, 90.3, 92.3],
+      millions: [0.2, 0.19, 0.45],
     }),
     biopatrec('DB2', 17, 8, 26, {
       full: [84.3, 88.4, 91.6],
       f1: [84.3, 88.2, 91.6],
       partial: [83.9, 86.2, 89.7],
       selection: [85.5, 89.2, 91.8],
+      millions: [0.21, 0.2, 0.46],
+      fullInTable4: [85.0, 88.4, 91.6],
     }),
     biopatrec('DB3', 8, 4, 10, {
       full: [84.7, 89.0, 90.9],
       f1: [84.7, 88.7, 90.6],
       partial: [80.9, 84.8, 86.8],
       selection: [85.6, 89.1, 90.2],
+      millions: [0.2, 0.19, 0.45],
+      fullInTable4: [85.4, 89.0, 90.9],
     }),
     ninapro('DB4', 12, 2000, {
       full: [77.0, 81.2, 83.0],
       f1: [76.5, 81.1, 82.7],
       partial: [76.0, 80.6, 82.1],
       selection: [77.7, 81.8, 83.3],
+      millions: [0.22, 0.21, 0.48],
     }),
     ninapro('DB5', 16, 200, {
       full: [82.0, 87.5, 88.3],
       f1: [81.7, 87.4, 88.2],
       partial: [80.5, 85.3, 86.3],
       selection: [82.1, 87.4, 87.3],
+      millions: [0.21, 0.2, 0.47],
     }),
   ],
 };

@@ -24,7 +24,7 @@ function unseen(subjects: number | undefined, accuracies: number[], finding: str
   const id = subjects ? `unseen-of-${subjects}` : 'unseen';
   return {
     id,
-    title: subjects ? `An unseen person, trained on ${subjects - 1}` : 'An unseen person',
+    title: subjects ? `An unseen person, trained on up to ${subjects - 1}` : 'An unseen person',
     source: subjects ? 'Fig. 9' : 'Fig. 8',
     metrics: ['accuracy'],
     compare: true,
