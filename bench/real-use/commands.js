@@ -1,6 +1,6 @@
 // Wrong commands, delay and hold of the calibrate example on real-use/continuous.
 const { summaryOf } = require('../../dist/src/evaluation/command-scores');
-const { inData, inHalves, replay, train } = require('./steps');
+const { SETTINGS, flagsOf, inData, inHalves, replay, train } = require('./steps');
 
 function rowOf(people) {
   const contractions = people.flat();
@@ -10,9 +10,10 @@ function rowOf(people) {
 }
 
 async function commands(file) {
+  const forTraining = flagsOf(SETTINGS.filter((setting) => !/^(decision|classifier)\./.test(setting)));
   const people = [];
   for (const person of inData('real-use/continuous')) {
-    await train('calibrate', `${person}/calibration.csv.gz`, file('model'));
+    await train('calibrate', `${person}/calibration.csv.gz`, file('model'), forTraining);
     people.push((await replay(file('model'), `${person}/use`)).contractions);
   }
   return inHalves(people, rowOf);

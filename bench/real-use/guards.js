@@ -16,10 +16,10 @@ const { isRest } = require('../../dist/src/signal/prediction');
 const { floatsOf } = require('../../dist/src/signal/signal');
 const { calibratedModel, simulate, spoilt } = require('../../test/support/guards');
 const { sharedPath } = require('../../test/support/shared');
-const { inHalves } = require('./steps');
+const { SETTINGS, inHalves } = require('./steps');
 
 const flow = readFlow('calibrate');
-const branch = liveBranchOf(flow, { settings: ['mains.frequencyHz=60'] });
+const branch = liveBranchOf(flow, { settings: ['mains.frequencyHz=60', ...SETTINGS] });
 const context = { folder: flow.folder, notify() {} };
 
 /** `size` is a multiple of the channel's own RMS, and `from` a share of the recording. */

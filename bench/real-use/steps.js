@@ -7,6 +7,9 @@ const { myograph, myographJson } = require('../../test/support/cli');
 const { sharedPath } = require('../../test/support/shared');
 
 const MAINS_60 = ['--set', 'mains.frequencyHz=60'];
+/** Changes to the calibrate example, for the rows that replay it. */
+const SETTINGS = process.argv.slice(2).filter((word) => word.includes('='));
+const flagsOf = (settings) => settings.flatMap((setting) => ['--set', setting]);
 
 /** The full paths of what a folder of the data holds. */
 function inData(folder) {
@@ -33,7 +36,7 @@ async function adapt(model, data, out, flags = [], command = 'adapt') {
   return undefined;
 }
 
-const replay = (model, data) => myographJson(['replay', 'calibrate', data, '--model', model]);
+const replay = (model, data) => myographJson(['replay', 'calibrate', data, '--model', model, ...flagsOf(SETTINGS)]);
 
 /** Copies a table with those rows whose last two cells, the label and the repetition, are wanted. */
 function copyRows(table, out, wanted) {
@@ -56,4 +59,4 @@ function inHalves(people, summarise) {
   return { tunedOn, others, all: summarise(people) };
 }
 
-module.exports = { MAINS_60, inData, train, accuracy, adapt, replay, copyRows, averaged, inHalves };
+module.exports = { MAINS_60, SETTINGS, flagsOf, inData, train, accuracy, adapt, replay, copyRows, averaged, inHalves };
