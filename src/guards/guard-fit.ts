@@ -26,7 +26,8 @@ export class GuardFit {
   private readonly judges = new RecentCache<Judge>(CACHED_CHANNEL_SETS);
   private readonly fillers = new RecentCache<(values: Float32Array) => void>(CACHED_CHANNEL_SETS);
 
-  constructor(model: Model) {
+  /** `needsJudge` is false for a model that judges movements itself. */
+  constructor(model: Model, needsJudge = true) {
     this.input = model.input;
     this.reference = referenceOf(model);
     this.examiner = model.kept && new Examiner(this.reference);
@@ -36,7 +37,7 @@ export class GuardFit {
     for (const [label, own] of groupBy(this.reference.examples, (example) => example.label)) {
       this.efforts.set(label, mean(own.map(effortOf)));
     }
-    this.judgeWithout(this.unusedChannels);
+    if (needsJudge) this.judgeWithout(this.unusedChannels);
   }
 
   judgeWithout(channels: readonly number[]): Judge {

@@ -44,7 +44,7 @@ export class GuardedModel {
     private readonly predictor: Predictor,
     refit: Refit,
   ) {
-    this.fit = new GuardFit(model);
+    this.fit = new GuardFit(model, !predictor.regressed);
     this.refits = new Refits(refit);
     this.isNetwork = !Object.hasOwn(classicalKinds, model.kind);
   }
