@@ -55,7 +55,7 @@ export const FIGURES: Record<Drawing, Figure> = {
     pronation: 120,
     elevation: 8,
   },
-  fist: { ...UPRIGHT, fingers: fourOf(70, 105, 55), thumb: THUMB_ACROSS, pronation: 8 },
+  fist: { ...UPRIGHT, fingers: fourOf(70, 105, 55), thumb: THUMB_ACROSS },
   open: { ...UPRIGHT, fingers: fourOf(0, 0, 0, 17), thumb: THUMB_OUT },
   flex: { ...FLAT, fingers: fourOf(2, 4, 2, 4), flexion: 68, pronation: 98, swing: 38, arrow: 'flexion' },
   extend: { ...FLAT, fingers: fourOf(0, 2, 2, 5), flexion: -68, pronation: 86, swing: 38, arrow: 'flexion' },

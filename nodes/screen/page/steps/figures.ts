@@ -33,8 +33,9 @@ export function figureCards(figures: Figures): HTMLElement {
 
 export function historyOf(record?: PersonRecord): Child[] {
   if (!record) return [];
-  const models = record.versions.map(({ date, origin, accuracy }) => {
-    const score = origin === 'adapted' || accuracy === undefined ? '' : `${percent(accuracy)} recognised`;
+  const models = record.versions.map(({ date, origin, accuracy, r2 }) => {
+    const recognised = origin === 'adapted' || accuracy === undefined ? '' : `${percent(accuracy)} recognised`;
+    const score = r2 === undefined ? recognised : `R² ${r2.toFixed(2)}`;
     return [date, origin === 'trained' ? 'Calibration' : `Model ${origin}`, score];
   });
   const tests = record.results.map(({ date, test, figures }) => {
