@@ -19,9 +19,15 @@ function shortFlow(subject) {
   // So short a calibration gives the judge of unknown movements too narrow an idea of each gesture.
   example.set('emg-classifier', { strictness: 0.5 });
   example.set('emg-trainer', { recentreMs: 7500 });
-  example.set('emg-control-test', { ringRadius: 0.4, targetWidth: 0.4 });
+  example.set('emg-control-test', { ringRadius: 0.4, targetWidth: 0.4, targetLimitMs: 60_000 });
+  example.set('emg-decision', { timeoutMs: 2000 });
   example.set('emg-control-test', { gestures: 'open', repetitions: 1, targets: 2, restMs: 400, dwellMs: 300 });
   return example.flow;
+}
+
+async function tellSimulator(red, payload) {
+  const body = { __user_inject_props__: [{ p: 'payload', v: JSON.stringify(payload), vt: 'json' }] };
+  await red.request('inject/wearer-turn', { body, token: await tokenFor(red, admin) });
 }
 
 async function openTablet(browser) {
@@ -59,7 +65,7 @@ async function openTablet(browser) {
   return { page, problems, see, logIn, tap, step };
 }
 
-async function firstVisit({ page, see, tap, step }, name) {
+async function firstVisit({ page, see, tap, step }, red, name) {
   await step('Person');
   await page.getByLabel('Someone new').fill(name);
   await page.keyboard.press('Enter');
@@ -74,6 +80,8 @@ async function firstVisit({ page, see, tap, step }, name) {
   await see(page.getByRole('row', { name: /Calibration \d+\s% recognised/ }), 'result');
   await tap('Try it');
   await see(page.locator('.gesture', { hasText: /fist|open|flex|extend/ }), 'live');
+  // A gesture that is weaker than in the calibration has no strength, and would leave the cursor where it is.
+  await tellSimulator(red, { kind: 'trouble', effort: 1.5 });
   await step('Tests');
   await see('Tests of control', 'tests');
   for (const [title, running] of [
@@ -90,72 +98,63 @@ async function firstVisit({ page, see, tap, step }, name) {
   return page.getByRole('table').innerText();
 }
 
-test(
-  'two people calibrate and are tested, come back to their own results, and one adapts',
-  needsChromium,
-  async (t) => {
-    const settings = { adminAuth, httpAdminRoot: '/admin', myographDataDir: temporaryFolder(t) };
-    const [red, browser] = await Promise.all([startNodeRed(t, { flow: shortFlow(1), settings }), launchBrowser(t)]);
-    const tablet = await openTablet(browser);
-    const { page, see, tap, step, logIn } = tablet;
-    await page.goto(`${red.url}myograph/screen/wearer`);
-    await logIn(viewer);
-    await see('lacks the permissions', 'login');
-    await logIn(admin);
+test('two people calibrate, are tested and come back, and one adapts', needsChromium, async (t) => {
+  const settings = { adminAuth, httpAdminRoot: '/admin', myographDataDir: temporaryFolder(t) };
+  const [red, browser] = await Promise.all([startNodeRed(t, { flow: shortFlow(1), settings }), launchBrowser(t)]);
+  const tablet = await openTablet(browser);
+  const { page, see, tap, step, logIn } = tablet;
+  await page.goto(`${red.url}myograph/screen/wearer`);
+  await logIn(viewer);
+  await see('lacks the permissions', 'login');
+  await logIn(admin);
 
-    const records = { [FIRST]: await firstVisit(tablet, FIRST) };
-    await red.deploy(shortFlow(2), await tokenFor(red, admin));
-    await page.setViewportSize({ width: TABLET.height, height: TABLET.width });
-    records[SECOND] = await firstVisit(tablet, SECOND);
-    await page.setViewportSize(TABLET);
-    for (const [name, record] of Object.entries(records)) {
-      assert.ok(record.startsWith(`Results of ${name}`));
-      assert.deepEqual(record.match(/Calibration|\w+ test/gi), ['Target test', 'Motion Test', 'Calibration']);
-    }
+  const records = { [FIRST]: await firstVisit(tablet, red, FIRST) };
+  await red.deploy(shortFlow(2), await tokenFor(red, admin));
+  await page.setViewportSize({ width: TABLET.height, height: TABLET.width });
+  records[SECOND] = await firstVisit(tablet, red, SECOND);
+  await page.setViewportSize(TABLET);
+  for (const [name, record] of Object.entries(records)) {
+    assert.ok(record.startsWith(`Results of ${name}`));
+    assert.deepEqual(record.match(/Calibration|\w+ test/gi), ['Target test', 'Motion Test', 'Calibration']);
+  }
 
-    await step('Calibrate');
-    await tap('Change pictures');
-    await page.locator('li', { hasText: 'fist' }).locator('input').setInputFiles(`${ROOT}/docs/images/editor.png`);
-    await see(page.locator('.picture img'), 'own-picture');
-    await page.keyboard.press('Escape');
-    await see('Stopped.', 'stopped');
-    await red.stop();
-    await see('The gateway is lost', 'lost');
+  await step('Calibrate');
+  await tap('Change pictures');
+  await page.locator('li', { hasText: 'fist' }).locator('input').setInputFiles(`${ROOT}/docs/images/editor.png`);
+  await see(page.locator('.picture img'), 'own-picture');
+  await page.keyboard.press('Escape');
+  await see('Stopped.', 'stopped');
+  await red.stop();
+  await see('The gateway is lost', 'lost');
 
-    const again = await startNodeRed(t, { flow: shortFlow(1), settings });
-    await page.goto(`${again.url}myograph/screen/wearer/`);
-    await logIn(admin);
-    await tap('Allow movement');
-    for (const name of [SECOND, FIRST]) {
-      await step('Person');
-      await see(name, 'people');
-      await tap(name);
-      await see('Check the electrodes');
-      await step('Result');
-      await see(`Results of ${name}`, 'record');
-      assert.equal(await page.getByRole('table').innerText(), records[name]);
-      assert.equal(await page.locator('section:visible img').count(), name === SECOND ? 1 : 0, 'own pictures');
-    }
+  const again = await startNodeRed(t, { flow: shortFlow(1), settings });
+  await page.goto(`${again.url}myograph/screen/wearer/`);
+  await logIn(admin);
+  await tap('Allow movement');
+  for (const name of [SECOND, FIRST]) {
+    await step('Person');
+    await see(name, 'people');
+    await tap(name);
+    await see('Check the electrodes');
+    await step('Result');
+    await see(`Results of ${name}`, 'record');
+    assert.equal(await page.getByRole('table').innerText(), records[name]);
+    assert.equal(await page.locator('section:visible img').count(), name === SECOND ? 1 : 0, 'own pictures');
+  }
 
-    // After a calibration's last prompt, the simulated person goes through the gestures unprompted.
-    const token = await tokenFor(again, admin);
-    const inject = (payload) => {
-      const body = { __user_inject_props__: [{ p: 'payload', v: JSON.stringify(payload), vt: 'json' }] };
-      return again.request('inject/wearer-turn', { body, token });
-    };
-    await inject({ kind: 'prompt', state: 'done' });
-    await inject({ kind: 'trouble', turnDegrees: 45 });
-    await step('Live');
-    await see('The electrodes seem to have moved', 'moved');
-    await tap('Adapt');
-    await see('Go through your gestures', 'adapting');
-    await see('turned by one electrode', 'adapted');
-    await tap('Try it');
-    for (const gesture of ['flex', 'extend']) {
-      await inject(gesture);
-      await see(page.locator('.gesture', { hasText: gesture }), 'live-again');
-    }
-    assert.equal(await page.locator('.live').getByText('seem to have moved').count(), 0);
-    assert.deepEqual(tablet.problems, []);
-  },
-);
+  // After a calibration's last prompt, the simulated person goes through the gestures unprompted.
+  await tellSimulator(again, { kind: 'prompt', state: 'done' });
+  await tellSimulator(again, { kind: 'trouble', turnDegrees: 45 });
+  await step('Live');
+  await see('The electrodes seem to have moved', 'moved');
+  await tap('Adapt');
+  await see('Go through your gestures', 'adapting');
+  await see('turned by one electrode', 'adapted');
+  await tap('Try it');
+  for (const gesture of ['flex', 'extend']) {
+    await tellSimulator(again, gesture);
+    await see(page.locator('.gesture', { hasText: gesture }), 'live-again');
+  }
+  assert.equal(await page.locator('.live').getByText('seem to have moved').count(), 0);
+  assert.deepEqual(tablet.problems, []);
+});

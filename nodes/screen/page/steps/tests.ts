@@ -81,7 +81,10 @@ export class TestsStep implements Step {
       figures && figureCards(figures),
       !saved && note('warning', "Nobody is chosen, so the results go into no person's record."),
       offer('motion', 'Make the gesture in the picture as quickly as you can, and hold it until the bar is full.'),
-      offer('target', 'Steer the dot into the ring with your gestures, and relax there until the ring is full.'),
+      offer(
+        'target',
+        'Steer the dot into the ring with your gestures, and relax there. The harder you push, the faster it moves.',
+      ),
     ];
   }
 }
