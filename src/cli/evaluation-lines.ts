@@ -49,7 +49,7 @@ function regressionLinesOf(evaluation: EvaluationResult): string[] {
   ];
 }
 
-const figure = (value: number | null): string => value?.toPrecision(3) ?? 'undefined';
+const figure = (value: number | null): string => value?.toPrecision(3) ?? '–';
 
 export function comparisonLines({ anova, pairs, over, count, notes }: Comparison): string[] {
   if (!anova) return notes;
