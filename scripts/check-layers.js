@@ -36,8 +36,10 @@ const LAYERS = [
   'nodes',
 ];
 
-/** The path in `from './a'`, `import './a'`, `import('./a.js')` and `require('./a')`. */
-const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.\.?(?:\/[^'"]*)?)['"]/g;
+/** What `from`, `import`, `require` and `require.resolve` name, in any kind of quotes and behind any comment. */
+const IMPORT = /\b(?:from|import|require(?:\.resolve)?)(?:[\s(]|\/\*.*?\*\/|\/\/.*\n)*(['"`])(.*?)\1/g;
+
+const PACKAGE = require('../package.json').name;
 
 /** Each source file's path from the root, with the source files that it imports. */
 function readImports(root) {
@@ -47,16 +49,23 @@ function readImports(root) {
       fs.readdirSync(path.join(root, folder), { recursive: true }).map((name) => `${folder}/${name}`),
     )
     .map((file) => file.replaceAll(path.sep, '/'))
-    .filter((file) => file.endsWith('.ts'));
+    .filter((file) => /\.[cm]?ts$/.test(file));
   const known = new Set(files);
   const resolve = (file, specifier) => {
-    const stem = path.posix.join(path.posix.dirname(file), specifier).replace(/\.[jt]s$|\/$/, '');
-    return [`${stem}.ts`, `${stem}.d.ts`, `${stem}/index.ts`].find((candidate) => known.has(candidate)) ?? [];
+    if (specifier === PACKAGE) return 'src/index.ts';
+    // Node-RED and its types count as the top layer.
+    if (/^(node-red$|@node-red\/)/.test(specifier)) return file.startsWith('src/') ? 'nodes' : [];
+    if (!specifier.startsWith('.')) return [];
+    const stem = path.posix.join(path.posix.dirname(file), specifier).replace(/^dist\/|\.[cm]?[jt]s$|\/$/g, '');
+    // A path that is put together at run time may name any file that it begins.
+    if (stem.includes('${')) return files.filter((other) => other.startsWith(stem.split('${')[0]));
+    const candidates = ['.ts', '.mts', '.cts', '.d.ts', '/index.ts'].map((ending) => stem + ending);
+    return candidates.find((candidate) => known.has(candidate)) ?? [];
   };
   return new Map(
     files.map((file) => {
-      const matches = [...fs.readFileSync(path.join(root, file), 'utf8').matchAll(RELATIVE_IMPORT)];
-      return [file, [...new Set(matches.flatMap(([, specifier]) => resolve(file, specifier)))]];
+      const matches = [...fs.readFileSync(path.join(root, file), 'utf8').matchAll(IMPORT)];
+      return [file, [...new Set(matches.flatMap(([, , specifier]) => resolve(file, specifier)))]];
     }),
   );
 }
@@ -81,7 +90,7 @@ function findCycles(imports) {
       cycles.push(`These files import each other: ${[...trail.slice(trail.indexOf(file)), file].join(' -> ')}.`);
       return;
     }
-    for (const target of imports.get(file)) visit(target, [...trail, file]);
+    for (const target of imports.get(file) ?? []) visit(target, [...trail, file]);
     finished.add(file);
   };
   for (const file of imports.keys()) visit(file, []);

@@ -29,6 +29,9 @@ const forms = {
   'an export': (from) => `export * from '${from}';`,
   'a dynamic import': (from) => `const x = () => import('${from}.js');`,
   'a type query': (from) => `type X = typeof import('${from}');`,
+  'an import in backticks': (from) => `const x = import(\`${from}.js\`);`,
+  'an import behind a comment': (from) => `const x = import(/* late */ '${from}.js');`,
+  'a resolved path': (from) => `const x = require.resolve('${from}');`,
   'a require': (from) => `const x = require("${from}");`,
 };
 
@@ -46,6 +49,14 @@ for (const [name, form] of Object.entries(forms)) {
     assert.match(circle.stderr, /a.ts -> src\/base\/b.ts -> src\/base\/c.ts -> src\/base\/a.ts/);
   });
 }
+
+test('a higher layer is not reached by a computed path, the build, the package or Node-RED', (t) => {
+  // biome-ignore lint/suspicious/noTemplateCurlyInString: this is source text
+  for (const from of ['../cli/${name}', '../../dist/src/cli/b', '@myograph/node-red', 'node-red']) {
+    const files = { 'src/base/a.mts': `require(\`${from}\`);`, 'src/cli/b.ts': '', 'src/index.ts': '' };
+    assert.match(check(t, files).stderr, /higher layer/, from);
+  }
+});
 
 test('the library may not import a node, and a new folder needs a place in the order', (t) => {
   assert.match(check(t, { 'src/cli/a.ts': "import '../../nodes/b';", 'nodes/b.ts': '' }).stderr, /higher layer/);
