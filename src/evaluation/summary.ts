@@ -35,7 +35,7 @@ export interface FoldSummary extends Metrics, Partial<RegressionSummary> {
   name: string;
   trainWindows: number;
   /** A part of `trainWindows`. */
-  validationWindows: number;
+  validationWindows?: number;
   testWindows: number;
   history: EpochRecord[];
 }
@@ -79,7 +79,7 @@ export interface Evaluation extends Metrics, Partial<RegressionSummary> {
   confusion: number[][];
   perGesture: GestureScores[];
   /** Each gesture's error for each subject who was tested on it, over all their folds. */
-  gestureErrors: GestureErrors[];
+  gestureErrors?: GestureErrors[];
   rejection: RejectionPoint[];
   /** Of a regression model's first fold. */
   traces?: OutputTrace[];

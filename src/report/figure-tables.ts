@@ -32,7 +32,7 @@ export function figureTables(
       ),
     ),
     gestures: perModel(({ perGesture }) => perGesture.map((scores) => ({ ...scores }))),
-    spread: perModel(({ gestureErrors }) =>
+    spread: perModel(({ gestureErrors = [] }) =>
       gestureErrors.flatMap(({ gesture, subjects }) => subjects.map((own) => ({ gesture, ...own }))),
     ),
     confusion: perModel(({ gestures, confusion }) =>

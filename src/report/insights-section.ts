@@ -84,7 +84,7 @@ function relevanceMap({ relevance, exact }: Insights): Content {
   return [
     map,
     note(
-      `How much a gesture's probability rises (blue) or falls (orange) when a channel of its window replaces that of another gesture's. A row adds up to the whole change; the strongest shade is ${percent(largest)} points. From ${fewest} or more test windows a gesture, ${method}.`,
+      `How much a gesture's probability rises (blue) or falls (orange) when a channel of its window replaces that of another gesture's. A row adds up to the whole change; the strongest shade is ${percent(largest)} points. Each gesture rests on ${fewest} or more random pairs of test windows, ${method}.`,
     ),
   ];
 }

@@ -77,7 +77,7 @@ export function modelSection(evaluation: Evaluation): Section {
   const body = [
     weakest(evaluation),
     confusionMatrix(evaluation),
-    subjects.length > 1 && spreadChart(evaluation.gestureErrors),
+    subjects.length > 1 && evaluation.gestureErrors && spreadChart(evaluation.gestureErrors),
     learningCurves(evaluation),
     subjects.length > 1 &&
       folded('Subjects', metricTable('Subject', subjectRows), subjects.length <= LONGEST_OPEN_TABLE),

@@ -23,7 +23,7 @@ export interface ResultTable extends Pick<PaperTable, 'id' | 'title' | 'source' 
 
 function figuresOf(evaluation: Evaluation): Figures {
   // The papers count weak gestures on the mean over subjects, not within each fold.
-  const weak = evaluation.gestureErrors.filter((errors) => errors.mean > 0.1).length;
+  const weak = (evaluation.gestureErrors ?? []).filter((errors) => errors.mean > 0.1).length;
   return { ...evaluation, gesturesOver10PercentError: weak };
 }
 
@@ -36,7 +36,7 @@ function brokenDown(evaluation: Evaluation, { by, paper }: NonNullable<PaperTabl
     paper: Object.hasOwn(paper, id) ? { [measure]: paper[id] } : {},
   });
   if (by === 'gesture') {
-    return evaluation.gestureErrors.map(({ gesture, subjects }) =>
+    return (evaluation.gestureErrors ?? []).map(({ gesture, subjects }) =>
       row(
         gesture,
         'error',

@@ -50,9 +50,9 @@ export interface Prediction extends Annotation, Findings {
   amplitudeRanges: [number, number][];
   stream: string;
   firstSample: number;
-  channels: number;
+  channels?: number;
   /** From one window's start to the next. */
-  stepMs: number;
+  stepMs?: number;
   replay?: boolean;
   receivedAt?: number;
   leadOff?: number[];

@@ -49,6 +49,12 @@ function fullContent() {
   return { title: IMAGE, evaluations, comparison: compare(evaluations), insights, sections };
 }
 
+test('an evaluation that release 0.1.0 returned still makes a report', async (t) => {
+  const evaluations = fullContent().evaluations.map(({ gestureErrors: _, ...released }) => released);
+  const [page] = await reportEvaluations(path.join(temporaryFolder(t), 'run.html'), evaluations);
+  assert.match(fs.readFileSync(page, 'utf8'), /Confusion matrix/);
+});
+
 test('the page has every part, loads nothing and keeps names as text', () => {
   const page = renderReport(fullContent());
   for (const part of [

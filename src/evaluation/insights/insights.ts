@@ -26,7 +26,7 @@ export interface MapPoint {
 
 export interface GestureRelevance {
   gesture: string;
-  /** How many of its windows were explained, each against a window of another gesture. */
+  /** How often one of its windows, drawn at random, was explained against a window of another gesture. */
   windows: number;
   /** The mean Shapley value of each channel, in probability. */
   channels: number[];
