@@ -16,7 +16,7 @@ export interface JobControl {
   threads?: number;
   /** Aborting ends the job at once, and rejects with CANCELLED. */
   signal?: AbortSignal;
-  /** Aborting asks a network's training to end early and keep its best epoch. `trainToFile` heeds it. */
+  /** Aborting asks a network's training to end early and keep its best epoch. `trainToFile` acts on it. */
   finish?: AbortSignal;
   onProgress?(update: Progress): void;
   onWarning?(text: string): void;

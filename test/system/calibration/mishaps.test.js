@@ -259,7 +259,7 @@ test('mishaps around a calibration', async (t) => {
     example.all('mains')[0].wires[0].push('live');
   };
   await mishap(
-    'a classifier in a subflow beside the cue heeds deploys, calibrations and deletion',
+    'a classifier in a subflow beside the cue follows deploys, calibrations and deletion',
     besideTheCue,
     async () => {
       const moves = async () => {
