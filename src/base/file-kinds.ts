@@ -44,10 +44,11 @@ export const REPORT_PICTURE: FileKind = {
 };
 
 /** The tables that a report NAME.html may have beside it as NAME.<table>.csv, each with its first columns. */
-export const REPORT_TABLES: Readonly<Record<string, string>> = {
+export const REPORT_TABLES = {
   summary: 'model,split,',
   subjects: 'model,subject,',
   folds: 'model,subject,',
+  outputs: 'model,subject,',
   gestures: 'model,gesture,',
   confusion: 'model,truth,',
   rejection: 'model,',
@@ -65,11 +66,14 @@ export const REPORT_TABLES: Readonly<Record<string, string>> = {
   contractions: 'stream,gesture,',
   labels: 'label,seconds,',
   decisions: 'stream,sample,',
-};
+} as const;
+
+/** A table that is not listed there would be taken for a recording. */
+export type ReportTable = keyof typeof REPORT_TABLES;
 
 function firstColumnsFor(name: string): string | undefined {
   const [, table = ''] = /\.([^.]+)\.csv$/.exec(name) ?? [];
-  return Object.hasOwn(REPORT_TABLES, table) ? REPORT_TABLES[table] : undefined;
+  return Object.hasOwn(REPORT_TABLES, table) ? REPORT_TABLES[table as ReportTable] : undefined;
 }
 
 export const REPORT_TABLE: FileKind = {

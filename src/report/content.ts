@@ -1,4 +1,5 @@
 // What a report is made from.
+import type { ReportTable } from '../base/file-kinds';
 import type { Insights } from '../evaluation/insights/insights';
 import type { Comparison } from '../evaluation/statistics';
 import type { Evaluation } from '../evaluation/summary';
@@ -9,12 +10,14 @@ import type { Content } from './markup';
 /** One line of a CSV file, by column. */
 export type Row = Record<string, string | number | boolean | null | undefined>;
 
+export type Tables = { [Name in ReportTable]?: Row[] };
+
 export interface Section {
   title: string;
   /** Made with `html`, `table`, `picture` and the charts. A plain string stays text. */
   body: Content;
   /** Each becomes REPORT.<name>.csv, and an entry under `tables` in the JSON. */
-  tables?: Record<string, Row[]>;
+  tables?: Tables;
 }
 
 export interface ReportedEvaluation extends Evaluation {

@@ -3,7 +3,7 @@ import type { Insights } from '../evaluation/insights/insights';
 import type { RegressionSummary } from '../evaluation/regression';
 import type { Comparison } from '../evaluation/statistics';
 import { type Metrics, metricNames } from '../evaluation/summary';
-import type { ReportedEvaluation, Row } from './content';
+import type { ReportedEvaluation, Row, Tables } from './content';
 
 function metricColumns(values: Metrics & Partial<RegressionSummary>, sd?: Metrics | null): Row {
   const row: Row = Object.fromEntries(metricNames.map((name) => [name, values[name]]));
@@ -11,11 +11,7 @@ function metricColumns(values: Metrics & Partial<RegressionSummary>, sd?: Metric
   return values.outputs ? { r2: values.r2, nrmse: values.nrmse, ...row } : row;
 }
 
-export function figureTables(
-  evaluations: ReportedEvaluation[],
-  insights: Insights[],
-  comparison?: Comparison,
-): Record<string, Row[]> {
+export function figureTables(evaluations: ReportedEvaluation[], insights: Insights[], comparison?: Comparison): Tables {
   const perModel = (rowsOf: (evaluation: ReportedEvaluation) => Row[]): Row[] =>
     evaluations.flatMap((evaluation) => rowsOf(evaluation).map((row) => ({ model: evaluation.name, ...row })));
   return {
