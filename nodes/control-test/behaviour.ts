@@ -7,9 +7,11 @@ import type { Decision } from '../../src/control/decider';
 import { planTest } from '../../src/control/plan-test';
 import { readDecision } from '../../src/control/read-decision';
 import { readPrediction, type Vote } from '../../src/control/read-prediction';
+import { gesturesOfWays } from '../../src/control/steering';
 import type { ControlTestOptions } from '../../src/control/test-options';
-import type { TestName } from '../../src/control/test-prompt';
+import type { Steering, TestName } from '../../src/control/test-prompt';
 import { MAX_LOSS_MS, TestRun } from '../../src/control/test-run';
+import { cuedDirectionsOf } from '../shared/cued-directions';
 import type { Behaviour } from '../shared/define-node';
 import type { Message, NodeHost } from '../shared/host';
 import { restLabelsOf } from '../shared/rest-labels';
@@ -30,6 +32,8 @@ export class ControlTestBehaviour implements Behaviour {
   private prediction?: { vote: Vote; atMs: number; topic: unknown };
   private decision?: Decision;
   private running?: { run: TestRun; cause: Message; ticks: NodeJS.Timeout; prompted?: string };
+  /** Those of the latest test. */
+  private hints?: Steering;
   private saving?: Promise<void>;
   private outcome: Pick<ControlTestView, 'test' | 'figures' | 'file' | 'error'> = {};
 
@@ -60,11 +64,18 @@ export class ControlTestBehaviour implements Behaviour {
   }
 
   view(): ControlTestView {
-    const { left, right, up, down } = this.options;
+    const { left, right, up, down } = this.hints ?? this.options;
     const steering = { left, right, up, down };
     this.tick();
     if (this.running) return { state: 'running', steering, ...this.running.run.progress() };
     return { state: this.outcome.figures ? 'done' : 'idle', steering, ...this.outcome };
+  }
+
+  abandon(cause: string): void {
+    if (!this.running) return;
+    this.leave('idle');
+    this.outcome = { error: `The test ended early and was not saved. ${cause}` };
+    this.host.node.warn(this.outcome.error);
   }
 
   objectionToSwitch(): string | undefined {
@@ -88,8 +99,10 @@ export class ControlTestBehaviour implements Behaviour {
     if (this.running) throw new MyographError('BUSY', 'A test is under way. Wait for its end, or send "stop".');
     try {
       const nowMs = performance.now();
-      const options = { ...this.options, restLabels: restLabelsOf(this.host) };
-      const plan = planTest(test, options, this.livePrediction(test, nowMs), new Random(randomInt(2 ** 32)));
+      const vote = this.livePrediction(test, nowMs);
+      this.hints = this.hintsFor(vote);
+      const options = { ...this.options, restLabels: restLabelsOf(this.host), hints: this.hints };
+      const plan = planTest(test, options, vote, new Random(randomInt(2 ** 32)));
       const run = new TestRun(plan, options.restMs, nowMs);
       if (this.decision) run.decided(this.decision, nowMs);
       this.outcome = {};
@@ -99,6 +112,14 @@ export class ControlTestBehaviour implements Behaviour {
       throw error;
     }
     this.follow();
+  }
+
+  /** A regression model does not say which gesture moves an output, but the cue that calibrated it does. */
+  private hintsFor({ outputs = {} }: Vote): Steering | undefined {
+    const fitting = cuedDirectionsOf(this.host).find((cued) =>
+      cued.outputs.every((name) => Object.hasOwn(outputs, name)),
+    );
+    return fitting && gesturesOfWays(this.options, fitting);
   }
 
   private livePrediction(test: TestName, nowMs: number): Vote {
@@ -156,12 +177,6 @@ export class ControlTestBehaviour implements Behaviour {
     );
     if (phase === 'paused') host.status('yellow', 'paused: no control');
     else host.status('green', `${trial}/${trials} ${gesture}`);
-  }
-
-  private abandon(cause: string): void {
-    this.leave('idle');
-    this.outcome = { error: `The test ended early and was not saved. ${cause}` };
-    this.host.node.warn(this.outcome.error);
   }
 
   private leave(state: 'idle' | 'done'): void {

@@ -32,12 +32,7 @@ export class CueBehaviour implements Behaviour {
     },
     pause: (msg: Message) => this.whenLoaded(msg, () => this.cue.pause()),
     resume: (msg: Message) => this.whenLoaded(msg, () => this.cue.resume()),
-    redo: (msg: Message) =>
-      this.whenLoaded(msg, () => {
-        const outputs = this.cue.redo();
-        this.takes.redo(this.cue.prompt().repetition);
-        return outputs;
-      }),
+    redo: (msg: Message) => this.whenLoaded(msg, () => this.redo()),
     stop: (msg: Message) =>
       this.whenLoaded(msg, () => {
         if (this.cue.isUnderWay) this.takes.stop();
@@ -94,6 +89,14 @@ export class CueBehaviour implements Behaviour {
     };
   }
 
+  /** Voids the takes from this repetition on, and waits at its start. */
+  goBackTo(repetition: number, reason: string): Promise<void> {
+    return this.whenLoaded({}, () => {
+      const discards = this.redo(repetition).filter(({ kind }) => kind !== 'prompt');
+      return [...discards, ...this.cue.pause(reason)];
+    });
+  }
+
   objectionToSwitch(): string | undefined {
     return this.cue.isUnderWay ? 'A calibration is under way. Finish it or stop it first.' : undefined;
   }
@@ -119,6 +122,12 @@ export class CueBehaviour implements Behaviour {
 
   private get subject(): string | undefined {
     return this.host.people.current?.name ?? this.options.subject;
+  }
+
+  private redo(from?: number): CueOutput[] {
+    const outputs = this.cue.redo(from);
+    this.takes.redo(this.cue.prompt().repetition);
+    return outputs;
   }
 
   private protocolForWearer(): [Cue, TakeRecorder] {

@@ -3,11 +3,11 @@ import { decisionSchema } from '../../src/control/decision-options';
 import { readPrediction } from '../../src/control/read-prediction';
 import { TopicDeciders } from '../../src/control/topic-deciders';
 import { clockMs } from '../../src/signal/signal';
+import { cuedDirectionsOf } from '../shared/cued-directions';
 import { defineNode } from '../shared/define-node';
 import type { Message, NodeHost } from '../shared/host';
 import { restLabelsOf } from '../shared/rest-labels';
 import type { DecisionView } from '../shared/views';
-import { cuedOutputsOf } from './cued-outputs';
 import { watchDeploys } from './deploys';
 import { StopFile } from './stop-file';
 
@@ -15,6 +15,12 @@ import { StopFile } from './stop-file';
 function handOver({ RED, node }: NodeHost, msg: Message): void {
   const [wired = []] = (node as { wires?: string[][] }).wires ?? [];
   for (const id of wired) RED.nodes.getNode(id)?.receive(RED.util.cloneMessage(msg));
+}
+
+/** So that the very first safe state can set them to zero. */
+function cuedOutputsOf(host: NodeHost): string[] | undefined {
+  const names = cuedDirectionsOf(host).flatMap(({ outputs }) => outputs);
+  return names.length > 0 ? [...new Set(names)] : undefined;
 }
 
 export = defineNode({

@@ -2,15 +2,19 @@
 import { MyographError } from '../../src/base/errors';
 import { type CueOptions, stepsOf } from '../../src/control/cue-options';
 import { command, snapshot } from '../admin/sidebar-link';
+import type { ControlTestBehaviour } from '../control-test/behaviour';
+import type { CueBehaviour } from '../cue/behaviour';
 import type { Behaviour, NodeWith } from '../shared/define-node';
 import type { NodeHost } from '../shared/host';
 import { runningNodes } from '../shared/running-nodes';
+import type { CueView } from '../shared/views';
 import { parseDrawings } from './drawings';
-import { isPrompting, type Part, type PartViews, type ScreenState, type StateRequest } from './state';
+import { isPrompting, LOST_MS, type Part, type PartViews, type ScreenState, type StateRequest } from './state';
 
 const PARTS: Part[] = ['scope', 'cue', 'trainer', 'classifier', 'decision', 'control-test'];
-/** Prompts that nobody has seen for this long would label the wrong signal. */
-const UNSEEN_MS = 5000;
+/** A test or an adaptation cannot be taken up again, so it is given longer than a calibration. */
+const GIVE_UP_MS = 5000;
+const UNSEEN = 'The screen was not showing the prompts';
 
 /** Decisions on other tabs that a screen has stopped, and so may start again. It outlasts deploys. */
 const stoppedElsewhere = new Set<string>();
@@ -23,6 +27,9 @@ function idsOf(part: Part, tab?: string): string[] {
 const viewOf = <Of extends Part>(_part: Of, id: string): PartViews[Of] | undefined =>
   runningNodes.get(id)?.view?.() as PartViews[Of] | undefined;
 
+const behaviourOf = <Made extends Behaviour>(id: string): Made | undefined =>
+  (runningNodes.get(id)?.node as NodeWith<Made> | undefined)?.behaviour;
+
 const isStopped = (id: string): boolean => viewOf('decision', id)?.safeReason === 'stopped';
 
 export function runningScreens(): ScreenBehaviour[] {
@@ -33,7 +40,8 @@ export function runningScreens(): ScreenBehaviour[] {
 export class ScreenBehaviour implements Behaviour {
   readonly address: string;
   private readonly drawings: ScreenState['drawings'];
-  private unseen?: NodeJS.Timeout;
+  /** They run out unless the leading page asks again. */
+  private unseen: NodeJS.Timeout[] = [];
 
   readonly commands = {
     // The wearer cannot know which tab drives their device.
@@ -42,7 +50,8 @@ export class ScreenBehaviour implements Behaviour {
         if (!this.own('decision').includes(id)) stoppedElsewhere.add(id);
         command(id, 'stop');
       }
-      this.interruptPrompts();
+      for (const id of this.own('cue')) if (viewOf('cue', id)?.state === 'running') command(id, 'pause');
+      this.giveUp('Stop was pressed.');
     },
     start: (): void => {
       for (const id of idsOf('decision')) {
@@ -71,10 +80,7 @@ export class ScreenBehaviour implements Behaviour {
       0,
     );
     const views: ScreenState['views'] = Object.fromEntries(shown.map(([part, id]) => [part, byId.views[id]]));
-    if (leading) {
-      clearTimeout(this.unseen);
-      if (isPrompting(views)) this.unseen = setTimeout(() => this.interruptPrompts(), UNSEEN_MS).unref();
-    }
+    if (leading) this.noteShown(views);
     const { current } = this.host.people;
     const cue = runningNodes.get(this.own('cue')[0])?.options as CueOptions | undefined;
     const decisions = this.decisions();
@@ -90,7 +96,7 @@ export class ScreenBehaviour implements Behaviour {
   }
 
   close(): void {
-    clearTimeout(this.unseen);
+    for (const timer of this.unseen.splice(0)) clearTimeout(timer);
   }
 
   private own(part: Part): string[] {
@@ -103,9 +109,26 @@ export class ScreenBehaviour implements Behaviour {
     return own.length > 0 ? own : idsOf('decision');
   }
 
-  private interruptPrompts(): void {
-    for (const id of this.own('cue')) if (viewOf('cue', id)?.state === 'running') command(id, 'pause');
-    for (const id of this.own('control-test')) if (viewOf('control-test', id)?.state === 'running') command(id, 'stop');
+  private noteShown(views: ScreenState['views']): void {
+    this.close();
+    if (!isPrompting(views)) return;
+    this.unseen = [
+      setTimeout(() => this.voidTakesSince(views.cue), LOST_MS).unref(),
+      setTimeout(() => this.giveUp(`${UNSEEN}.`), GIVE_UP_MS).unref(),
+    ];
+  }
+
+  /** The cue went on labelling, while the person had no prompt to follow. */
+  private voidTakesSince(shown?: CueView): void {
+    const cue = behaviourOf<CueBehaviour>(this.own('cue')[0]);
+    if (!cue || shown?.state !== 'running') return;
+    const { state } = cue.view();
+    if (state === 'idle' || (state === 'done' && shown.next === undefined)) return;
+    cue.goBackTo(shown.repetition, `${UNSEEN}, so this round starts again.`).catch((error) => this.host.fail(error));
+  }
+
+  private giveUp(cause: string): void {
+    for (const id of this.own('control-test')) behaviourOf<ControlTestBehaviour>(id)?.abandon(cause);
     for (const id of this.own('trainer')) {
       if (viewOf('trainer', id)?.adapting?.state === 'listening') command(id, 'cancel');
     }

@@ -15,6 +15,9 @@ export interface PartViews {
 /** A node type, without "emg-". */
 export type Part = keyof PartViews;
 
+/** After this long without an answer the page hides its prompts, and the gateway takes them to be unseen. */
+export const LOST_MS = 2000;
+
 export interface StateRequest {
   /** The signal is judged only for a page that shows it. */
   withSignal?: boolean;

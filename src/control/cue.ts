@@ -96,11 +96,13 @@ export class Cue {
     return [this.prompt()];
   }
 
-  /** Voids the current repetition, or the last if the protocol is done, and asks for it again. */
-  redo(): CueOutput[] {
+  /** Voids the current repetition, or the last if the protocol is done, and asks for it again. `from` goes further back. */
+  redo(from = Infinity): CueOutput[] {
     if (this.state === 'idle') throw new MyographError('BAD_INPUT', 'There is nothing to redo. Send "start" first.');
     const { repetition } = this.steps[this.index];
-    return [this.discard(repetition), this.enter(this.steps.findIndex((step) => step.repetition === repetition))];
+    const first = Math.min(from, repetition);
+    const discards = range(repetition - first + 1).map((index) => this.discard(first + index));
+    return [...discards, this.enter(this.steps.findIndex((step) => step.repetition === first))];
   }
 
   stop(): CueOutput[] {

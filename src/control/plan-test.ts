@@ -4,14 +4,13 @@ import type { Random } from '../base/random';
 import { planMotionTest } from './motion-test';
 import type { Vote } from './read-prediction';
 import { restGestureOf } from './rest-gesture';
-import { planTargetTest } from './target-test';
-import type { ControlTestOptions } from './test-options';
+import { planTargetTest, type TargetTestOptions } from './target-test';
 import type { TestName } from './test-prompt';
 import type { TestPlan } from './trial';
 
 export function planTest(
   test: TestName,
-  options: ControlTestOptions & { restLabels?: string[] },
+  options: TargetTestOptions & { restLabels?: string[] },
   prediction: Vote,
   random: Random,
 ): TestPlan {

@@ -1,6 +1,7 @@
 // How decisions move the target test's cursor, and which gesture would take it to the target.
 import { clamp } from '../base/arrays';
 import type { Decision } from './decider';
+import type { Directions } from './directions';
 import type { Point, Steering, Target } from './test-prompt';
 
 /** About the time that a person takes to let go and the decision takes to follow. */
@@ -19,6 +20,23 @@ export function driveOf({ safe, gesture, strength, outputs }: Decision, steering
     return clamp((more ?? 0) - (less ?? 0), -1, 1);
   };
   return { x: along('x'), y: along('y') };
+}
+
+/** The gesture that drives each way, for outputs that were calibrated with these directions. It follows `driveOf`. */
+export function gesturesOfWays(steering: Steering, { outputs, ofGesture }: Directions): Steering {
+  const gestureOf = (output: string, sign: number): string | undefined =>
+    [...ofGesture].find(([, direction]) => outputs[direction.output] === output && direction.sign === sign)?.[0];
+  const towards = (way: keyof Steering, opposite: keyof Steering, axis: string, sign: number): string => {
+    if (outputs.includes(steering[way])) return gestureOf(steering[way], 1) ?? steering[way];
+    const found = outputs.includes(steering[opposite]) ? gestureOf(steering[opposite], -1) : gestureOf(axis, sign);
+    return found ?? steering[way];
+  };
+  return {
+    left: towards('left', 'right', 'x', -1),
+    right: towards('right', 'left', 'x', 1),
+    up: towards('up', 'down', 'y', 1),
+    down: towards('down', 'up', 'y', -1),
+  };
 }
 
 /** Leads along one axis at a time, and asks for rest early enough that the cursor stops in line with the target. */

@@ -4,8 +4,11 @@ import { MyographError } from '../base/errors';
 import type { Decision } from './decider';
 import { AXES, driveOf, SteeringHint } from './steering';
 import type { ControlTestOptions } from './test-options';
-import type { Point, Target, TrialPrompt } from './test-prompt';
+import type { Point, Steering, Target, TrialPrompt } from './test-prompt';
 import type { TestPlan, Trial, TrialResult } from './trial';
+
+/** `hints` are the gestures to ask for, where the options name outputs in their place. */
+export type TargetTestOptions = ControlTestOptions & { hints?: Steering };
 
 const between = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
 
@@ -25,7 +28,7 @@ class TargetTrial implements Trial {
     private readonly start: Point,
     private readonly target: Target,
     private readonly rest: string,
-    private readonly options: ControlTestOptions,
+    private readonly options: TargetTestOptions,
   ) {
     this.cursor = start;
   }
@@ -45,7 +48,7 @@ class TargetTrial implements Trial {
     const { cursor, target, options } = this;
     const way = this.hint.next(cursor, this.velocity, target);
     const dwell = (this.stay?.dwelledMs ?? 0) / options.dwellMs;
-    return { gesture: way ? options[way] : this.rest, cursor, target, dwell };
+    return { gesture: way ? (options.hints ?? options)[way] : this.rest, cursor, target, dwell };
   }
 
   private step(): void {
@@ -99,7 +102,7 @@ function refuse(problem: string): never {
 
 /** `controls` are the model's gestures but for rest, or its outputs, which are `signed`. */
 export function planTargetTest(
-  options: ControlTestOptions,
+  options: TargetTestOptions,
   controls: string[],
   rest: string,
   signed: boolean,

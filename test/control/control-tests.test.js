@@ -5,6 +5,8 @@ const fc = require('fast-check');
 const { parseOptions } = require('../../dist/src/base/options');
 const { Random } = require('../../dist/src/base/random');
 const { planTest } = require('../../dist/src/control/plan-test');
+const { parseDirections } = require('../../dist/src/control/directions');
+const { driveOf, gesturesOfWays } = require('../../dist/src/control/steering');
 const { controlTestSchema } = require('../../dist/src/control/test-options');
 const { TestRun } = require('../../dist/src/control/test-run');
 const { figuresOf } = require('../../dist/src/control/trial');
@@ -191,4 +193,22 @@ test('a test that the model cannot do is refused, with what to change', () => {
   assert.throws(() => scripted('target', { up: 'fist' }), /down and up are the same/);
   assert.throws(() => scripted('target', { dwellMs: 20_000 }), /longer than dwellMs/);
   assert.throws(() => scripted('motion', {}, { gestures: ['fist', 'open'] }), /knows rest/);
+});
+
+test('the gesture that is shown for a way moves the cursor that way', () => {
+  const usual = { left: 'flex', right: 'extend', up: 'open', down: 'fist' };
+  const ways = { left: [-1, 0], right: [1, 0], up: [0, 1], down: [0, -1] };
+  for (const [text, named] of [
+    ['x: extend / flex, y: a / b', {}],
+    ['wrist: a / b, grip: c / d', { right: 'wrist', down: 'grip' }],
+    ['p: a, q: b, y: c / d', { left: 'p', right: 'q' }],
+  ]) {
+    const [directions, steering] = [parseDirections(text, 'rest'), { ...usual, ...named }];
+    for (const [way, gesture] of Object.entries(gesturesOfWays(steering, directions))) {
+      const { output, sign } = directions.ofGesture.get(gesture);
+      const outputs = Object.fromEntries(directions.outputs.map((name, at) => [name, at === output ? sign : 0]));
+      const { x, y } = driveOf({ gesture, outputs }, steering);
+      assert.deepEqual([x, y], ways[way], `${text}: ${way}`);
+    }
+  }
 });

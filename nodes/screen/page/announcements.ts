@@ -11,10 +11,14 @@ export const announcer = html('div', { class: 'unseen', 'aria-live': 'assertive'
 
 let audio: AudioContext | undefined;
 // Browsers allow sound only after a touch or a key.
-document.addEventListener('click', () => {
-  audio ??= new AudioContext();
-  void audio.resume();
-});
+for (const event of ['click', 'keydown']) {
+  document.addEventListener(event, () => {
+    audio ??= new AudioContext();
+    void audio.resume();
+  });
+}
+
+export const soundAwaitsTouch = (): boolean => sound.on && audio?.state !== 'running';
 
 export function play(tone: keyof typeof TONES): void {
   if (!sound.on || audio?.state !== 'running') return;

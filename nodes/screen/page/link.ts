@@ -1,11 +1,12 @@
 // Keeps asking the gateway for the state, and knows when it is lost.
 import { messageOf } from '../../../src/base/errors';
-import { isPrompting, type ScreenState } from '../state';
+import { isPrompting, LOST_MS, type ScreenState } from '../state';
 import { call, command, needsLogin, Refusal, SCREEN } from './gateway';
 
 /** The pause between an answer and the next request, when something moves and when nothing does. */
 const [BRISK_MS, CALM_MS, RETRY_MS] = [60, 250, 1000];
-const LOST_MS = 2000;
+/** Kept for this tab of the browser, so that the page still leads after a reload. */
+const LEADING = 'myograph-screen: leading';
 
 export interface Watcher {
   wants(): { withSignal?: boolean; brisk?: boolean };
@@ -24,11 +25,13 @@ export class Link {
   private pause?: number;
 
   constructor(private readonly watcher: Watcher) {
+    if (sessionStorage.getItem(LEADING)) this.lead();
     document.addEventListener('visibilitychange', () => this.refresh());
   }
 
   lead(): void {
     this.ledAt = performance.now();
+    sessionStorage.setItem(LEADING, 'true');
   }
 
   /** If it does not arrive, it is sent again as soon as the gateway answers. */
@@ -68,7 +71,10 @@ export class Link {
       clearTimeout(overdue);
     }
     const prompting = isPrompting(this.state.views);
-    if (!prompting && askedAt > (this.ledAt ?? 0) + RETRY_MS) this.ledAt = undefined;
+    if (!prompting && askedAt > (this.ledAt ?? Infinity) + RETRY_MS) {
+      this.ledAt = undefined;
+      sessionStorage.removeItem(LEADING);
+    }
     this.watcher.show(this.state);
     return brisk || prompting ? BRISK_MS : CALM_MS;
   }

@@ -2,7 +2,7 @@
 import { messageOf } from '../../../src/base/errors';
 import { html, setText } from '../../editor/dom';
 import { isPrompting, type Part, type ScreenState } from '../state';
-import { announce, announcer, play, sound } from './announcements';
+import { announce, announcer, play, sound, soundAwaitsTouch } from './announcements';
 import { command, logOut, token } from './gateway';
 import { Link, type Watcher } from './link';
 import { Login } from './login';
@@ -29,6 +29,7 @@ export class Screen implements Guide, Watcher {
   private readonly tabs = new Map<StepName, HTMLButtonElement>();
   private readonly nav = html('nav', { 'aria-label': 'Steps' });
   private readonly who = html('strong', { class: 'who' });
+  private readonly silent = html('span', { hidden: '' }, 'Tap to hear the tones.');
   private readonly main = html('main');
   private readonly login = new Login(() => this.link.refresh());
   private readonly loss = region(lostNotes, { role: 'alert', class: 'lost' });
@@ -49,7 +50,7 @@ export class Screen implements Guide, Watcher {
     document.addEventListener('keydown', ({ key, repeat }) => key === 'Escape' && !repeat && this.stop());
     const leftHand = new Switch('Left hand', false, (on) => document.body.classList.toggle('left-hand', on));
     const notices = html('div', { class: 'notices' }, this.stopped.element, this.problem.element);
-    const footer = html('footer', {}, this.who, sound.element, leftHand.element, this.leave);
+    const footer = html('footer', {}, this.who, this.silent, sound.element, leftHand.element, this.leave);
     this.elements = [html('header', {}, stop, this.nav), notices, this.loss.element, this.main, footer, announcer];
     this.main.append(this.login.element, ...Object.values(this.steps).map(({ element }) => element));
     this.setMode('starting');
@@ -161,6 +162,7 @@ export class Screen implements Guide, Watcher {
       this.steps[name].element.hidden = name !== this.open;
     }
     setText(this.who, state.person?.name ?? 'Nobody is chosen');
+    this.silent.hidden = !(isPrompting(state.views) && soundAwaitsTouch());
     this.stopped.show(state.stopped);
     this.steps[this.open].show?.(state);
   }

@@ -11,8 +11,8 @@ const FLOW = [
   { id: 'held', z: 'other-tab', type: 'emg-decision' },
 ];
 
-async function calibrating(t) {
-  const flow = await startFlow(t, FLOW);
+async function calibrating(t, nodes = FLOW) {
+  const flow = await startFlow(t, nodes);
   const view = (id) => flow.node(id).behaviour.view();
   flow.send('cue', 'start');
   await until(() => view('cue').state === 'running');
@@ -32,16 +32,56 @@ test('Stop reaches every decision and pauses the prompts; start undoes no stop o
   assert.deepEqual([stopped(), view('cue').state, flow.errors()], [['held'], 'paused', []]);
 });
 
-test('the prompts pause when the tablet that leads them falls silent, but not for one that only looks', async (t) => {
-  const { view, screen } = await calibrating(t);
-  for (const leading of [false, true]) {
-    t.mock.timers.enable({ apis: ['setTimeout'] });
+test('takes that the leading tablet did not show are void, but a tablet that only looks may go', async (t) => {
+  const options = { gestures: 'fist', repetitions: 3, holdMs: 100, restMs: 100, transitionMs: 0 };
+  const cue = { id: 'cue', type: 'emg-cue', ...options, wires: [['signal'], ['prompts']] };
+  const { flow, view, screen } = await calibrating(t, [FLOW[0], cue]);
+  const play = async (samples) => {
+    const before = view('cue').fraction;
+    flow.send('cue', Array(samples).fill([1, 2]), { sampleRate: 1000 });
+    await until(() => view('cue').fraction !== before);
+  };
+  const fallSilent = async (leading, samples) => {
+    const timers = [];
+    const { mock } = t.mock.method(globalThis, 'setTimeout', (run) => timers.push(run) && { unref() {} });
     await screen.state({ leading });
-    t.mock.timers.tick(5000);
-    t.mock.timers.reset();
-    await new Promise(setImmediate);
-    assert.equal(view('cue').state, leading ? 'paused' : 'running');
-  }
+    mock.restore();
+    await play(samples);
+    for (const run of timers) run();
+  };
+  await fallSilent(false, 250);
+  assert.deepEqual([view('cue').state, view('cue').repetition], ['running', 2]);
+
+  await fallSilent(true, 300);
+  await until(() => flow.payloads('prompts').at(-1).state === 'paused');
+  assert.match(view('cue').reason, /not showing the prompts/);
+  assert.equal(view('cue').fraction, 1 / 3);
+  const discards = flow.payloads('signal').filter(({ event }) => event === 'discard');
+  assert.deepEqual(
+    discards.map(({ repetition }) => repetition),
+    [2, 3],
+  );
+  assert.deepEqual(
+    flow.node('cue').behaviour.takes.calibration.takes.map(({ repetition }) => repetition),
+    [1, 1],
+  );
+});
+
+test('a test of control that Stop ends says so, and shows the gestures of the cue that calibrated it', async (t) => {
+  const cue = { id: 'cue', type: 'emg-cue', directions: 'x: pronate / supinate, y: open / fist' };
+  const flow = await startFlow(t, [FLOW[0], cue, { id: 'test', type: 'emg-control-test', restMs: 0 }]);
+  const view = () => flow.node('test').behaviour.view();
+  const outputs = { x: 0, y: 0 };
+  const gestures = ['rest', 'pronate', 'supinate', 'open', 'fist'];
+  const prediction = { kind: 'prediction', gesture: 'rest', confidence: 1, gestures, outputs };
+  flow.send('test', { kind: 'decision', gesture: 'rest', strength: 0, outputs, safe: false });
+  for (const payload of [prediction, 'target', prediction]) flow.send('test', payload);
+  await until(() => view().phase === 'trial');
+  assert.deepEqual(view().steering, { left: 'pronate', right: 'supinate', up: 'fist', down: 'open' });
+  assert.equal(view().gesture, 'open', 'the first target is at the bottom');
+  flow.send('screen', 'stop');
+  await until(() => view().state === 'idle');
+  assert.match(view().error, /not saved. Stop was pressed/);
 });
 
 test('two screens cannot share an address', async (t) => {

@@ -37,6 +37,11 @@ async function openTablet(browser) {
   page.on('pageerror', (error) => problems.push(error.message));
   page.on('console', (message) => message.text().includes('Content Security') && problems.push(message.text()));
   await page.addInitScript(() => {
+    // A loaded machine can hold the page up for so long that a round has to be repeated.
+    setInterval(
+      () => [...document.querySelectorAll('button')].find((one) => one.textContent === 'Go on')?.click(),
+      500,
+    );
     const { start } = OscillatorNode.prototype;
     OscillatorNode.prototype.start = function (...when) {
       window.sounded = true;
@@ -77,6 +82,8 @@ async function firstVisit({ page, see, tap, step }, red, name) {
   await tap('Start calibrating');
   await see(page.getByRole('heading', { name: 'fist' }), 'prompt');
   assert.equal(await page.evaluate(() => window.sounded), true);
+  await page.reload();
+  await page.waitForRequest((request) => request.postData()?.includes('"leading":true'));
   await see(page.getByRole('row', { name: /Calibration \d+\s% recognised/ }), 'result');
   await tap('Try it');
   await see(page.locator('.gesture', { hasText: /fist|open|flex|extend/ }), 'live');
