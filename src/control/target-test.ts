@@ -39,7 +39,9 @@ class TargetTrial implements Trial {
   }
 
   decided(decision: Decision): void {
-    const { x, y } = driveOf(decision, this.options);
+    // A gesture that is a little weaker than in the calibration is still recognised, but has strength 0.
+    const strength = Math.max(decision.strength, this.options.leastStrength);
+    const { x, y } = driveOf({ ...decision, strength }, this.options);
     this.velocity = { x: x * this.options.speedPerS, y: y * this.options.speedPerS };
     this.safe = decision.safe;
   }

@@ -75,6 +75,14 @@ export const controlTestSchema = Type.Object({
     maximum: 5,
     advanced: true,
   }),
+  leastStrength: option.number({
+    title: 'Least strength',
+    description: 'A weaker gesture moves the cursor as if it had this strength. With 0, it may not move it at all.',
+    default: 0.4,
+    minimum: 0,
+    maximum: 1,
+    advanced: true,
+  }),
 });
 
 export type ControlTestOptions = Static<typeof controlTestSchema>;

@@ -172,7 +172,7 @@ test('the ring is crossed in every trial, and each of its targets is asked for o
 });
 
 test('someone who follows the hints late, at any strength, reaches every target', () => {
-  const person = fc.record({ lateSteps: fc.integer({ min: 4, max: 9 }), tenths: fc.integer({ min: 4, max: 10 }) });
+  const person = fc.record({ lateSteps: fc.integer({ min: 4, max: 9 }), tenths: fc.integer({ min: 0, max: 10 }) });
   const completes = ({ lateSteps, tenths }) => {
     const { run, steer, predict, figures } = scripted('target', { restMs: 500 });
     const heard = Array(lateSteps).fill('rest');
@@ -184,7 +184,7 @@ test('someone who follows the hints late, at any strength, reaches every target'
     }
     return figures().completionRate === 1;
   };
-  fc.assert(fc.property(person, completes), { seed: 1, numRuns: 15 });
+  fc.assert(fc.property(person, completes), { seed: 1, numRuns: 15, examples: [[{ lateSteps: 6, tenths: 0 }]] });
 });
 
 test('a test that the model cannot do is refused, with what to change', () => {

@@ -70,7 +70,7 @@ async function openTablet(browser) {
   return { page, problems, see, logIn, tap, step };
 }
 
-async function firstVisit({ page, see, tap, step }, red, name) {
+async function firstVisit({ page, see, tap, step }, name) {
   await step('Person');
   await page.getByLabel('Someone new').fill(name);
   await page.keyboard.press('Enter');
@@ -87,8 +87,6 @@ async function firstVisit({ page, see, tap, step }, red, name) {
   await see(page.getByRole('row', { name: /Calibration \d+\s% recognised/ }), 'result');
   await tap('Try it');
   await see(page.locator('.gesture', { hasText: /fist|open|flex|extend/ }), 'live');
-  // A gesture that is weaker than in the calibration has no strength, and would leave the cursor where it is.
-  await tellSimulator(red, { kind: 'trouble', effort: 1.5 });
   await step('Tests');
   await see('Tests of control', 'tests');
   for (const [title, running] of [
@@ -115,10 +113,10 @@ test('two people calibrate, are tested and come back, and one adapts', needsChro
   await see('lacks the permissions', 'login');
   await logIn(admin);
 
-  const records = { [FIRST]: await firstVisit(tablet, red, FIRST) };
+  const records = { [FIRST]: await firstVisit(tablet, FIRST) };
   await red.deploy(shortFlow(2), await tokenFor(red, admin));
   await page.setViewportSize({ width: TABLET.height, height: TABLET.width });
-  records[SECOND] = await firstVisit(tablet, red, SECOND);
+  records[SECOND] = await firstVisit(tablet, SECOND);
   await page.setViewportSize(TABLET);
   for (const [name, record] of Object.entries(records)) {
     assert.ok(record.startsWith(`Results of ${name}`));
