@@ -1,4 +1,4 @@
-// The routes that list, add, choose and delete people.
+// The routes that list, add, choose, rename and delete people.
 import type { NodeAPI } from 'node-red';
 import type { DataFolder } from '../../src/base/data-folder';
 import type { Person } from '../../src/people/person';
@@ -23,5 +23,6 @@ export function addPeopleRoutes(RED: NodeAPI): void {
   read('people/:id', ({ params }) => peopleOf(RED).record(params.id));
   write('people', ({ body }) => peopleOf(RED).add(body?.name));
   write('people/chosen', ({ body }) => peopleOf(RED).choose(body?.id).then(list));
+  write('people/:id', ({ params, body }) => peopleOf(RED).rename(params.id, body?.name));
   remove('people/:id', ({ params }) => peopleOf(RED).remove(params.id).then(list));
 }

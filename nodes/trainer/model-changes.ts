@@ -57,7 +57,7 @@ export class ModelChanges {
       throw new MyographError('NO_MODEL', 'No model is waiting to be accepted. Send "train" first.');
     }
     const { version, replaced } = await record.putInUse(store.candidatePath, candidate);
-    const replacement = replaced && replacementWarning(replaced, candidate);
+    const replacement = replaced && replacementWarning(replaced, candidate, this.host.people.current?.formerNames);
     if (replacement) this.host.node.warn(replacement);
     const warnings = [...candidate.problems, ...known, ...(replacement ? [replacement] : [])];
     const result = candidate.result && { ...candidate.result, warnings };

@@ -60,10 +60,14 @@ export const versionSchema = {
 export const peopleIn = ({ subjects, subjectNames }: Dataset): string[] =>
   [...new Set(subjects)].map((subject) => subjectNames[subject]);
 
-/** Says whose model has given way, if it was another person's or another trainer's. */
-export function replacementWarning(replaced: ModelVersion, { people, trainer }: Provenance): string | undefined {
+/** Says whose model has given way, if it was another person's or another trainer's. `formerNames` are the wearer's. */
+export function replacementWarning(
+  replaced: ModelVersion,
+  { people, trainer }: Provenance,
+  formerNames: string[] = [],
+): string | undefined {
   const kept = `It is kept as version ${replaced.number}, and "restore" brings it back.`;
-  if (replaced.people.some((person) => !people.includes(person))) {
+  if (replaced.people.some((person) => ![...people, ...formerNames].includes(person))) {
     return `This model of subject ${people.join(', ')} has replaced that of subject ${replaced.people.join(', ')}. ${kept} To give each person a model of their own, add them on the People tab of the sidebar.`;
   }
   if (replaced.trainer && replaced.trainer.id !== trainer?.id) {

@@ -10,8 +10,9 @@ const UNKNOWN: Person = { id: '000000000000', name: 'Unknown person' };
 /** Synchronous, because nodes must know before they open their first file. */
 export function readChoice(path: string): Person | undefined {
   try {
-    const { id, name, addedAt } = JSON.parse(readFileSync(path, 'utf8'));
-    return isPersonId(id) && typeof name === 'string' ? { id, name, addedAt } : UNKNOWN;
+    const { id, name, addedAt, formerNames } = JSON.parse(readFileSync(path, 'utf8'));
+    if (!isPersonId(id) || typeof name !== 'string') return UNKNOWN;
+    return { id, name, addedAt, ...(Array.isArray(formerNames) && { formerNames }) };
   } catch (error) {
     return hasCode(error, 'ENOENT') || hasCode(error, 'ENOTDIR') ? undefined : UNKNOWN;
   }

@@ -17,6 +17,7 @@ import {
   PERSON_FILE,
   type Person,
   personFile,
+  renamed,
   sameName,
 } from './person';
 import { type PersonRecord, readRecord } from './person-record';
@@ -119,18 +120,18 @@ export class People {
   choose(id: unknown): Promise<Person | undefined> {
     return this.inTurn(async () => {
       const person = id === null ? undefined : await this.find(id);
-      if (person?.id === this.chosen?.id) return person;
-      this.requireNoObjection();
-      await writeChoice(this.choicePath, person);
-      try {
-        // Work may have begun while the file was being written.
-        this.requireNoObjection();
-      } catch (error) {
-        await writeChoice(this.choicePath, this.chosen);
-        throw error;
-      }
-      this.chosen = person;
-      await Promise.allSettled([...this.followers].map(async (follower) => follower.switched?.()));
+      if (person?.id !== this.chosen?.id) await this.switchTo(person);
+      return person;
+    });
+  }
+
+  /** For the chosen person it counts as a switch, since nodes write their name into the signal. */
+  rename(id: unknown, name: unknown): Promise<Person> {
+    return this.inTurn(async () => {
+      const person = renamed(await this.find(id), checkedName(name));
+      await this.requireFreeName(person);
+      if (person.id === this.chosen?.id) await this.switchTo(person);
+      await personFile.write(this.folderOf(person).resolve(PERSON_FILE), person);
       return person;
     });
   }
@@ -168,6 +169,20 @@ export class People {
   requireNotChosen({ id, name }: Person): void {
     if (id !== this.chosen?.id) return;
     throw new MyographError('BUSY', `"${name}" is wearing the electrodes. Choose someone else, or nobody, first.`);
+  }
+
+  private async switchTo(person: Person | undefined): Promise<void> {
+    this.requireNoObjection();
+    await writeChoice(this.choicePath, person);
+    try {
+      // Work may have begun while the file was being written.
+      this.requireNoObjection();
+    } catch (error) {
+      await writeChoice(this.choicePath, this.chosen);
+      throw error;
+    }
+    this.chosen = person;
+    await Promise.allSettled([...this.followers].map(async (follower) => follower.switched?.()));
   }
 
   private requireNoObjection(): void {

@@ -1,13 +1,15 @@
 // Who a person is. Their name is only ever text; the random id names their folder.
 import { randomBytes } from 'node:crypto';
 import { MyographError } from '../base/errors';
-import { objectOf, StoredJson, TEXT } from '../calibration/stored-json';
+import { listOf, objectOf, StoredJson, TEXT } from '../calibration/stored-json';
 
 export interface Person {
   id: string;
   name: string;
   /** ISO 8601. Absent if the person's file is lost. */
   addedAt?: string;
+  /** Their earlier recordings and models carry these. */
+  formerNames?: string[];
 }
 
 export const PEOPLE_FOLDER = 'people';
@@ -22,7 +24,7 @@ export const newPersonId = (): string => randomBytes(6).toString('hex');
 
 export const personFile = new StoredJson<Person>(
   'myograph-person',
-  objectOf({ id: { ...TEXT, pattern: ID.source }, name: TEXT }, { addedAt: TEXT }),
+  objectOf({ id: { ...TEXT, pattern: ID.source }, name: TEXT }, { addedAt: TEXT, formerNames: listOf(TEXT) }),
   'Export the person again.',
 );
 
@@ -36,6 +38,12 @@ export function checkedName(given: unknown): string {
     'BAD_INPUT',
     `A person needs a name of 1 to ${MAX_NAME_LENGTH} characters on one line. A code such as P01 is best.`,
   );
+}
+
+export function renamed(person: Person, name: string): Person {
+  if (name === person.name) return person;
+  const formerNames = [...(person.formerNames ?? []), person.name].filter((former) => former !== name);
+  return { ...person, name, formerNames };
 }
 
 export const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();

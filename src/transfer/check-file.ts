@@ -16,6 +16,7 @@ interface Place {
   name: string;
   /** When the file that is there now was written. */
   takenSince?: string;
+  takenBytes?: number;
   /** Refuses if the user has agreed to replace something other than what is there by now. */
   requireUnchanged(): Promise<void>;
 }
@@ -31,7 +32,7 @@ async function placeFor({ path: waiting, people, owner, destination }: Arrival, 
     if ((await stampOf(path)) === stamp) return;
     throw new MyographError('BUSY', `${name} has changed since the check, so it is left as it is. Upload again.`);
   }
-  return { path, name, takenSince: stats?.mtime.toISOString().slice(0, 10), requireUnchanged };
+  return { path, name, takenSince: stats?.mtime.toISOString().slice(0, 10), takenBytes: stats?.size, requireUnchanged };
 }
 
 function byMoving(from: string, place: Place): Omit<CheckedUpload, 'holds' | 'warnings'> {
@@ -49,6 +50,13 @@ function byMoving(from: string, place: Place): Omit<CheckedUpload, 'holds' | 'wa
 export async function checkRecording(arrival: Arrival): Promise<CheckedUpload> {
   const place = await placeFor(arrival, 'recordings');
   const found = await examineRecording(arrival.path, dirname(place.path), place.takenSince !== undefined);
+  const [{ size }, { takenBytes = 0 }] = [await stat(arrival.path), place];
+  // A table that was cut short reads like a whole one.
+  if (size < takenBytes) {
+    found.warnings.push(
+      `It has ${Math.floor((100 * size) / takenBytes)} % of the size of the file there now, so it may be cut short.`,
+    );
+  }
   return { ...found, ...byMoving(arrival.path, place) };
 }
 

@@ -4,7 +4,7 @@ import { mkdir, rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { renameWithRetries } from '../base/atomic-file';
 import { MyographError } from '../base/errors';
-import { MAX_NAME_LENGTH, PERSON_FILE, type Person, personFile, sameName } from '../people/person';
+import { MAX_NAME_LENGTH, PERSON_FILE, type Person, personFile, renamed, sameName } from '../people/person';
 import { type PersonRecord, readRecord } from '../people/person-record';
 import { type Arrival, type CheckedUpload, counted } from './checked-upload';
 import { unpackPerson } from './person-archive';
@@ -29,16 +29,16 @@ export async function checkPerson({ path, people, limitMb }: Arrival): Promise<C
   people.requireNotChosen(exported);
   const here = await people.list();
   const others = here.filter(({ id }) => id !== exported.id);
-  const person = { ...exported, name: freeName(exported.name, others) };
+  const person = renamed(exported, freeName(exported.name, others));
   await personFile.write(join(unpacked, PERSON_FILE), person);
   const record = await readRecord(person, unpacked);
   const earlier = others.length < here.length ? await people.record(person.id) : undefined;
-  const renamed = `Another person here is called "${exported.name}". Import this one as "${person.name}"?`;
+  const clash = `Another person here is called "${exported.name}". Import this one as "${person.name}"?`;
   const question = earlier
     ? `This gateway already has "${earlier.person.name}", with ${contentsOf(earlier)}. Replace all of it? Whatever the export lacks is lost.`
     : person.name === exported.name
       ? undefined
-      : renamed;
+      : clash;
 
   async function putInPlace(): Promise<void> {
     const folder = people.folderOf(person).root;

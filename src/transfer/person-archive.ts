@@ -53,8 +53,8 @@ export async function unpackPerson(archivePath: string, folder: string, limitMb:
       );
     }
     for (const [name, entry] of entries) if (!name.endsWith('/')) await receive(entry.chunks(), join(folder, name));
-    const { id, name, addedAt } = (await personFile.read(join(folder, PERSON_FILE))) as Person;
-    return { id, name: checkedName(name), addedAt };
+    const { id, name, addedAt, formerNames } = (await personFile.read(join(folder, PERSON_FILE))) as Person;
+    return { id, name: checkedName(name), addedAt, formerNames };
   } catch (error) {
     if (error instanceof MyographError) throw error;
     throw new MyographError('BAD_FILE', `It cannot be unpacked (${messageOf(error)}). Export the person again.`);

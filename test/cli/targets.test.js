@@ -5,6 +5,7 @@ const { test } = require('node:test');
 const { range } = require('../../dist/src/base/arrays');
 const { Random } = require('../../dist/src/base/random');
 const { Pipeline, floatsOf, readRecordings } = require('../../dist/src');
+const { isReportTable } = require('../../dist/src/base/file-kinds');
 const { myographJson } = require('../support/cli');
 const { temporaryFolder } = require('../support/files');
 const { needsShared, sharedPath } = require('../support/shared');
@@ -49,6 +50,7 @@ test('a table without labels is evaluated, trained on and predicted, in the unit
   ]);
   assert.ok(evaluation.r2 > 0.85 && evaluation.nrmse < 0.15 && evaluation.folds.length === 3, String(evaluation.r2));
   assert.match(fs.readFileSync(report, 'utf8'), new RegExp(`Mean</th><td>${evaluation.r2.toFixed(3)}`));
+  assert.ok(await isReportTable(path.join(folder, 'report.outputs.csv')), 'it must not pass for a recording');
 
   const { result } = await myographJson(['train', 'proportional', first, ...options, '--out', model]);
   assert.ok(result.r2 > 0.85);

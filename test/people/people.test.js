@@ -82,3 +82,19 @@ test('damaged files cost only themselves, and never bring in the common model', 
   await restarted.choose(null);
   assert.equal(restarted.folder.root, root);
 });
+
+test('a renamed person keeps their folder, and the nodes hear of it if they are chosen', async (t) => {
+  const root = temporaryFolder(t);
+  const people = peopleIn(root);
+  const [{ id }] = [await people.add('P1O'), await people.add('P02')];
+  await people.choose(id);
+  const heard = [];
+  let objection = 'A test is under way.';
+  people.follow({ objection: () => objection, switched: () => void heard.push(people.current.name) });
+  await assert.rejects(people.rename(id, 'P10'), /A test is under way/);
+  objection = undefined;
+  await assert.rejects(people.rename(id, 'p02'), /already a person/);
+  const person = await people.rename(id, 'P10');
+  assert.deepEqual([person.id, person.formerNames, heard], [id, ['P1O'], ['P10']]);
+  assert.deepEqual([peopleIn(root).current, await peopleIn(root).find(id)], [person, person]);
+});

@@ -44,6 +44,7 @@ test('a recording replaces another only after its check and a yes', async (t) =>
 
   const [outdated, wanted] = [await send('a.csv', '9,8\n7,6\n'), await send('a.csv', other)];
   assert.match(wanted.question, /Replace it/);
+  assert.match(wanted.warnings.at(-1), /may be cut short/);
   await uploads.confirm(wanted.id);
   await assert.rejects(uploads.confirm(outdated.id), /has changed since the check/);
   await assert.rejects(uploads.confirm(wanted.id), /no longer waiting/);
@@ -155,5 +156,6 @@ test('a person moves to another gateway', async (t) => {
     await there.people.add('../p01');
     await there.uploads.confirm((await there.send('a.zip', archive)).id);
     assert.deepEqual((await there.people.list()).map(({ name }) => name).sort(), ['../P01 (2)', '../p01']);
+    assert.deepEqual((await there.people.find(person.id)).formerNames, ['../P01']);
   });
 });

@@ -39,6 +39,7 @@ export class PeoplePanel implements Panel {
     html(
       'div',
       { class: 'myograph-commands' },
+      actionButton('rename', () => this.rename(person), icon('pencil'), ' ', t('people.rename')),
       actionButton('export', () => download({ person: person.id }), icon('download'), ' ', t('people.export')),
       actionButton('delete', () => this.delete(person), icon('trash'), ' ', t('people.delete')),
     ),
@@ -111,6 +112,12 @@ export class PeoplePanel implements Panel {
 
   private async choose(id: string | null): Promise<void> {
     await post('people/chosen', { id }).finally(this.refresh);
+  }
+
+  private async rename({ id, name }: Person): Promise<void> {
+    const field = html('input', { type: 'text', value: name, 'aria-label': t('people.newCode') });
+    if (!(await agreed(t('people.rename'), html('p', {}, field), html('p', {}, t('people.renameNote'))))) return;
+    await post(`people/${id}`, { name: field.value }).finally(this.refresh);
   }
 
   private async delete({ id, name }: Person): Promise<void> {

@@ -7,7 +7,8 @@ function modelText({ person, model }: Wearer): string {
   if (!model) return '';
   if (!model.exists) return t('wearer.noModel');
   const { version, date, subjects, file } = model;
-  const isOwn = person !== undefined && subjects.length === 1 && subjects[0] === person.name;
+  const ownNames = person ? [person.name, ...(person.formerNames ?? [])] : [];
+  const isOwn = subjects.length > 0 && subjects.every((subject) => ownNames.includes(subject));
   // Names are joined on, because the translator would read placeholders in them.
   const whose = subjects.length > 0 ? `${t('wearer.subjectsModel')} ${subjects.join(', ')}` : t('wearer.foreignModel');
   const facts = version && date ? t('wearer.version', { version, date: dateAndTime(date) }) : file;

@@ -84,5 +84,13 @@ test('people and files in the sidebar, under adminAuth', needsChromium, async (t
     await wearer.getByText('version 2').waitFor();
   });
 
+  await t.test('a person is renamed, and keeps their model', async () => {
+    await people.getByRole('button', { name: 'Rename' }).click();
+    await page.getByLabel('New code').fill('P07');
+    await answer('Rename');
+    await wearer.getByText('P07').waitFor();
+    await wearer.getByText('version 2').waitFor();
+  });
+
   assert.deepEqual(problems, []);
 });
