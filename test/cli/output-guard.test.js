@@ -4,6 +4,7 @@ const os = require('node:os');
 const path = require('node:path');
 const { after, before, test } = require('node:test');
 const { DataFolder } = require('../../dist/src/base/data-folder');
+const { People } = require('../../dist/src/people/people');
 const { writeGraphFile } = require('../../dist/src/graph/graph-file');
 const { loadModel, saveModel } = require('../../dist/src/models/model-file');
 const { choicesOf } = require('../../dist/nodes/admin/choices');
@@ -67,7 +68,7 @@ test('reports are written again among the recordings, and their tables are not t
   const second = await run(`evaluate lda ${tables.map((name) => `q/${name}`).join(' ')} --report q/report.html`);
   assert.deepEqual(second.confusion, first.confusion);
   await run(prune);
-  const { choices } = await choicesOf('recording', new DataFolder(cwd));
+  const { choices } = await choicesOf('recording', new People(new DataFolder(cwd)));
   assert.deepEqual(
     choices.map(({ value }) => value),
     ['day.gestures.csv', 'q', 'q/a.csv', 'q/b.csv'],
