@@ -40,6 +40,8 @@ export async function keepResult(
   const rows = details.trials.map((trial, index) => ({
     trial: index + 1,
     ...Object.fromEntries(Object.entries(trial).map(([name, value]) => [name, cellOf(value)])),
+    // A downloaded file has left the person's folder.
+    ...(current && { subject: current.name }),
   }));
   if (current) await people.addResult(current, { test, date, figures, details });
   const path = folder.resolve(`${RESULTS_FOLDER}/${date.replace(/[:.]/g, '-')}-${test}.csv`);

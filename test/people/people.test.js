@@ -4,6 +4,7 @@ const path = require('node:path');
 const { test } = require('node:test');
 const fc = require('fast-check');
 const { DataFolder } = require('../../dist/src/base/data-folder');
+const { replacementWarning } = require('../../dist/src/calibration/version');
 const { People } = require('../../dist/src/people/people');
 const { temporaryFolder } = require('../support/files');
 
@@ -97,4 +98,7 @@ test('a renamed person keeps their folder, and the nodes hear of it if they are 
   const person = await people.rename(id, 'P10');
   assert.deepEqual([person.id, person.formerNames, heard], [id, ['P1O'], ['P10']]);
   assert.deepEqual([peopleIn(root).current, await peopleIn(root).find(id)], [person, person]);
+  const versions = [{ number: 1, people: ['P1O'] }, { people: ['P10'] }];
+  assert.match(replacementWarning(...versions), /replaced that of subject P1O/);
+  assert.equal(replacementWarning(...versions, person.formerNames), undefined);
 });

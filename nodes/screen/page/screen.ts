@@ -140,6 +140,7 @@ export class Screen implements Guide, Watcher {
     this.loss.element.hidden = mode !== 'lost';
     this.main.hidden = mode === 'lost';
     if (mode !== 'lost') this.login.element.hidden = true;
+    this.silent.hidden = true;
     this.leave.hidden = mode === 'locked' || !token();
     this.nav.hidden = this.who.hidden = this.stopped.element.hidden = mode !== 'shown';
     this.problem.show(undefined);

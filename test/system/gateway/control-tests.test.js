@@ -57,6 +57,7 @@ test('the simulated person completes both tests, and the results are theirs', as
     assert.ok(file.startsWith(`people/${person.id}/results/`), file);
     const lines = fs.readFileSync(path.join(nodeRed.folder, file), 'utf8').trim().split('\n');
     assert.deepEqual([lines.length, lines[0].includes(',completionTimeS,')], [trials.length + 1, true]);
+    assert.ok(lines[0].endsWith(',subject') && lines[1].endsWith(",'=P01"), lines[1]);
   }
   const { results } = await json(`people/${person.id}`);
   assert.deepEqual(
