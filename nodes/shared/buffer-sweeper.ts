@@ -5,6 +5,7 @@
 // but V8 times those by the objects on its heap alone.
 import { constants, type NodeGCPerformanceDetail, type PerformanceEntry, PerformanceObserver } from 'node:perf_hooks';
 import { getHeapStatistics } from 'node:v8';
+import type { NodeAPI } from 'node-red';
 import { borrowCollector } from '../../src/base/collector';
 
 /** Well under V8's 8 MB, as the next block's buffers come on top. */
@@ -66,4 +67,10 @@ let sweeper: BufferSweeper | undefined;
 export function sweepSoon(): void {
   sweeper ??= new BufferSweeper();
   sweeper.schedule();
+}
+
+/** Whether settings.js lets the nodes sweep. A value from an environment variable is text, so "false" counts too. */
+export function maySweep(RED: NodeAPI): boolean {
+  const { myographForceGc } = RED.settings as { myographForceGc?: unknown };
+  return !['false', '0'].includes(String(myographForceGc).toLowerCase());
 }

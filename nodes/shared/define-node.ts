@@ -7,7 +7,7 @@ import { requireKnownConfigVersion } from '../../src/flow/config-version';
 import { isNotice, type Notice } from '../../src/signal/notice';
 import { carriesSignal, isEnd, SignalReader } from '../../src/signal/payload';
 import type { End, Signal } from '../../src/signal/signal';
-import { sweepSoon } from './buffer-sweeper';
+import { maySweep, sweepSoon } from './buffer-sweeper';
 import { FaultFilter } from './fault-filter';
 import { type Message, NodeHost } from './host';
 import { makeErrorsReadable } from './readable-errors';
@@ -50,14 +50,14 @@ export type NodeModule<Schema extends TObject, Made extends Behaviour> = ((RED: 
   definition: NodeDefinition<Schema, Made>;
 };
 
-function dispatch(behaviour: Behaviour, reader: SignalReader, msg: Message): Handled {
+function dispatch(behaviour: Behaviour, reader: SignalReader, msg: Message, sweeps: boolean): Handled {
   const { payload } = msg;
   const { commands = {} } = behaviour;
   if (typeof payload === 'string' && Object.hasOwn(commands, payload)) return commands[payload](msg);
   if (isEnd(payload)) return behaviour.end?.(payload, msg);
   if (isNotice(payload)) return behaviour.notice?.(payload, msg);
   if (behaviour.signal && carriesSignal(payload)) {
-    sweepSoon();
+    if (sweeps) sweepSoon();
     return behaviour.signal(reader.read(msg), msg);
   }
   if (behaviour.other) return behaviour.other(msg);
@@ -73,6 +73,7 @@ export function defineNode<Schema extends TObject, Made extends Behaviour>(
   definition: NodeDefinition<Schema, Made>,
 ): NodeModule<Schema, Made> {
   const register = (RED: NodeAPI): void => {
+    const sweeps = maySweep(RED);
     function construct(this: NodeWith<Made>, config: NodeDef): void {
       RED.nodes.createNode(this, config);
       makeErrorsReadable(this);
@@ -112,7 +113,7 @@ export function defineNode<Schema extends TObject, Made extends Behaviour>(
       this.on('input', async (msg, _send, done) => {
         try {
           if (!this.behaviour) throw refusal;
-          await dispatch(this.behaviour, reader, msg as Message);
+          await dispatch(this.behaviour, reader, msg as Message, sweeps);
           done();
         } catch (error) {
           host.showFault(error);
