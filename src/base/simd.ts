@@ -1,5 +1,8 @@
-// The refusal for a machine without WebAssembly SIMD, on which both networks and classical models compute.
+// What this machine's WebAssembly SIMD can do, on which both networks and classical models compute.
 import { MyographError } from './errors';
+
+/** With x64's 16 vector registers, V8 before 13 (Node 24) spills a 6 x 8 tile and halves its speed. */
+export const tallTiles = Number(process.arch === 'arm64' || Number.parseInt(process.versions.v8, 10) >= 13);
 
 export function simdMissing(): MyographError {
   return new MyographError(

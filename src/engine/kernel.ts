@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as tf from '@tensorflow/tfjs-core';
+import { tallTiles } from '../base/simd';
 import { address, emscripten, wasmBackend } from './heap';
 import { activeTrace } from './replay';
 
@@ -16,11 +17,8 @@ declare const WebAssembly: {
 /** A tensor is passed as its address; `undefined` as address 0. */
 export type KernelArgument = tf.TensorInfo | number | boolean | undefined;
 
-/** DEPTH_BLOCK x (COLUMN_BLOCK + STRIP) floats of assembly/lib/gemm.ts. */
+/** DEPTH_BLOCK x (COLUMN_BLOCK + STRIP) floats of numeric/assembly/lib/gemm.ts. */
 const GEMM_SCRATCH_BYTES = 4 * 256 * (256 + 48);
-
-/** With x64's 16 vector registers, V8 before 13 (Node 24) spills a 6 x 8 tile and halves its speed. */
-const tallTiles = Number(process.arch === 'arm64' || Number.parseInt(process.versions.v8, 10) >= 13);
 
 const modules = new Map<string, Record<string, WasmFunction>>();
 let gemmScratch: number | undefined;

@@ -1,7 +1,8 @@
 // Activations and gates. Rows are written in order, so a store may run into the next.
+
+import { at, madd, relu, storeFirst } from '../../numeric/assembly/lib/simd';
 import { ONE, powerOfTwo, sigmoid } from './lib/exp';
 import { loaded } from './lib/loaded';
-import { at, madd, relu, storeFirst } from './lib/simd';
 
 const HALF = loaded(0.5);
 const BELL_POWER = loaded(-0.5 * Mathf.LOG2E);

@@ -1,7 +1,8 @@
 // Attention matrices [count, size, size]: the softmax of mix x sigmoid(scores + bias).
+
+import { ACCUMULATE, gemm } from '../../numeric/assembly/lib/gemm';
+import { at, storeFirst } from '../../numeric/assembly/lib/simd';
 import { sigmoid } from './lib/exp';
-import { ACCUMULATE, gemm } from './lib/gemm';
-import { at, storeFirst } from './lib/simd';
 import { softmaxRows, softmaxRowsGradient } from './lib/square';
 
 /** `gates` receives the sigmoids. With `transposed`, the product is transposed before its rows are normalised. */

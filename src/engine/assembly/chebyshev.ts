@@ -1,6 +1,6 @@
 // Chebyshev polynomials T_1 to T_degree of a graph's scaled Laplacian, and the features that they spread.
-import { ACCUMULATE, gemm } from './lib/gemm';
-import { at, madd, storeFirst } from './lib/simd';
+import { ACCUMULATE, gemm } from '../../numeric/assembly/lib/gemm';
+import { at, madd, storeFirst } from '../../numeric/assembly/lib/simd';
 import { blend, dot, scaled, symmetricProduct, symmetrise, total } from './lib/square';
 
 /** With the largest eigenvalue taken as 2, T_1 = -S W S, where W is symmetric and S holds its degrees^-1/2. */

@@ -1,5 +1,5 @@
 // Kernels that treat each column of [rows, columns] alike. Rows are written in order, so a store may run into the next.
-import { at, madd, relu } from './lib/simd';
+import { at, madd, relu } from '../../numeric/assembly/lib/simd';
 
 /** y[count, columns] = gain x the sum over the rows of x[count, rows, columns]. */
 export function sumRows(count: i32, rows: i32, columns: i32, x: usize, gain: f32, y: usize): void {

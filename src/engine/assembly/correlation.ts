@@ -1,6 +1,6 @@
 // The graph of one window, from the strongest correlations between its channels.
-import { gemm } from './lib/gemm';
-import { at, keepFirst, madd, storeFirst, sumLanes } from './lib/simd';
+import { gemm } from '../../numeric/assembly/lib/gemm';
+import { at, keepFirst, madd, storeFirst, sumLanes } from '../../numeric/assembly/lib/simd';
 
 /** The correlations are symmetric, so each band of columns is multiplied only from its own row down. */
 const BAND: i32 = 16;

@@ -1,5 +1,5 @@
 // Kernels that pass once over whole tensors. Their last store may run into a tensor's spare bytes.
-import { at, madd } from './lib/simd';
+import { at, madd } from '../../numeric/assembly/lib/simd';
 
 export function zero(count: i32, y: usize): void {
   memory.fill(y, 0, at(0, count));

@@ -1,5 +1,5 @@
 // Layer normalisation of each row of [rows, features]. Rows are written in order, so a store may run into the next.
-import { at, keepFirst, madd, sumLanes } from './lib/simd';
+import { at, keepFirst, madd, sumLanes } from '../../numeric/assembly/lib/simd';
 
 /** `gain` and `shift` are [features], or both 0. `moments` is [rows, 2]: the mean and 1 / the deviation. */
 export function layerNorm(

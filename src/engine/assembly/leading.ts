@@ -1,6 +1,7 @@
 // Kernels for the first `count` of each row's features. Rows are written in order, so a store may run into the next.
+
+import { at, keepFirst, madd, storeFirst, sumLanes } from '../../numeric/assembly/lib/simd';
 import { exponential } from './lib/exp';
-import { at, keepFirst, madd, storeFirst, sumLanes } from './lib/simd';
 
 /** Strides are in floats. Without `from` it writes zeros. */
 export function copyLeading(rows: i32, count: i32, from: usize, fromRow: i32, to: usize, toRow: i32): void {

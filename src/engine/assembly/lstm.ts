@@ -1,7 +1,8 @@
 // One time step of an LSTM for a batch. `gates` is [batch, time, 4, width]: input, forget, candidate, output.
 // `cells` and `hidden` are [batch, time, width].
+
+import { at, madd, storeFirst } from '../../numeric/assembly/lib/simd';
 import { sigmoid, tanh } from './lib/exp';
-import { at, madd, storeFirst } from './lib/simd';
 
 /** `gates` holds the recurrent part of the step's sums, and is left with the gates' values. */
 export function lstmStep(

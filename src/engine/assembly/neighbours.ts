@@ -1,5 +1,5 @@
 // Sparse message passing. Rows are written in order, so a store may run into the next.
-import { at, keepFirst, madd, sumLanes } from './lib/simd';
+import { at, keepFirst, madd, sumLanes } from '../../numeric/assembly/lib/simd';
 
 /**
  * A table lists the edges of each node: [nodes + 1] starts, then for each edge the other node, the edge's index,

@@ -1,5 +1,5 @@
 // Copies between images [count, height, width, features] and the patches that a sliding kernel covers.
-import { at, storeFirst } from './lib/simd';
+import { at, storeFirst } from '../../numeric/assembly/lib/simd';
 
 /** Writes `patches` from `images`; or, `backwards`, adds `patches` into `images`. */
 export function movePatches(

@@ -1,8 +1,9 @@
 // STGCN-GR's block on one window, eight time steps at a time, so that nothing between its layers leaves the cache.
 // The backward pass works each strip's forward pass out again. The three `bind` calls come before either pass;
 // ops/spatio-temporal.ts makes them, and has the shapes.
+
+import { at, madd, relu, sumLanes } from '../../numeric/assembly/lib/simd';
 import { sigmoid } from './lib/exp';
-import { at, madd, relu, sumLanes } from './lib/simd';
 import { listEdges, mixStrips, mixStripsGradient, STRIP, STRIP_BYTES, spreadStrips } from './lib/strips';
 
 let nodes = 0;

@@ -2,8 +2,9 @@
 // Its planes stand for the points 0, 1, -1, 2, -2, 1/2, -1/2 and infinity, so pairs share an even and an odd part.
 // The series are [batch, time, inner, features], with features a multiple of 4. Their transform is [8, tiles, pitch], a
 // tile for each six steps. `zeros` and `sink` are [features]: what steps outside a series read, and where they write.
+
+import { at, madd } from '../../numeric/assembly/lib/simd';
 import { loaded } from './lib/loaded';
-import { at, madd } from './lib/simd';
 
 const QUARTER = loaded(0.25);
 const HALF = loaded(0.5);

@@ -1,6 +1,7 @@
 // The exponential of four floats, and the functions that are made of it.
+
+import { madd } from '../../../numeric/assembly/lib/simd';
 import { loaded } from './loaded';
-import { madd } from './simd';
 
 export const ONE: v128 = loaded(1);
 const LOG2_E = loaded(Mathf.LOG2E);

@@ -1,8 +1,9 @@
 // Square matrices [size, size] and their rows. Nothing here writes past the end of what it is given.
+
+import { gemm } from '../../../numeric/assembly/lib/gemm';
+import { at, keepFirst, madd, storeFirst, sumLanes, transposeBlock } from '../../../numeric/assembly/lib/simd';
 import { transpose } from '../matrix';
 import { exponential } from './exp';
-import { gemm } from './gemm';
-import { at, keepFirst, madd, storeFirst, sumLanes, transposeBlock } from './simd';
 
 const PRODUCT_BLOCK: i32 = 16;
 /** Smaller shares count as this, so that their products are not subnormal numbers, which are slow. */

@@ -1,6 +1,6 @@
 // Linear maps on strips. A strip is eight consecutive time steps of one feature, so no lane ever needs another.
 // Nodes are [count, features, 8] and are written in order, so a store may run three strips into the next.
-import { at, madd } from './simd';
+import { at, madd } from '../../../numeric/assembly/lib/simd';
 
 export const STRIP: i32 = 8;
 export const STRIP_BYTES: usize = 32;
