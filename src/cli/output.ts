@@ -31,6 +31,9 @@ export function tellOfReport([page, ...beside]: string[]): void {
 /** The first note so far that has these words. */
 export const noteWith = (words: string): string | undefined => [...warned].find((note) => note.includes(words));
 
+/** To three significant digits. */
+export const short = (value: number): string => String(Number(value.toPrecision(3)));
+
 export function percent(fraction: number): string {
   return `${(100 * fraction).toFixed(1)} %`;
 }

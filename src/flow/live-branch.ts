@@ -40,8 +40,8 @@ function decisionIn({ nodes }: Flow, name?: string): FlowNode {
   );
 }
 
-export function liveBranchOf(original: Flow, { settings = [], decision: name }: BranchChoices = {}): LiveBranch {
-  const flow = { ...original, nodes: structuredClone(original.nodes) };
+/** The decision of this name, or the only one, and the classifier that leads into it. */
+export function liveEndOf(flow: Flow, name?: string): { classifier: FlowNode; decision: FlowNode } {
   const decision = decisionIn(flow, name);
   const classifiers = sendersTo(flow, decision, 'emg-classifier');
   if (classifiers.length !== 1) {
@@ -50,7 +50,12 @@ export function liveBranchOf(original: Flow, { settings = [], decision: name }: 
       `${classifiers.length} classifiers lead into "${nameOf(decision)}". Wire exactly one emg-classifier to it.`,
     );
   }
-  const [classifier] = classifiers;
+  return { classifier: classifiers[0], decision };
+}
+
+export function liveBranchOf(original: Flow, { settings = [], decision: name }: BranchChoices = {}): LiveBranch {
+  const flow = { ...original, nodes: structuredClone(original.nodes) };
+  const { classifier, decision } = liveEndOf(flow, name);
   const { source, stages } = chainInto(flow, classifier);
   const recording = source?.type === 'emg-recording' ? source : { id: '', type: 'emg-recording' };
   // Its options change nothing here, but one set of settings should serve training and replay.

@@ -22,11 +22,11 @@ function nodesCalled(nodes: FlowNode[], name: string, setting: string): FlowNode
 }
 
 /** Changes the nodes in place. Values stay text, as in a saved flow, until their options are checked. */
-export function applySetting(nodes: FlowNode[], setting: string): void {
+export function applySetting(nodes: FlowNode[], setting: string, schemaFor = schemaOf): void {
   const [, name, option, value] =
     /^([^=]+)\.([^.=]+)=(.*)$/s.exec(setting) ?? refuse(setting, 'write NODE.OPTION=VALUE');
   for (const node of nodesCalled(nodes, name, setting)) {
-    const options = Object.keys(schemaOf(node).properties);
+    const options = Object.keys(schemaFor(node).properties);
     if (!options.includes(option)) refuse(setting, `${name} has no option ${option}. It has ${options.join(', ')}`);
     node[option] = withVariablesFilled({ value }, []).value;
   }

@@ -80,7 +80,8 @@ export function sendersTo(flow: Flow, node: FlowNode, type: string, seen = new S
   });
 }
 
-export function chainInto(flow: Flow, node: FlowNode): Chain {
+/** Of several sources that feed the same stages, one of the `preferred` type is named. */
+export function chainInto(flow: Flow, node: FlowNode, preferred = 'emg-recording'): Chain {
   const chains = chainsInto(flow, node, []);
   const routes = new Set(chains.map(({ stages }) => stages.map(({ id }) => id).join()));
   if (routes.size > 1) {
@@ -89,5 +90,5 @@ export function chainInto(flow: Flow, node: FlowNode): Chain {
       `Different stages lead into "${nameOf(node)}". Keep one route, or disable the others.`,
     );
   }
-  return chains.find(({ source }) => source?.type === 'emg-recording') ?? chains[0] ?? { stages: [] };
+  return chains.find(({ source }) => source?.type === preferred) ?? chains[0] ?? { stages: [] };
 }

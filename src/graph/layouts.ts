@@ -22,7 +22,7 @@ function ringLayout(cells: number[]): Layout {
   return { kind: 'ring', rows: 1, columns: cells.length, cells };
 }
 
-function guessGrid(channels: number): Layout {
+export function guessGrid(channels: number): Layout {
   const root = Math.sqrt(channels);
   const divisors = range(Math.floor(root) + 1).filter((count) => count >= root / 2 && channels % count === 0);
   // Commercial grids mostly come in rows of 8.

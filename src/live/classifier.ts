@@ -9,9 +9,11 @@ import { type GuardOptions, isGuarded } from '../guards/options';
 import type { Prediction } from '../signal/prediction';
 import { floatsOf, type Window } from '../signal/signal';
 import { type ModelSummary, predictionOf, type Scores } from './predict';
-import type { Answer, Loading, Question } from './predictor-thread';
+import type { Answer, Loading, Question, Spent } from './predictor-thread';
 
 export class Classifier {
+  /** As of the latest answer. */
+  spent: Spent = { modelMs: 0, totalMs: 0 };
   private readonly worker: Worker;
   private readonly waiting: { resolve(value: unknown): void; reject(error: unknown): void }[] = [];
   private lastAnswer: Promise<unknown> = Promise.resolve();
@@ -32,14 +34,15 @@ export class Classifier {
       if ('error' in answer) asker?.reject(unpackError(answer.error));
       else {
         this.spare = answer.window;
+        this.spent = answer.spent;
         asker?.resolve(answer.value);
       }
     });
   }
 
   /** Call `close` when done, or the thread keeps the process alive. */
-  static async open(path: string, guarded = false): Promise<Classifier> {
-    const classifier = new Classifier({ path, guarded });
+  static async open(source: Loading['source'], guarded = false): Promise<Classifier> {
+    const classifier = new Classifier({ source, guarded });
     try {
       classifier.summary = await classifier.nextAnswer<ModelSummary>();
       return classifier;

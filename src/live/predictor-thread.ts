@@ -11,7 +11,8 @@ import { amplitudeOf } from '../signal/amplitude';
 import { type ModelSummary, type Scores, scoresOf } from './predict';
 
 export interface Loading {
-  path: string;
+  /** A model's file, or the model itself. */
+  source: string | Model;
   /** Whether to make the guards ready now, and not with the first window that asks for them. */
   guarded: boolean;
 }
@@ -22,21 +23,42 @@ export interface Question {
   guard?: GuardRequest;
 }
 
+/** What the thread has spent on windows so far. The guards' time is all that is not the model's. */
+export interface Spent {
+  modelMs: number;
+  totalMs: number;
+}
+
 /** One answer for loading, then one for each window, in order. */
-export type Answer = { value: ModelSummary | Scores; window?: Float32Array<ArrayBuffer> } | { error: PackedError };
+export type Answer =
+  { value: ModelSummary | Scores; window?: Float32Array<ArrayBuffer>; spent: Spent } | { error: PackedError };
 
 const answer = (reply: Answer, given?: ArrayBuffer[]): void => parentPort?.postMessage(reply, given);
+
+const spent: Spent = { modelMs: 0, totalMs: 0 };
+
+async function loadTimed(model: Model): Promise<Predictor> {
+  const predictor = await loadPredictor(model);
+  const predict = predictor.predict.bind(predictor);
+  predictor.predict = (...given) => {
+    const startMs = performance.now();
+    const probabilities = predict(...given);
+    spent.modelMs += performance.now() - startMs;
+    return probabilities;
+  };
+  return predictor;
+}
 
 function refitInThread(model: Model, without: number[]): Promise<Predictor> {
   return new Promise<Model>((resolve, reject) => {
     startThread(join(__dirname, 'refit-thread.js'), { model, without }, reject).once('message', resolve);
-  }).then(loadPredictor);
+  }).then(loadTimed);
 }
 
-async function serve({ path, guarded }: Loading): Promise<void> {
-  const model = await loadModel(path);
+async function serve({ source, guarded }: Loading): Promise<void> {
+  const model = typeof source === 'string' ? await loadModel(source) : source;
   const { kind, input, gestures, amplitudeRanges } = model;
-  const predictor = await loadPredictor(model);
+  const predictor = await loadTimed(model);
   let guardedModel: GuardedModel | undefined;
   const withGuards = (): GuardedModel => {
     guardedModel ??= new GuardedModel(model, predictor, (without) => refitInThread(model, without));
@@ -47,6 +69,7 @@ async function serve({ path, guarded }: Loading): Promise<void> {
   predictor.predict(
     Float32Array.from({ length: input.context * input.samples * input.channels }, (_, i) => Math.sin(i * i)),
   );
+  spent.modelMs = 0;
   const score = async ({ window, guard }: Question): Promise<Scores> =>
     guard
       ? { ...(await withGuards().predict(window, guard)), amplitude: amplitudeOf(window, input.channels) }
@@ -54,12 +77,16 @@ async function serve({ path, guarded }: Loading): Promise<void> {
   let answered = Promise.resolve();
   parentPort?.on('message', (question: Question) => {
     answered = answered
-      .then(() => score(question))
-      // The window's memory goes back for the next one, which spares an allocation a window.
-      .then((value) => answer({ value, window: question.window }, [question.window.buffer]))
+      .then(async () => {
+        const startMs = performance.now();
+        const value = await score(question);
+        spent.totalMs += performance.now() - startMs;
+        // The window's memory goes back for the next one, which spares an allocation a window.
+        answer({ value, window: question.window, spent }, [question.window.buffer]);
+      })
       .catch((error: unknown) => answer({ error: packError(error) }));
   });
-  answer({ value: { kind, input, gestures, amplitudeRanges, keepsCalibration: model.kept !== undefined } });
+  answer({ value: { kind, input, gestures, amplitudeRanges, keepsCalibration: model.kept !== undefined }, spent });
 }
 
 serve(workerData as Loading).catch((error: unknown) => answer({ error: packError(error) }));

@@ -58,5 +58,5 @@ test("bench prints the peer's keys, and refuses what it cannot time", async () =
   const { 'emg-gnn': found } = await myographJson(['bench', 'emg-gnn', '--no-stock']);
   assert.deepEqual([found.batch, found.parameters], [32, 201_171]);
   for (const key of ['predictMs', 'trainStepMs', 'trainGflops', 'peakGflops']) assert.ok(found[key] > 0, key);
-  await assertRefusal(['bench', 'lda'], /no benchmark for "lda".*emg-gnn/);
+  await assertRefusal(['bench', 'svm'], /no benchmark for "svm".*emg-gnn/);
 });
