@@ -1,73 +1,41 @@
-// Time for the connectivity model to calibrate on a minute of signal and to classify a window, beside NumPy and
-// scikit-learn. Windows are 250 ms at 2048 Hz, every 50 ms. Usage: node bench/calibration.js [CHANNELS...]
-const { Random } = require('../dist/src/base/random');
-const { loadPredictor } = require('../dist/src/models/kinds');
-const { bufferOf } = require('../dist/src/signal/signal');
-const { windowOf } = require('../dist/src/datasets/dataset');
-const { DatasetBuilder } = require('../dist/src/datasets/dataset-builder');
-const { trainModel } = require('../dist/src/training/train');
-const { besidePeer, medianMs } = require('./peers/classical');
+// Time for the connectivity model to calibrate on a minute of signal and to classify a window, beside the released
+// version and beside NumPy and scikit-learn, by turns and on one thread. Usage: node bench/calibration.js [CHANNELS...]
+const { execFileSync } = require('node:child_process');
+const { median } = require('../dist/src/base/arrays');
+const { MINUTE, peerMs, rounded } = require('./peers/classical');
+const { buildReleased } = require('./peers/released');
 
-const [sampleRate, samples, step, windows, gestures, repetitions] = [2048, 512, 102, 1200, 5, 3];
+const ROUNDS = 3;
 /** The peer solves with a features x features matrix, which is out of reach beyond this. */
 const MOST_PEER_CHANNELS = 64;
+const TASKS = { calibrate: 'calibrate, guards included', classify: 'classify', guarded: 'classify behind the guards' };
 
-/** The time does not depend on what the signal holds, so it is noise that neighbouring channels share. */
-function minuteOfNoise(channels) {
-  const random = new Random(1);
-  const stream = new Float32Array((windows * step + samples) * channels);
-  for (let i = 1; i < stream.length; i++) stream[i] = 0.7 * stream[i - 1] + random.normal();
-  const builder = new DatasetBuilder();
-  const shape = {
-    kind: 'window',
-    channels,
-    samples,
-    step,
-    context: 1,
-    sampleRate,
-    unit: 'uV',
-    stream: 'noise',
-    stages: [],
-  };
-  for (let index = 0; index < windows; index++) {
-    const contraction = Math.floor((index * gestures * repetitions) / windows);
-    const firstSample = index * step;
-    const data = bufferOf(stream.subarray(firstSample * channels, (firstSample + samples) * channels));
-    const [label, repetition] = [`gesture ${contraction % gestures}`, 1 + Math.floor(contraction / gestures)];
-    builder.add({ ...shape, data, firstSample, label, repetition });
-  }
-  return builder.build();
-}
+const timesOf = (...args) =>
+  JSON.parse(execFileSync(process.execPath, [require.resolve('./peers/our-connectivity'), ...args.map(String)]));
 
-async function measure(channels) {
-  const data = minuteOfNoise(channels);
-  const startMs = performance.now();
-  const model = await trainModel(
-    data,
-    { options: { model: 'connectivity' } },
-    { threads: 1, progress() {}, warn: console.error },
-  );
-  const calibrateMs = Math.round(performance.now() - startMs);
-  const predictor = await loadPredictor(model);
-  const classifyMs = medianMs(100, (index) => predictor.predict(windowOf(data, index)));
-  const calibration = { task: 'calibrate', channels, samples };
-  const modelMB =
-    Math.round(Object.values(model.tensors).reduce((bytes, { data }) => bytes + data.byteLength, 0) / 1e4) / 100;
-  return [
-    {
-      ...(channels <= MOST_PEER_CHANNELS
-        ? besidePeer(calibrateMs, { ...calibration, windows, gestures })
-        : { ...calibration, ms: calibrateMs }),
-      modelMB,
+function measure(channels, releasedFolder) {
+  const rounds = Array.from({ length: ROUNDS }, () => ({
+    ours: timesOf(channels),
+    released: timesOf(channels, releasedFolder),
+    python: {
+      calibrate: channels <= MOST_PEER_CHANNELS ? peerMs({ ...MINUTE, task: 'calibrate', channels }) : undefined,
+      classify: peerMs({ ...MINUTE, task: 'classify', channels, windows: 300 }),
     },
-    besidePeer(classifyMs, { task: 'classify', channels, samples, windows: 100, gestures }),
-  ];
+  }));
+  return Object.entries(TASKS).map(([key, task]) => {
+    const [ours, released, python] = Object.keys(rounds[0]).map((side) => median(rounds.map((one) => one[side][key])));
+    return {
+      task,
+      channels,
+      ms: rounded(ours),
+      releasedMs: rounded(released),
+      'times as fast': rounded(released / ours),
+      ...(python && { pythonMs: rounded(python), 'ratio to Python': rounded(ours / python) }),
+    };
+  });
 }
 
-async function main(channelCounts) {
-  const lines = [];
-  for (const channels of channelCounts) lines.push(...(await measure(channels)));
-  console.table(lines);
-}
-
-main(process.argv.length > 2 ? process.argv.slice(2).map(Number) : [8, 64, 128]);
+const releasedFolder = buildReleased();
+const channelCounts = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [8, 64, 128];
+console.log(`Node.js ${process.version}. Medians of ${ROUNDS} rounds. The released version has no guards.`);
+console.table(channelCounts.flatMap((channels) => measure(channels, releasedFolder)));

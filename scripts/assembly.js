@@ -4,6 +4,8 @@ const fs = require('node:fs');
 const path = require('node:path');
 
 const DATA_SECTION = 11;
+const FLAGS = '-O3 --runtime stub --noAssert'.split(' ');
+const VARIANTS = { simd: 'simd', relaxed: 'simd,relaxed-simd' };
 
 /** A source file and all that it imports, by path. */
 function sourcesOf(file, sources = new Map()) {
@@ -63,4 +65,12 @@ async function buildModule(root, file, flags, target) {
   fs.copyFileSync(cached, target);
 }
 
-module.exports = { buildModule };
+/** Makes two modules in `folder`: one for plain SIMD and one for relaxed SIMD. */
+async function buildVariants(root, file, flags, folder) {
+  for (const [variant, features] of Object.entries(VARIANTS)) {
+    const target = path.join(folder, path.basename(file).replace(/ts$/, `${variant}.wasm`));
+    await buildModule(root, file, [...FLAGS, ...flags, '--enable', features], target);
+  }
+}
+
+module.exports = { buildVariants };

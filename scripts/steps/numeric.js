@@ -1,13 +1,6 @@
-// Compiles the float64 linear algebra kernels to WebAssembly.
+// Compiles the classical models' kernels to WebAssembly.
 const path = require('node:path');
-const { buildModule } = require('../assembly');
-
-const FLAGS = '-O3 --runtime stub --noAssert --enable simd'.split(' ');
+const { buildVariants } = require('../assembly');
 
 module.exports = (root) =>
-  buildModule(
-    root,
-    path.join(root, 'src/numeric/assembly/kernels.ts'),
-    FLAGS,
-    path.join(root, 'dist/src/numeric/kernels.wasm'),
-  );
+  buildVariants(root, path.join(root, 'src/numeric/assembly/kernels.ts'), [], path.join(root, 'dist/src/numeric'));

@@ -13,8 +13,10 @@ export function sum(values: Iterable<number>): number {
   return total;
 }
 
-export function mean(values: ArrayLike<number> & Iterable<number>): number {
-  return sum(values) / values.length;
+export function mean(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total / values.length;
 }
 
 export function argMax(values: ArrayLike<number>): number {
@@ -41,7 +43,7 @@ export const clamp = (value: number, least: number, most: number): number => Mat
 
 /** The value with this share of the others below it. */
 export function quantile(values: ArrayLike<number>, share: number): number {
-  return Float64Array.from(values).sort()[Math.round(share * (values.length - 1))];
+  return new Float64Array(values).sort()[Math.round(share * (values.length - 1))];
 }
 
 export const median = (values: readonly number[]): number => quantile(values, 0.5);

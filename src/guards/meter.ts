@@ -1,5 +1,7 @@
 // Measures the powers and cross products of a window. They can be averaged over windows, however these were filtered.
 import type { ModelInput } from '../datasets/dataset';
+import { addScaled, type Matrix, zeros32 } from '../numeric/matrix';
+import { Traces } from '../numeric/traces';
 import { MAINS_HZ } from '../signal/quality';
 
 /** The signal and its first and second differences, which weigh ever higher frequencies. */
@@ -12,8 +14,9 @@ export class Meter {
   /** Where the parts of a measurement start: [ORDERS, channels] powers, [mains, channels] hum, a product a pair. */
   readonly humAt: number;
   readonly pairsAt: number;
-  private readonly traces: Float32Array[];
-  private readonly tones: { cosine: Float32Array; sine: Float32Array }[];
+  /** [samples, 8]: a cosine and a sine for each mains frequency, and zeros. */
+  private readonly waves: Float32Array;
+  private readonly products: Matrix<Float32Array>;
 
   constructor(
     { channels, samples, sampleRate }: ModelInput,
@@ -22,68 +25,53 @@ export class Meter {
     this.channels = channels;
     this.humAt = ORDERS * channels;
     this.pairsAt = this.humAt + MAINS_HZ.length * channels;
-    this.traces = Array.from({ length: channels }, () => new Float32Array(samples));
-    this.tones = MAINS_HZ.map((frequencyHz) => {
+    this.products = zeros32(channels, channels);
+    this.waves = new Float32Array(8 * samples);
+    for (const [tone, frequencyHz] of MAINS_HZ.entries()) {
+      if (2 * frequencyHz >= sampleRate) continue;
       const step = (2 * Math.PI * frequencyHz) / sampleRate;
-      const wave = (shape: (phase: number) => number): Float32Array =>
-        Float32Array.from({ length: samples }, (_, i) => (2 * frequencyHz < sampleRate ? shape(step * i) : 0));
-      return { cosine: wave(Math.cos), sine: wave(Math.sin) };
-    });
+      for (let i = 0; i < samples; i++) this.waves.set([Math.cos(step * i), Math.sin(step * i)], 8 * i + 2 * tone);
+    }
   }
 
   /** `frame` is [samples, channels]. */
   measure(frame: Float32Array): Float64Array {
     const moments = new Float64Array(this.pairsAt + this.pairs.length);
-    for (let channel = 0; channel < this.channels; channel++) {
-      this.centre(frame, channel);
-      this.measurePowers(channel, moments);
-      this.measureHum(channel, moments);
-    }
-    for (let pair = 0; pair < this.pairs.length; pair++) {
-      const first = this.traces[this.pairs[pair][0]];
-      const second = this.traces[this.pairs[pair][1]];
-      let total = 0;
-      for (let i = 0; i < first.length; i++) total += first[i] * second[i];
-      moments[this.pairsAt + pair] = total / first.length;
-    }
+    const traces = new Traces(frame, this.channels);
+    traces.removeMeans();
+    this.measureHum(traces, moments);
+    if (this.pairs.length > 0) this.measurePairs(traces, moments);
+    this.measurePowers(traces, moments);
     return moments;
   }
 
-  private centre(frame: Float32Array, channel: number): void {
+  private measureHum(traces: Traces, moments: Float64Array): void {
     const { channels } = this;
-    const trace = this.traces[channel];
-    let total = 0;
-    for (let i = 0; i < trace.length; i++) total += trace[i] = frame[i * channels + channel];
-    const offset = total / trace.length;
-    for (let i = 0; i < trace.length; i++) trace[i] -= offset;
-  }
-
-  private measurePowers(channel: number, moments: Float64Array): void {
-    const trace = this.traces[channel];
-    let [power, slopePower, bendPower] = [0, 0, 0];
-    for (let i = 2; i < trace.length; i++) {
-      const slope = trace[i] - trace[i - 1];
-      const bend = slope - trace[i - 1] + trace[i - 2];
-      power += trace[i] * trace[i];
-      slopePower += slope * slope;
-      bendPower += bend * bend;
-    }
-    const count = Math.max(1, trace.length - 2);
-    moments[channel] = power / count;
-    moments[this.channels + channel] = slopePower / count;
-    moments[2 * this.channels + channel] = bendPower / count;
-  }
-
-  private measureHum(channel: number, moments: Float64Array): void {
-    const trace = this.traces[channel];
-    for (let tone = 0; tone < this.tones.length; tone++) {
-      const { cosine, sine } = this.tones[tone];
-      let [real, imaginary] = [0, 0];
-      for (let i = 0; i < trace.length; i++) {
-        real += trace[i] * cosine[i];
-        imaginary += trace[i] * sine[i];
+    const parts = traces.projections(this.waves);
+    const gain = 2 * (traces.unit / traces.length) ** 2;
+    for (let tone = 0; tone < MAINS_HZ.length; tone++) {
+      for (let channel = 0, at = 2 * tone * channels; channel < channels; channel++, at++) {
+        moments[this.humAt + tone * channels + channel] = gain * (parts[at] ** 2 + parts[at + channels] ** 2);
       }
-      moments[this.humAt + tone * this.channels + channel] = (2 * (real ** 2 + imaginary ** 2)) / trace.length ** 2;
+    }
+  }
+
+  private measurePairs(traces: Traces, moments: Float64Array): void {
+    const { channels, pairs, products } = this;
+    traces.products(products);
+    const gain = traces.unit ** 2 / traces.length;
+    for (let pair = 0; pair < pairs.length; pair++) {
+      moments[this.pairsAt + pair] = gain * products.data[pairs[pair][0] * channels + pairs[pair][1]];
+    }
+  }
+
+  /** Each order is measured at the samples that all of them have. */
+  private measurePowers(traces: Traces, moments: Float64Array): void {
+    const count = traces.length - (ORDERS - 1);
+    for (let order = 0; order < ORDERS && count > 0; order++) {
+      if (order > 0) traces.difference();
+      const squares = traces.squares(ORDERS - 1 - order);
+      addScaled(moments.subarray(order * this.channels), squares, traces.unit ** 2 / count);
     }
   }
 }

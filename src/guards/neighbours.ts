@@ -2,8 +2,8 @@
 import { range } from '../base/arrays';
 import { type Dataset, frameOf, type ModelInput } from '../datasets/dataset';
 import { balancedSample } from '../datasets/sampling';
-import { addScaled, gram, type Matrix, rowOf, zeros } from '../numeric/matrix';
-import { splitChannels } from '../signal/features/extractor';
+import { addScaled, zeros32 } from '../numeric/matrix';
+import { Traces } from '../numeric/traces';
 
 const NEIGHBOURS = 6;
 const SAMPLE_WINDOWS = 120;
@@ -17,33 +17,30 @@ function nearestFirst(channels: number, likeness: (channel: number, other: numbe
   );
 }
 
-/** The correlations between rows, which it centres, and each row's logarithmic level. */
-function correlate(rows: Matrix): { correlations: Float64Array; levels: number[] } {
-  for (let row = 0; row < rows.rows; row++) {
-    const values = rowOf(rows, row);
-    let total = 0;
-    for (let i = 0; i < values.length; i++) total += values[i];
-    for (let i = 0; i < values.length; i++) values[i] -= total / values.length;
-  }
-  const { data, rows: size } = gram(rows);
-  const norms = range(size).map((row) => Math.sqrt(data[row * (size + 1)]) + 1e-30);
-  for (let i = 0; i < size; i++) for (let j = 0; j < size; j++) data[i * size + j] /= norms[i] * norms[j];
-  return { correlations: data, levels: norms.map(Math.log) };
+/** The correlations between the channels of [samples, channels], and each channel's logarithmic level. */
+function correlate(values: Float32Array, channels: number): { correlations: Float32Array; levels: number[] } {
+  const traces = new Traces(values, channels);
+  const products = zeros32(channels, channels);
+  traces.removeMeans();
+  traces.products(products);
+  const { data } = products;
+  const norms = range(channels).map((channel) => Math.sqrt(data[channel * (channels + 1)]) + 1e-30);
+  for (let i = 0; i < channels; i++) for (let j = 0; j < channels; j++) data[i * channels + j] /= norms[i] * norms[j];
+  return { correlations: data, levels: norms.map((norm) => Math.log(traces.unit * norm)) };
 }
 
 /** From the signal, so it needs no layout: neighbours' samples are correlated, and their levels rise together. */
 export function neighboursIn(data: Dataset): number[][] {
-  const { channels, samples } = data.input;
+  const { channels } = data.input;
   const windows = balancedSample(data, Math.max(SAMPLE_WINDOWS, data.gestures.length));
-  const [traces, history] = [zeros(channels, samples), zeros(channels, windows.length)];
+  const history = new Float32Array(windows.length * channels);
   const ofSamples = new Float64Array(channels * channels);
   for (const [place, window] of windows.entries()) {
-    splitChannels(frameOf(data, window), traces);
-    const { correlations, levels } = correlate(traces);
+    const { correlations, levels } = correlate(frameOf(data, window), channels);
     addScaled(ofSamples, correlations, 1 / windows.length);
-    for (const [channel, level] of levels.entries()) history.data[channel * windows.length + place] = level;
+    history.set(levels, place * channels);
   }
-  const ofLevels = correlate(history).correlations;
+  const ofLevels = correlate(history, channels).correlations;
   return nearestFirst(channels, (a, b) => Math.abs(ofSamples[a * channels + b]) + ofLevels[a * channels + b]);
 }
 

@@ -5,7 +5,7 @@ import { gram, type Matrix, zeros } from './matrix';
 /** Row i of `vectors` belongs to `values[i]`; they come in no order. Reads the lower triangle. */
 export function symmetricEigen({ rows: size, data }: Matrix): { values: Float64Array; vectors: Matrix<Float64Array> } {
   const area = size * size;
-  const { kernels, heap } = kernelsWithRoom(2 * area + 3 * size);
+  const { kernels, heap } = kernelsWithRoom(8 * (2 * area + 3 * size));
   heap.set(data);
   kernels.eigen(0, 8 * area, 16 * area, 16 * area + 8 * size, size);
   return {

@@ -10,6 +10,7 @@ import {
   type Floats,
   gram,
   type Matrix,
+  type Precision,
   pickRows,
   rowOf,
   transposed,
@@ -30,23 +31,35 @@ export type Shrinkage = 'none' | 'ledoit-wolf';
 /** Features are logarithms or standardised, so less spread than this is rounding error or a flat channel. */
 const LEAST_VARIANCE = 1e-6;
 const LEAST_SHRINKAGE = 1e-6;
+/** A larger product is taken in single precision, as long as the shrinkage dwarfs its rounding. */
+const MOST_EXACT_SIZE = 256;
+const LEAST_QUICK_SHRINKAGE = 2e-3;
 const STORED_FLOATS = 2 ** 19;
 const LEAST_STORED_ROWS = 128;
 
 const isWide = ({ rows, columns }: Matrix): boolean => rows < columns;
-const smallerProduct = (factor: Matrix): Matrix<Float64Array> => gram(isWide(factor) ? factor : transposed(factor));
+function smallerProduct(factor: Matrix, precision?: Precision): Matrix<Float64Array> {
+  const rows = isWide(factor) ? factor : transposed(factor);
+  return gram(rows, rows, precision);
+}
 
-function columnSquares({ rows, columns, data }: Matrix): Float64Array {
-  const squares = new Float64Array(columns);
-  for (let row = 0; row < rows; row++) {
-    for (let j = 0; j < columns; j++) squares[j] += data[row * columns + j] * data[row * columns + j];
-  }
+function addSquares(squares: Float64Array, row: Floats): void {
+  for (let j = 0; j < row.length; j++) squares[j] += row[j] * row[j];
+}
+
+function columnSquares(matrix: Matrix): Float64Array {
+  const squares = new Float64Array(matrix.columns);
+  for (let row = 0; row < matrix.rows; row++) addSquares(squares, rowOf(matrix, row));
   return squares;
 }
 
-function scaleColumns({ rows, columns, data }: Matrix, scaleOf: (column: number) => number): void {
-  const scales = Float64Array.from(range(columns), scaleOf);
-  for (let row = 0; row < rows; row++) for (let j = 0; j < columns; j++) data[row * columns + j] *= scales[j];
+function multiply(row: Floats, scales: Float64Array): void {
+  for (let j = 0; j < row.length; j++) row[j] *= scales[j];
+}
+
+function scaleColumns(matrix: Matrix, scaleOf: (column: number) => number): void {
+  const scales = Float64Array.from(range(matrix.columns), scaleOf);
+  for (let row = 0; row < matrix.rows; row++) multiply(rowOf(matrix, row), scales);
 }
 
 /** Ledoit and Wolf's (2004) weight for the diagonal, from standardised rows and their smaller product. */
@@ -63,8 +76,10 @@ function ledoitWolf(rows: Matrix, product: Matrix): number {
 export function shrunkScatter(residuals: Matrix, method: Shrinkage = 'ledoit-wolf'): Scatter {
   const deviations = columnSquares(residuals).map((total) => Math.sqrt(total / residuals.rows + LEAST_VARIANCE));
   scaleColumns(residuals, (column) => 1 / deviations[column]);
-  const product = smallerProduct(residuals);
+  const quick = method !== 'none' && Math.min(residuals.rows, residuals.columns) > MOST_EXACT_SIZE;
+  let product = smallerProduct(residuals, quick ? 'single' : 'double');
   const shrinkage = method === 'none' ? LEAST_SHRINKAGE : ledoitWolf(residuals, product);
+  if (quick && shrinkage < LEAST_QUICK_SHRINKAGE) product = smallerProduct(residuals);
   const weight = (1 - shrinkage) / (shrinkage * residuals.rows);
   scaleColumns(residuals, () => Math.sqrt(weight));
   scaleColumns(product, () => weight);
@@ -74,14 +89,13 @@ export function shrunkScatter(residuals: Matrix, method: Shrinkage = 'ledoit-wol
 /** The covariance's inverse times each row. With fewer rows in F than features, Woodbury's identity solves in the dual. */
 export function solveScatter({ scale, factor, product }: Scatter, rows: Matrix): Matrix<Float64Array> {
   const solved = { ...rows, data: new Float64Array(rows.data) };
-  const system = product ? { ...product, data: product.data.slice() } : smallerProduct(factor);
-  addToDiagonal(system, 1);
+  const system = product ?? smallerProduct(factor);
   scaleColumns(solved, (column) => 1 / scale[column]);
   if (isWide(factor)) {
     const dual = dotRows(solved, factor);
-    solvePositiveDefinite(system, dual);
+    solvePositiveDefinite(system, dual, 1);
     addScaled(solved.data, dotRows(dual, transposed(factor)).data, -1);
-  } else solvePositiveDefinite(system, solved);
+  } else solvePositiveDefinite(system, solved, 1);
   scaleColumns(solved, (column) => 1 / scale[column]);
   return solved;
 }
@@ -115,9 +129,9 @@ function squareFactor(factor: Matrix): Matrix {
 
 /** F projected on `count` strong directions, which one power step from a sample of its rows finds. */
 function strongestRows(factor: Matrix, count: number): Matrix {
-  const directions = dotRows(factor, pickRows(factor, evenlySpaced(range(factor.rows), count)));
+  const directions = dotRows(factor, pickRows(factor, evenlySpaced(range(factor.rows), count)), 'single');
   solveLower(factoriseNearlySingular(gram(transposed(directions))), directions);
-  return dotRows(transposed(directions), transposed(factor));
+  return dotRows(transposed(directions), transposed(factor), 'single');
 }
 
 /** Small enough to store: exact up to 724 features; beyond, the weak directions move to the diagonal. */

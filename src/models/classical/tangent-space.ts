@@ -4,9 +4,9 @@ import { MyographError } from '../../base/errors';
 import { type Dataset, type ModelInput, windowOf } from '../../datasets/dataset';
 import { evenlySpaced } from '../../datasets/sampling';
 import { mapEigenvalues } from '../../numeric/eigen';
-import { addScaled, addToDiagonal, dotRows, type Floats, gram, type Matrix, zeros } from '../../numeric/matrix';
-import { splitChannels } from '../../signal/features/extractor';
-import { meanAbsoluteValue } from '../../signal/features/time-domain';
+import { Logarithm } from '../../numeric/logarithm';
+import { addScaled, addToDiagonal, type Floats, type Matrix, traceOf, zeros32 } from '../../numeric/matrix';
+import { Traces } from '../../numeric/traces';
 
 /** The share of the mean power, or amplitude, that is added to each channel, so that a flat one has a logarithm. */
 const FLOOR = 1e-3;
@@ -32,53 +32,47 @@ export const graphCount = (channels: number): number => (channels <= MOST_CHANNE
 /** Measures windows. A context's windows count as one stretch of signal. */
 export class Meter {
   readonly amplitudes: Float64Array;
-  readonly covariances: Matrix<Float64Array>[] = [];
+  /** Each is a covariance when it is multiplied by its one of `gains`. */
+  readonly covariances: Matrix<Float32Array>[];
+  readonly gains: number[] = [];
   /** Whether every channel of the last window was flat. */
   silent = false;
-  private readonly traces: Matrix<Float64Array>;
+  private readonly channels: number;
 
-  constructor({ channels, samples, context }: ModelInput) {
-    this.traces = zeros(channels, context * samples);
+  constructor({ channels }: ModelInput) {
+    this.channels = channels;
     this.amplitudes = new Float64Array(NODE_FEATURES * channels);
+    this.covariances = range(graphCount(channels)).map(() => zeros32(channels, channels));
   }
 
   measure(window: Float32Array): void {
-    const { rows: channels, columns, data } = this.traces;
-    splitChannels(window, this.traces);
+    const traces = new Traces(window, this.channels);
     this.silent = false;
     for (let order = 0; order < NODE_FEATURES; order++) {
-      const length = Math.max(1, columns - order);
-      const amplitudes = this.amplitudes.subarray(order * channels, (order + 1) * channels);
-      for (let channel = 0; channel < channels; channel++) {
-        const x = data.subarray(channel * columns, channel * columns + length);
-        if (order > 0 && order < columns)
-          for (let i = 0; i < length; i++) x[i] = data[channel * columns + i + 1] - x[i];
-        amplitudes[channel] = meanAbsoluteValue(x);
-        if (order < graphCount(channels)) removeMean(x);
-      }
-      const floor = FLOOR * mean(amplitudes) + Number.MIN_VALUE;
-      for (let channel = 0; channel < channels; channel++) amplitudes[channel] = Math.log(amplitudes[channel] + floor);
-      if (order < graphCount(channels)) this.covariances[order] = this.covariance(length);
+      if (order > 0 && traces.length > 1) traces.difference();
+      this.measureAmplitudes(traces, order);
+      if (order < this.covariances.length) this.measureCovariance(traces, order);
     }
   }
 
-  private covariance(length: number): Matrix<Float64Array> {
-    const covariance = gram({ ...this.traces, columns: length, rowStride: this.traces.columns });
-    const { rows: channels, data } = covariance;
-    let trace = 0;
-    for (let i = 0; i < data.length; i++) data[i] /= length;
-    for (let i = 0; i < channels; i++) trace += data[i * (channels + 1)];
-    if (trace === 0) this.silent = true;
-    addToDiagonal(covariance, (FLOOR * trace) / channels);
-    return covariance;
+  private measureAmplitudes(traces: Traces, order: number): void {
+    const { channels, amplitudes } = this;
+    const magnitudes = traces.magnitudes();
+    const [floor, gain] = [FLOOR * mean(magnitudes), traces.unit / traces.length];
+    for (let channel = 0; channel < channels; channel++) {
+      amplitudes[order * channels + channel] = Math.log(gain * (magnitudes[channel] + floor) + Number.MIN_VALUE);
+    }
   }
-}
 
-function removeMean(x: Float64Array): void {
-  let total = 0;
-  for (let i = 0; i < x.length; i++) total += x[i];
-  const centre = total / x.length;
-  for (let i = 0; i < x.length; i++) x[i] -= centre;
+  private measureCovariance(traces: Traces, order: number): void {
+    const covariance = this.covariances[order];
+    traces.removeMeans();
+    traces.products(covariance);
+    const trace = traceOf(covariance);
+    if (trace === 0) this.silent = true;
+    addToDiagonal(covariance, (FLOOR * trace) / this.channels);
+    this.gains[order] = traces.unit ** 2 / traces.length;
+  }
 }
 
 export function averageCentres(centres: Centre[]): Centre {
@@ -95,6 +89,7 @@ export function averageCentres(centres: Centre[]): Centre {
 export function centreOf(data: Dataset, windows: number[]): Centre {
   const { channels } = data.input;
   const meter = new Meter(data.input);
+  const logarithm = new Logarithm(channels, -Infinity);
   const covariances = new Float64Array(graphCount(channels) * channels * channels);
   const amplitudes = new Float64Array(meter.amplitudes.length);
   let count = 0;
@@ -104,7 +99,7 @@ export function centreOf(data: Dataset, windows: number[]): Centre {
     count++;
     addScaled(amplitudes, meter.amplitudes, 1);
     for (const [graph, covariance] of meter.covariances.entries()) {
-      addScaled(covariances.subarray(graph * channels * channels), mapEigenvalues(covariance, Math.log).data, 1);
+      addScaled(covariances.subarray(graph * channels * channels), logarithm.of(covariance, meter.gains[graph]), 1);
     }
   }
   if (count === 0) {
@@ -138,7 +133,7 @@ export function featureWidth(channels: number, edges: Int32Array): number {
 /** With R the centre's covariance, a window's edges are those of log(R^-1/2 C R^-1/2). */
 export class TangentSpace {
   private readonly meter: Meter;
-  private readonly whiteners: Matrix[];
+  private readonly logarithms: Logarithm[];
   private readonly features: Float32Array;
 
   constructor(
@@ -149,9 +144,10 @@ export class TangentSpace {
     const { channels } = input;
     const area = channels * channels;
     this.meter = new Meter(input);
-    this.whiteners = range(graphCount(channels)).map((graph) => {
+    this.logarithms = range(graphCount(channels)).map((graph) => {
       const data = centre.covariances.subarray(graph * area, (graph + 1) * area);
-      return mapEigenvalues({ rows: channels, columns: channels, data }, (value) => Math.exp(-value / 2));
+      const whitener = mapEigenvalues({ rows: channels, columns: channels, data }, (value) => Math.exp(-value / 2));
+      return new Logarithm(channels, 2 * SILENCE, whitener);
     });
     this.features = new Float32Array(featureWidth(channels, edges));
   }
@@ -161,9 +157,8 @@ export class TangentSpace {
     const { meter, edges, features } = this;
     meter.measure(window);
     let at = 0;
-    for (const [graph, whitener] of this.whiteners.entries()) {
-      const whitened = gram(dotRows(whitener, meter.covariances[graph]), whitener);
-      const { data } = mapEigenvalues(whitened, (value) => Math.max(2 * SILENCE, Math.log(Math.max(value, 0))));
+    for (const [graph, logarithm] of this.logarithms.entries()) {
+      const data = logarithm.of(meter.covariances[graph], meter.gains[graph]);
       for (let i = 0; i < edges.length; i++) features[at++] = data[edges[i]];
     }
     for (let i = 0; i < meter.amplitudes.length; i++) {

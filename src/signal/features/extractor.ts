@@ -24,7 +24,7 @@ export function featureCount(names: readonly FeatureName[], { channels, samples 
 }
 
 /** Copies [samples, channels] into `traces`, which is [channels, samples]. */
-export function splitChannels(frame: Float32Array, { rows, columns, data }: Matrix<Float64Array>): void {
+function splitChannels(frame: Float32Array, { rows, columns, data }: Matrix<Float64Array>): void {
   for (let channel = 0; channel < rows; channel++) {
     for (let i = 0; i < columns; i++) data[channel * columns + i] = frame[i * rows + channel];
   }

@@ -25,7 +25,7 @@ test('tangent-space features match SciPy', () => {
   const { windows, first } = require('../../fixtures/classical/tangent.json');
   const data = datasetOf(windows.map((rows) => ({ rows, label: 'a' })));
   const centre = centreOf(data, range(data.size));
-  assertClose(new TangentSpace(data.input, centre, chooseEdges(centre, 3)).project(windowOf(data, 0)), first, 1e-6);
+  assertClose(new TangentSpace(data.input, centre, chooseEdges(centre, 3)).project(windowOf(data, 0)), first, 1e-5);
 });
 
 test('LDA, logistic and linear regression, kNN and the SVM match scikit-learn', async () => {
