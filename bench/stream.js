@@ -1,17 +1,21 @@
-// The papers' example flows on a live stream inside real Node-RED: latency, drops, CPU and stalls.
-// Usage: node bench/stream.js [SECONDS [CASE...]]. A case is an example, `busy` or `serial`, which needs socat.
+// The example flows on a live stream inside real Node-RED: latency, drops, CPU and stalls.
+// Usage: node bench/stream.js [--no-forced-gc] [SECONDS [CASE...]]. A case is an example, `busy` or `serial`, which
+// needs socat. A case that is named twice runs twice.
 // `emg-gnn` and `serial` run for SECONDS (300), the other examples for half of it: V8 shrinks its heap only after 100 s.
 const { spawn } = require('node:child_process');
 const { setTimeout: sleep } = require('node:timers/promises');
+const { parseArgs } = require('node:util');
 const { startCable } = require('../test/devices/cable');
 const { commandFile } = require('../test/support/cli');
 const { startNodeRed } = require('../test/support/node-red');
 const { gather } = require('../test/support/probe');
 const { until } = require('../test/support/until');
-const { GRID, SIGNALS, TRAINED, liveExample, trainingTab, useBoard } = require('./live/flows');
+const { GRID, SIGNALS, TRAINED, calibrateExample, liveExample, trainingTab, useBoard } = require('./live/flows');
 const { measure } = require('./live/measure');
 
-const [givenSeconds = 300, ...chosen] = process.argv.slice(2);
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { 'no-forced-gc': { type: 'boolean' } } });
+const [givenSeconds = 300, ...chosen] = positionals;
+const myographForceGc = !values['no-forced-gc'];
 const durationMs = 1000 * givenSeconds;
 const WARM_UP_MS = 5000;
 const SIDEBAR_PAUSE_MS = 125;
@@ -31,21 +35,21 @@ const TRAININGS = {
   },
 };
 
-const rows = {};
+const rows = [];
 
 /** Resolves, once the example is live, with Node-RED and a function that adds a row. */
 async function goLive(scope, example) {
-  const nodeRed = await startNodeRed(scope, { flow: example.flow });
+  const nodeRed = await startNodeRed(scope, { flow: example.flow, settings: { myographForceGc } });
   await gather(nodeRed, ({ decisions }) => decisions?.some(([, , safe]) => !safe));
   await sleep(WARM_UP_MS);
   async function addRow(label, activity) {
-    rows[label] = await measure(nodeRed, example.stepMs, activity);
+    rows.push({ flow: label, ...(await measure(nodeRed, example.stepMs, activity)) });
   }
   return { nodeRed, addRow };
 }
 
 async function alone(scope, name) {
-  const { addRow } = await goLive(scope, liveExample(name));
+  const { addRow } = await goLive(scope, name === 'calibrate' ? calibrateExample() : liveExample(name));
   await addRow(name, () => sleep(name === 'emg-gnn' ? durationMs : durationMs / 2));
 }
 
@@ -84,7 +88,7 @@ async function serial(scope) {
 }
 
 async function main() {
-  const cases = { ...Object.fromEntries(Object.keys(SIGNALS).map((name) => [name, alone])), busy, serial };
+  const cases = { ...Object.fromEntries(['calibrate', ...Object.keys(SIGNALS)].map((name) => [name, alone])), busy, serial };
   for (const name of chosen.length > 0 ? chosen : Object.keys(cases)) {
     const endings = [];
     try {

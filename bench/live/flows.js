@@ -15,13 +15,33 @@ const TRAINED = '[debug:training result]';
 
 const shortTraining = (name) => ({ ...SIGNALS[name], gestures: 'fist, open', repetitions: 2 });
 
-/** An example that trains briefly and goes live. The tap `decisions` gets [latency, dropped so far, safe]. */
+/** An example that trains briefly and goes live. */
 function liveExample(name) {
   const example = probedExample(name);
   const { stepMs } = example.all('emg-window')[0];
   example.set('emg-simulator', shortTraining(name));
   example.set('live signal', { blockMs: stepMs, repetitions: 1000 });
   example.set('emg-trainer', { epochs: 1, check: false });
+  return { ...withLatencyTap(example), stepMs };
+}
+
+/** The `calibrate` example as it is shipped, but on the grid. It calibrates itself, and then goes through its gestures. */
+function calibrateExample() {
+  const example = probedExample('calibrate');
+  const [[cue], [trainer], [simulator]] = ['emg-cue', 'emg-trainer', 'emg-simulator'].map(example.all);
+  example.set('emg-simulator', GRID);
+  example.set('emg-trainer', { onEnd: 'train' });
+  const start = { props: [{ p: 'payload' }], payload: 'start', payloadType: 'str', once: true, onceDelay: 2 };
+  example.add({ id: 'start', type: 'inject', ...start, wires: [[cue.id]] });
+  const prompts = simulator.gestures.split(', ').flatMap((gesture) => [gesture, gesture, 'rest']);
+  const func = `let turn = 0; setInterval(() => node.send({ payload: ${JSON.stringify(prompts)}[turn++ % ${prompts.length}] }), 1000);`;
+  example.add({ id: 'person', type: 'function', outputs: 1, func, wires: [[simulator.id]] });
+  trainer.wires[0].push('person');
+  return { ...withLatencyTap(example), stepMs: example.all('emg-window')[0].stepMs };
+}
+
+/** The tap `decisions` gets [latency, dropped so far, safe]. */
+function withLatencyTap(example) {
   example.set('emg-decision', { changesOnly: false });
   example.set('debug', { active: false, tostatus: false });
 
@@ -32,7 +52,7 @@ function liveExample(name) {
   classifier.wires[0] = ['stamp'];
   const latency = 'perf.performance.timeOrigin + perf.performance.now() - msg.receivedAt';
   example.tap('emg-decision', 'decisions', `[${latency}, msg.dropped, msg.payload.safe]`);
-  return { ...example, stepMs };
+  return example;
 }
 
 /** Puts a board in the live simulator's place. It states no layout, so the graph nodes do. */
@@ -61,4 +81,4 @@ function trainingTab({ name, epochs, signal }, prefix) {
   return { flow, trigger: flow.find((node) => node.name === 'train').id };
 }
 
-module.exports = { GRID, SIGNALS, TRAINED, liveExample, trainingTab, useBoard };
+module.exports = { GRID, SIGNALS, TRAINED, calibrateExample, liveExample, trainingTab, useBoard };

@@ -28,6 +28,7 @@ async function measure(nodeRed, stepMs, activity) {
     cores: round((after.cpuMs - before.cpuMs) / (after.atMs - before.atMs)),
     stallMs: round(after.stallMs),
     floorP99Ms: round(floor.p99Ms),
+    'p99 / floor': round(at(0.99) / floor.p99Ms),
     floorStallMs: round(floor.stallMs),
     errors: seen.errors.length,
   };
