@@ -88,7 +88,11 @@ async function serial(scope) {
 }
 
 async function main() {
-  const cases = { ...Object.fromEntries(['calibrate', ...Object.keys(SIGNALS)].map((name) => [name, alone])), busy, serial };
+  const cases = {
+    ...Object.fromEntries(['calibrate', ...Object.keys(SIGNALS)].map((name) => [name, alone])),
+    busy,
+    serial,
+  };
   for (const name of chosen.length > 0 ? chosen : Object.keys(cases)) {
     const endings = [];
     try {

@@ -1,7 +1,7 @@
 // Checks the JSON part of a stored file.
-import Ajv from 'ajv';
+import { validator } from './validator';
 
-const ajv = new Ajv({ strict: false, strictNumbers: true });
+const ajv = validator({ strict: false });
 
 export function checkedManifest<Manifest>(schema: object, manifest: unknown): Manifest {
   const validate = ajv.compile<Manifest>(schema);

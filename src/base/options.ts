@@ -10,8 +10,9 @@ import {
   type TUnsafe,
   Type,
 } from '@sinclair/typebox';
-import Ajv, { type ErrorObject } from 'ajv';
+import type { ErrorObject } from 'ajv';
 import { MyographError } from './errors';
+import { validator } from './validator';
 
 /** Each named option must hold one of the listed values. */
 export type Condition = Record<string, readonly (string | number | boolean)[]>;
@@ -58,7 +59,7 @@ export const option = {
     Type.Unsafe<Value>({ type: 'string', enum: Object.keys(choices), enumTitles: Object.values(choices), ...field }),
 };
 
-const ajv = new Ajv({ useDefaults: true, coerceTypes: true, strict: false, strictNumbers: true, verbose: true });
+const ajv = validator({ useDefaults: true, coerceTypes: true, strict: false, verbose: true });
 
 /** Node-RED replaces an option that is all `${NAME}`, or `$(NAME)` in old flows, with that environment variable. */
 export function variableNamedBy(value: unknown): string | undefined {

@@ -2,11 +2,11 @@
 import { createHash } from 'node:crypto';
 import { type FileHandle, open } from 'node:fs/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import Ajv from 'ajv';
 import { writeAtomically } from './atomic-file';
 import { type ErrorCode, MyographError, messageOf } from './errors';
 import { type FileKind, requireReplaceable } from './file-kinds';
 import { isRecord } from './json';
+import { validator } from './validator';
 
 export interface StoredTensor {
   shape: number[];
@@ -43,7 +43,7 @@ const MAX_HEADER_BYTES = 16 * 2 ** 20;
 const SLICE_BYTES = 2 ** 20;
 
 const size = { type: 'integer', minimum: 0, maximum: Number.MAX_SAFE_INTEGER };
-const isEntry = new Ajv().compile<Entry>({
+const isEntry = validator().compile<Entry>({
   type: 'object',
   required: ['dtype', 'shape', 'data_offsets'],
   properties: {

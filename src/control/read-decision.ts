@@ -1,9 +1,10 @@
 // Checks a decision that arrives in a message.
-import Ajv from 'ajv';
+
 import { MyographError } from '../base/errors';
+import { validator } from '../base/validator';
 import type { Decision } from './decider';
 
-const isDecision = new Ajv({ strict: false, strictNumbers: true }).compile<Decision>({
+const isDecision = validator({ strict: false }).compile<Decision>({
   type: 'object',
   required: ['gesture', 'strength', 'safe'],
   properties: {

@@ -1,7 +1,8 @@
 // Checks a prediction that arrives in a message, before a device acts on it.
-import Ajv from 'ajv';
+
 import { MyographError } from '../base/errors';
 import { isRecord } from '../base/json';
+import { validator } from '../base/validator';
 import { MAX_OUTPUTS, type Prediction } from '../signal/prediction';
 import { type Annotation, MAX_CHANNELS } from '../signal/signal';
 
@@ -13,7 +14,7 @@ const name = { type: 'string', maxLength: 4096 };
 const number = { type: 'number' };
 const channels = { type: 'array', maxItems: MAX_CHANNELS, items: { type: 'integer', minimum: 0 } };
 
-const isVote = new Ajv({ strict: false, strictNumbers: true }).compile<Vote>({
+const isVote = validator({ strict: false }).compile<Vote>({
   type: 'object',
   required: ['gesture', 'confidence'],
   properties: {

@@ -1,10 +1,10 @@
 // The file in which a pruned graph or a choice of electrodes is kept. Channels count from 0.
 import { readFileSync, type Stats, statSync } from 'node:fs';
-import Ajv from 'ajv';
 import { writeAtomically } from '../base/atomic-file';
 import { hasCode, MyographError, messageOf } from '../base/errors';
 import { GRAPH_FILE, requireReplaceable } from '../base/file-kinds';
 import { isRecord } from '../base/json';
+import { validator } from '../base/validator';
 import type { Layout } from '../signal/graph-types';
 import { layoutSchema } from '../signal/payload';
 import { MAX_CHANNELS } from '../signal/signal';
@@ -34,7 +34,7 @@ export interface GraphFile extends SavedGraph {
 }
 
 const channel = { type: 'integer', minimum: 0 };
-const hasGraphFields = new Ajv({ strictNumbers: true }).compile<GraphFile>({
+const hasGraphFields = validator().compile<GraphFile>({
   type: 'object',
   required: ['version', 'nodes', 'edges'],
   properties: {

@@ -4,8 +4,15 @@ import { addScaled } from '../numeric/matrix';
 import type { Pair } from './meter';
 import type { Reading } from './reading';
 
+/** Several guards ask this of each reading, and it takes a sort. */
+const efforts = new WeakMap<Reading, number>();
+
 /** The log level of the more active channels. */
-export const effortOf = ({ levels, hum }: Reading): number => quantile(levels.subarray(0, hum.length), 0.75);
+export function effortOf(reading: Reading): number {
+  const effort = efforts.get(reading) ?? quantile(reading.levels.subarray(0, reading.hum.length), 0.75);
+  efforts.set(reading, effort);
+  return effort;
+}
 
 export function averageReading(readings: Reading[]): Reading {
   const average = (part: keyof Reading): Float32Array => {

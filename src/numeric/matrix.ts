@@ -36,8 +36,14 @@ export function rowOf<Data extends Floats>({ columns, data }: Matrix<Data>, row:
   return data.subarray(row * columns, (row + 1) * columns) as Data;
 }
 
-export function pickRows(matrix: Matrix, rows: readonly number[]): Matrix<Float32Array> {
-  const picked = zeros32(rows.length, matrix.columns);
+/** `room` spares an allocation. */
+export function pickRows(matrix: Matrix, rows: readonly number[], room?: Float32Array): Matrix<Float32Array> {
+  const length = rows.length * matrix.columns;
+  const picked = {
+    rows: rows.length,
+    columns: matrix.columns,
+    data: room?.subarray(0, length) ?? new Float32Array(length),
+  };
   for (const [place, row] of rows.entries()) picked.data.set(rowOf(matrix, row), place * matrix.columns);
   return picked;
 }

@@ -1,8 +1,8 @@
 // Turns whatever arrives in a message into checked signal: our own payloads, the same after JSON, or plain rows.
 import { types } from 'node:util';
-import Ajv from 'ajv';
 import { MyographError } from '../base/errors';
 import { isRecord } from '../base/json';
+import { validator } from '../base/validator';
 import { edgesOf } from './graph-edges';
 import type { Graph } from './graph-types';
 import { MAX_OUTPUTS } from './prediction';
@@ -45,7 +45,7 @@ export const shapeProperties = {
   },
 };
 
-const hasSignalFields = new Ajv({ strict: false, strictNumbers: true }).compile<Signal>({
+const hasSignalFields = validator({ strict: false }).compile<Signal>({
   type: 'object',
   required: ['data', 'channels', 'samples', 'sampleRate', 'unit', 'stream', 'firstSample', 'stages'],
   properties: {

@@ -7,6 +7,7 @@ import type { Examples, Report } from './examples';
 
 const FOLDS = 3;
 const SCORED_ROWS = 1000;
+const BATCH_ROWS = 128;
 /** Even a faultless validation does not prove certainty. */
 const DOUBT = 0.005;
 /** Within one repetition, a model looks better than it will be on the next. */
@@ -65,11 +66,15 @@ interface Scored {
 
 function scoreSample({ features, labels }: Examples, scorer: Scorer, rows: number[]): Scored[] {
   const sample = evenlySpaced(rows, SCORED_ROWS);
-  const scores = scorer.score(pickRows(features, sample));
-  return sample.map((row, place) => {
-    const own = rowOf(scores, place);
-    const best = argMax(own);
-    return { gaps: own.map((score) => own[best] - score), right: best === labels[row] };
+  const room = new Float32Array(Math.min(BATCH_ROWS, sample.length) * features.columns);
+  return range(Math.ceil(sample.length / BATCH_ROWS)).flatMap((done) => {
+    const batch = sample.slice(done * BATCH_ROWS, (done + 1) * BATCH_ROWS);
+    const scores = scorer.score(pickRows(features, batch, room));
+    return batch.map((row, place) => {
+      const own = rowOf(scores, place);
+      const best = argMax(own);
+      return { gaps: own.map((score) => own[best] - score), right: best === labels[row] };
+    });
   });
 }
 

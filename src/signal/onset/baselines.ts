@@ -1,8 +1,8 @@
 // The resting levels measured so far, and the file in which a node keeps them.
 import { readFileSync } from 'node:fs';
-import Ajv from 'ajv';
 import { writeAtomically } from '../../base/atomic-file';
 import { hasCode, MyographError } from '../../base/errors';
+import { validator } from '../../base/validator';
 import type { Block } from '../signal';
 
 const FORMAT = 'myograph-onset';
@@ -33,7 +33,7 @@ export function withBaseline(baselines: readonly Baseline[], added: Baseline): B
 }
 
 const size = { type: 'number', minimum: 0 };
-const isBaselineFile = new Ajv({ strictNumbers: true }).compile<{ baselines: Baseline[] }>({
+const isBaselineFile = validator().compile<{ baselines: Baseline[] }>({
   type: 'object',
   required: ['format', 'version', 'baselines'],
   properties: {
