@@ -145,6 +145,9 @@ export class ControlTestBehaviour implements Behaviour {
   }
 
   private decided(decision: Decision): void {
+    // A refusal is out of date once its obstacle has gone.
+    const earlier = OBSTACLES.get(this.decision?.reason ?? '');
+    if (earlier && earlier === this.outcome.error && decision.reason !== this.decision?.reason) this.outcome = {};
     this.decision = decision;
     this.running?.run.decided(decision, performance.now());
     const obstacle = OBSTACLES.get(decision.reason ?? '');

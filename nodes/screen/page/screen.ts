@@ -3,6 +3,7 @@ import { messageOf } from '../../../src/base/errors';
 import { html, setText } from '../../editor/dom';
 import { isPrompting, type Part, type ScreenState } from '../state';
 import { announce, announcer, play, sound, soundAwaitsTouch } from './announcements';
+import { EarlyEnds } from './early-end';
 import { command, logOut, token } from './gateway';
 import { Link, type Watcher } from './link';
 import { Login } from './login';
@@ -36,6 +37,7 @@ export class Screen implements Guide, Watcher {
   private readonly leave = action('Log out', () => void logOut().then(() => location.reload()));
   private readonly problem = region((text?: string) => [text && note('error', text)], { role: 'alert' });
   private readonly stopped = region((stopped: boolean) => [stopped && this.stoppedNote()], { role: 'alert' });
+  private readonly earlyEnds = new EarlyEnds();
   private open: StepName = 'person';
   private mode: 'starting' | 'shown' | 'lost' | 'locked' = 'starting';
   /** As last seen, so that the page follows a change and leaves the person free otherwise. */
@@ -101,8 +103,14 @@ export class Screen implements Guide, Watcher {
     if (mode === 'lost') announce('The gateway is back.');
     useDrawingsOf(state);
     if (person !== before.person || mode !== 'shown') forgetOwnPictures();
-    if (underWay && underWay !== before.underWay) this.goTo(underWay);
-    else if (before.underWay === 'calibrate' && !underWay && state.views.cue?.state === 'done') this.goTo('result');
+    const ended = this.earlyEnds.notice(state);
+    // A calibration may be resumed from elsewhere while another step is open.
+    const missesPrompts = isPrompting(state.views) && underWay !== this.open;
+    if (underWay && (underWay !== before.underWay || missesPrompts)) this.goTo(underWay);
+    else if (ended) {
+      this.goTo(ended.step);
+      this.problem.show(ended.text);
+    } else if (before.underWay === 'calibrate' && !underWay && state.views.cue?.state === 'done') this.goTo('result');
     else if (person !== before.person || mode === 'locked') this.goTo(this.open);
     else this.draw(state);
     // The button that had the focus may have gone.

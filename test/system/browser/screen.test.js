@@ -16,8 +16,6 @@ function shortFlow(subject) {
   const example = probedExample('wearer');
   example.set('emg-simulator', { subject, rows: 1, columns: 8, gestureMs: 1300, restMs: 500 });
   example.set('emg-cue', { repetitions: 2, holdMs: 850, restMs: 650, transitionMs: 400 });
-  // So short a calibration gives the judge of unknown movements too narrow an idea of each gesture.
-  example.set('emg-classifier', { strictness: 0.5 });
   example.set('emg-trainer', { recentreMs: 7500 });
   example.set('emg-control-test', { ringRadius: 0.4, targetWidth: 0.4, targetLimitMs: 60_000 });
   example.set('emg-decision', { timeoutMs: 2000 });
@@ -38,7 +36,7 @@ async function openTablet(browser) {
   page.on('console', (message) => message.text().includes('Content Security') && problems.push(message.text()));
   await page.addInitScript(() => {
     // A loaded machine can hold the page up for so long that a round has to be repeated.
-    setInterval(
+    window.goingOn = setInterval(
       () => [...document.querySelectorAll('button')].find((one) => one.textContent === 'Go on')?.click(),
       500,
     );
@@ -161,5 +159,25 @@ test('two people calibrate, are tested and come back, and one adapts', needsChro
     await see(page.locator('.gesture', { hasText: gesture }), 'live-again');
   }
   assert.equal(await page.locator('.live').getByText('seem to have moved').count(), 0);
+
+  // Neither the last adaptation nor the last test may pass for the outcome of one that was cut short.
+  const token = await tokenFor(again, admin);
+  await step('Calibrate');
+  await tap('Adapt');
+  await tap('Cancel');
+  await see('Adapting ended early', 'cancelled');
+  await step('Tests');
+  await tap('Target test');
+  await see('Reach the ring');
+  await again.deploy(shortFlow(1), token);
+  await see('The test ended early', 'cut-short');
+
+  await step('Calibrate');
+  await tap('Start calibrating');
+  await page.evaluate(() => clearInterval(window.goingOn));
+  await tap('Pause');
+  await step('Electrodes');
+  await again.request('myograph/nodes/wearer-cue/commands', { body: { command: 'resume' }, token });
+  await see('Round 1 of 2');
   assert.deepEqual(tablet.problems, []);
 });

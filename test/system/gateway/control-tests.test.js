@@ -45,7 +45,10 @@ test('the simulated person completes both tests, and the results are theirs', as
   assert.match((await json('people/chosen', { id: null })).message, /test of control is under way/);
   await send('decision', 'stop');
   await viewWith('test', ({ state, error }) => state === 'idle' && /not saved. The decision is stopped/.test(error));
+  await send('test', 'motion');
+  await viewWith('test', ({ error }) => error.startsWith('The decision is stopped'));
   await send('decision', 'start');
+  await viewWith('test', ({ error }) => error === undefined);
 
   for (const name of ['motion', 'target']) {
     await begin(name);

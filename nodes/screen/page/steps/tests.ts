@@ -43,7 +43,8 @@ export class TestsStep implements Step {
     if (!view) return;
     const { state, test, figures, error, phase, gesture = 'rest', secondsLeft = 0, right = 0, needed = 1 } = view;
     const running = state === 'running';
-    if (this.wasRunning && !running) announce(error ?? 'The test is over.', error ? 'alarm' : 'done');
+    if (this.wasRunning && (error || state === 'done'))
+      announce(error ?? 'The test is over.', error ? 'alarm' : 'done');
     this.wasRunning = running;
     this.menu.element.hidden = running;
     this.target.hidden = !(running && test === 'target');
