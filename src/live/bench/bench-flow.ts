@@ -40,6 +40,8 @@ export interface FlowBench extends Assessment, Omit<SourceFormat, 'layout'> {
   cores: number;
   /** The processor time of the whole run, over its length. */
   coresUsed: number;
+  /** Why the figures may mislead. */
+  warnings: string[];
 }
 
 /** From this share of the machine on, other programs get in the way. */
@@ -112,7 +114,8 @@ export async function benchFlow(
   if (run.latenciesMs.length === 0) {
     throw new MyographError('BAD_OPTION', `No window came in ${seconds} s. Give more --seconds.`);
   }
-  for (const doubt of doubtsAbout(run)) context.notify(doubt);
+  const warnings = doubtsAbout(run);
+  for (const text of warnings) context.notify(text);
   const [stepMs, cores] = [advanceMsOf(window), availableParallelism()];
   const stageNames = setup.steps.map(({ name, type }) => name ?? type);
   const { channels, sampleRate, blockMs } = format;
@@ -120,6 +123,6 @@ export async function benchFlow(
     ...assess(run, { stageNames, stepMs, cores }),
     ...{ channels, sampleRate, blockMs, stepMs, seconds },
     ...{ model: model.kind, gestures: model.gestures.length, guarded, modelPath, calibration },
-    ...{ cores, coresUsed: run.cpuMs / run.wallMs },
+    ...{ cores, coresUsed: run.cpuMs / run.wallMs, warnings },
   };
 }
