@@ -81,7 +81,9 @@ test("a user's model is timed on the signal that it takes", async (t) => {
   await assertRefusal(['bench', 'lda', ...own, '--set', 'window.lengthMs=150'], /lengthMs 150, not 250/, { cwd });
 
   const source = { type: 'emg-recording', path: 'arm.csv' };
-  const file = changedExample(cwd, 'lda', (node) => (node.name === 'live signal' ? { ...node, ...source } : node));
+  const file = changedExample(cwd, 'lda', ({ id, name, wires }) =>
+    name === 'live signal' ? { id, wires, ...source } : undefined,
+  );
   const flow = readFlow(file);
   const { channels, sampleRate } = await formatFor(liveSetupOf(flow), {}, { ...context, folder: flow.folder });
   assert.deepEqual([channels, sampleRate], [8, 500]);
