@@ -1,6 +1,6 @@
 // Wrong commands, delay and hold of the calibrate example on real-use/continuous.
 const { summaryOf } = require('../../dist/src/evaluation/command-scores');
-const { SETTINGS, flagsOf, inData, inHalves, replay, train } = require('./steps');
+const { TRAINING_SETTINGS, flagsOf, inData, inHalves, replay, train } = require('./steps');
 
 function rowOf(people) {
   const contractions = people.flat();
@@ -10,10 +10,9 @@ function rowOf(people) {
 }
 
 async function commands(file) {
-  const forTraining = flagsOf(SETTINGS.filter((setting) => !/^(decision|classifier)\./.test(setting)));
   const people = [];
   for (const person of inData('real-use/continuous')) {
-    await train('calibrate', `${person}/calibration.csv.gz`, file('model'), forTraining);
+    await train('calibrate', `${person}/calibration.csv.gz`, file('model'), flagsOf(TRAINING_SETTINGS));
     people.push((await replay(file('model'), `${person}/use`)).contractions);
   }
   return inHalves(people, rowOf);

@@ -5,6 +5,7 @@ const { mean, sum } = require('../../dist/src/base/arrays');
 const { scoreCommands } = require('../../dist/src/evaluation/command-scores');
 const { readFlow } = require('../../dist/src/flow/flow-file');
 const { liveBranchOf } = require('../../dist/src/flow/live-branch');
+const { trainersOf } = require('../../dist/src/flow/trainers');
 const { GuardFit } = require('../../dist/src/guards/guard-fit');
 const { Guards } = require('../../dist/src/guards/guards');
 const { replayFlow } = require('../../dist/src/live/replay-flow');
@@ -16,10 +17,11 @@ const { isRest } = require('../../dist/src/signal/prediction');
 const { floatsOf } = require('../../dist/src/signal/signal');
 const { calibratedModel, simulate, spoilt } = require('../../test/support/guards');
 const { sharedPath } = require('../../test/support/shared');
-const { SETTINGS, inHalves } = require('./steps');
+const { SETTINGS, TRAINING_SETTINGS, inHalves } = require('./steps');
 
 const flow = readFlow('calibrate');
 const branch = liveBranchOf(flow, { settings: ['mains.frequencyHz=60', ...SETTINGS] });
+const [{ recipe }] = trainersOf(flow, { settings: TRAINING_SETTINGS });
 const context = { folder: flow.folder, notify() {} };
 
 /** `size` is a multiple of the channel's own RMS, and `from` a share of the recording. */
@@ -41,7 +43,8 @@ async function read(...names) {
 
 /** Calibrates, replays each of the `recordings`, and gives each one's scores by label. */
 async function replayAfter(file, calibration, recordings) {
-  await saveModel(file, await calibratedModel(await new Pipeline(branch.steps, context).dataset(calibration)));
+  const data = await new Pipeline(branch.steps, context).dataset(calibration);
+  await saveModel(file, await calibratedModel(data, recipe.options));
   const blocks = Object.entries(recordings).flatMap(([stream, own]) => own.map((block) => ({ ...block, stream })));
   const { labelled } = await replayFlow(branch, file, blocks, context);
   return Object.fromEntries(labelled.map((one) => [one.stream, scoreCommands([one], isRest).byLabel]));

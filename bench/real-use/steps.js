@@ -9,6 +9,7 @@ const { sharedPath } = require('../../test/support/shared');
 const MAINS_60 = ['--set', 'mains.frequencyHz=60'];
 /** Changes to the calibrate example, for the rows that replay it. */
 const SETTINGS = process.argv.slice(2).filter((word) => word.includes('='));
+const TRAINING_SETTINGS = SETTINGS.filter((setting) => !/^(decision|classifier)\./.test(setting));
 const flagsOf = (settings) => settings.flatMap((setting) => ['--set', setting]);
 
 /** The full paths of what a folder of the data holds. */
@@ -59,4 +60,17 @@ function inHalves(people, summarise) {
   return { tunedOn, others, all: summarise(people) };
 }
 
-module.exports = { MAINS_60, SETTINGS, flagsOf, inData, train, accuracy, adapt, replay, copyRows, averaged, inHalves };
+module.exports = {
+  MAINS_60,
+  SETTINGS,
+  TRAINING_SETTINGS,
+  flagsOf,
+  inData,
+  train,
+  accuracy,
+  adapt,
+  replay,
+  copyRows,
+  averaged,
+  inHalves,
+};

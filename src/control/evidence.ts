@@ -16,7 +16,7 @@ const JUST_AFTER_MS = 750;
 /** A contraction is fading while its amplitude is below this share of its recent peak. */
 const FADING = { share: 0.75, withinMs: 300 };
 /** What a window counts towards a start if it is weaker than its gesture ever was in training. */
-const WEAK_SHARE = 0.1;
+const WEAK_SHARE = 0.5;
 /** For predictions that do not state their step. */
 const USUAL_STEP_MS = 50;
 const LEAST_PROBABILITY = 1e-9;

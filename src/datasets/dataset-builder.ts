@@ -5,6 +5,7 @@ import { MyographError } from '../base/errors';
 import { floatsOf, type Window } from '../signal/signal';
 import { type Dataset, type ModelInput, select, tallyOf } from './dataset';
 import { inputOf, requireSameInput } from './input';
+import { OnsetFinder } from './onsets';
 import { TargetTable } from './targets';
 import { WindowTable } from './window-table';
 
@@ -32,6 +33,12 @@ interface Previous {
 const bytesOf = (values: Float32Array): Uint8Array =>
   new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
 
+/** 0 unless the signal from one to the other is stored in one piece. */
+function samplesBetween(from: StoredFrame, to: StoredFrame, channels: number): number {
+  const samples = to.firstSample - from.firstSample;
+  return from.chunk === to.chunk && to.offset - from.offset === samples * channels ? samples : 0;
+}
+
 function indexIn(names: string[], name: string): number {
   const index = names.indexOf(name);
   return index >= 0 ? index : names.push(name) - 1;
@@ -58,6 +65,7 @@ export class DatasetBuilder {
   /** Runs so far of each subject's gestures, which number the repetitions of signal that states none. */
   private readonly runs = new Map<string, number>();
   private previous?: Previous;
+  private readonly onsetFinder = new OnsetFinder();
 
   constructor(private readonly maxBytes: number = DEFAULT_MAX_BYTES) {}
 
@@ -108,6 +116,7 @@ export class DatasetBuilder {
 
   /** Keeps a window if it has a label. */
   add(window: Window): void {
+    const onset = this.onsetFinder.next(window);
     if (window.label === undefined) {
       if (this.previous?.stream === window.stream) this.previous.released = true;
       return;
@@ -122,7 +131,8 @@ export class DatasetBuilder {
     this.targetTable.requireFitting(window);
 
     const { stream, firstSample, step } = window;
-    const frames = this.storeFrames(window);
+    const rising = this.storeOnset(onset);
+    const frames = this.storeFrames(window, rising);
     const label = indexIn(this.gestures, window.label);
     const subject = indexIn(this.subjectNames, window.subject ?? '1');
     const key = `${subject}/${label}`;
@@ -141,6 +151,7 @@ export class DatasetBuilder {
       repetition: window.repetition ?? this.runs.get(key) ?? 1,
       contraction: this.contractions,
       frames: frames.flatMap(({ chunk, offset }) => [chunk, offset]),
+      onset: rising ? samplesBetween(rising, frames[0], window.channels) : 0,
     });
   }
 
@@ -182,10 +193,19 @@ export class DatasetBuilder {
     return select(data, range(data.size));
   }
 
-  private storeFrames(window: Window): StoredFrame[] {
+  /** Stores as much as is one unbroken signal, and gives its first frame. */
+  private storeOnset([first, ...later]: Window[]): StoredFrame | undefined {
+    if (!first) return undefined;
+    const [stored] = this.storeFrames(first);
+    const unbroken = later.every((next) => this.extend(stored, floatsOf(next), next.firstSample, next.channels));
+    return unbroken ? stored : undefined;
+  }
+
+  private storeFrames(window: Window, onset?: StoredFrame): StoredFrame[] {
     const values = floatsOf(window);
     const length = window.samples * window.channels;
     const earlier = this.previous?.stream === window.stream ? [...this.previous.frames] : [];
+    if (onset) earlier.push(onset);
     return range(window.context).map((position) => {
       const frame = values.subarray(position * length, (position + 1) * length);
       const firstSample = window.firstSample + position * window.step;

@@ -98,6 +98,7 @@ function interpret({ manifest, tensors }: TensorFile): Dataset {
     repetitions: column('repetitions'),
     contractions: column('contractions'),
     frames: column('frames', 2 * input.context),
+    ...(tensors.onsets && { onsets: column('onsets') }),
     chunks,
     ...(targets && { targets: { names: targets, values: targetValues(targets.length) } }),
   };

@@ -32,12 +32,14 @@ export interface Dataset {
   chunks: Float32Array[];
   /** [size, context, 2]: the chunk and the offset at which each window of a context starts. */
   frames: Int32Array;
+  /** At a contraction's first window: how many samples of its onset are stored just before it. See onsets.ts. */
+  onsets?: Int32Array;
   targets?: WindowTargets;
   /** Of the first window. It serves only the advice on a mismatch, and is not stored. */
   numberColumns?: Window['numberColumns'];
 }
 
-export type WindowColumns = Pick<Dataset, 'labels' | 'subjects' | 'repetitions' | 'contractions' | 'frames'>;
+export type WindowColumns = Pick<Dataset, 'labels' | 'subjects' | 'repetitions' | 'contractions' | 'frames' | 'onsets'>;
 
 /** A read-only view of one window of a context: [samples, channels]. */
 export function frameOf(data: Dataset, index: number, position = 0): Float32Array {
@@ -73,6 +75,7 @@ export function pickWindows(columns: WindowColumns, context: number, indices: re
     repetitions: pickRows(columns.repetitions, indices),
     contractions: pickRows(columns.contractions, indices),
     frames: pickRows(columns.frames, indices, 2 * context),
+    ...(columns.onsets && { onsets: pickRows(columns.onsets, indices) }),
   };
 }
 

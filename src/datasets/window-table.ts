@@ -9,12 +9,13 @@ export interface WindowRow {
   repetition: number;
   contraction: number;
   frames: number[];
+  onset: number;
 }
 
 export class WindowTable {
   size: number;
   /** Longer than `size` where there is room left. */
-  private stored: WindowColumns;
+  private stored: Required<WindowColumns>;
 
   constructor(
     private readonly context: number,
@@ -29,7 +30,7 @@ export class WindowTable {
     return this.stored;
   }
 
-  push({ label, subject, repetition, contraction, frames }: WindowRow): void {
+  push({ label, subject, repetition, contraction, frames, onset }: WindowRow): void {
     if (this.size === this.stored.labels.length) this.stored = this.withRoom(this.stored);
     const { stored, size } = this;
     stored.labels[size] = label;
@@ -37,19 +38,20 @@ export class WindowTable {
     stored.repetitions[size] = repetition;
     stored.contractions[size] = contraction;
     stored.frames.set(frames, 2 * this.context * size);
+    stored.onsets[size] = onset;
     this.size++;
   }
 
   keep(indices: readonly number[]): void {
-    this.stored = pickWindows(this.stored, this.context, indices);
     this.size = indices.length;
+    this.stored = this.withRoom(pickWindows(this.stored, this.context, indices));
   }
 
-  private withRoom(columns?: WindowColumns): WindowColumns {
+  private withRoom(columns?: WindowColumns): Required<WindowColumns> {
     const capacity = Math.max(FIRST_CAPACITY, 2 * this.size);
     const longer = (name: keyof WindowColumns, width = 1): Int32Array => {
       const column = new Int32Array(capacity * width);
-      if (columns) column.set(columns[name]);
+      column.set(columns?.[name] ?? []);
       return column;
     };
     return {
@@ -58,6 +60,7 @@ export class WindowTable {
       repetitions: longer('repetitions'),
       contractions: longer('contractions'),
       frames: longer('frames', 2 * this.context),
+      onsets: longer('onsets'),
     };
   }
 }

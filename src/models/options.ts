@@ -9,6 +9,12 @@ const titles = Object.fromEntries(Object.entries(modelKinds).map(([name, { title
 
 export const trainingSchema = Type.Object({
   model: option.choice(titles, { title: 'Model', default: 'connectivity' }),
+  learnOnsets: option.flag({
+    title: 'Learn onsets',
+    description: 'Also learns how each gesture starts. Commands come sooner, and accuracy on holds is slightly lower.',
+    default: false,
+    showWhen: { model: ['connectivity'] },
+  }),
   ...classicalOptions,
   ...networkOptions,
   seed: option.integer({ title: 'Seed', default: 1, minimum: 0, maximum: 2 ** 31 - 1, advanced: true }),

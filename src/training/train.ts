@@ -4,6 +4,7 @@ import type { JsonObject } from '../base/json';
 import { type Dataset, windowOf } from '../datasets/dataset';
 import { signalRecordOf } from '../datasets/fingerprints';
 import { requireSameInput } from '../datasets/input';
+import { withOnsets } from '../datasets/onsets';
 import { rewiredDataset } from '../datasets/wiring';
 import { behindWiring, modelKind } from '../models/kinds';
 import type { FitContext, Learner, Model } from '../models/model';
@@ -79,7 +80,8 @@ export async function trainModel(windows: Dataset, recipe: Recipe, context: FitC
   // A model that is fine-tuned goes on seeing each muscle on the channel where it learnt it.
   const wiring = context.from?.wiring;
   const from = context.from && behindWiring(context.from);
-  const fitted = await learner.fit(rewiredDataset(data, wiring), options, { ...context, from });
+  const learnt = options.learnOnsets ? withOnsets(data) : data;
+  const fitted = await learner.fit(rewiredDataset(learnt, wiring), options, { ...context, from });
   const { settings, tensors, parameters, history } = fitted;
   return {
     kind: options.model,

@@ -48,13 +48,13 @@ test('another gesture needs more just after a command, and none starts while the
   assert.doesNotMatch(decide(`aaaa${'b'.repeat(30)}`, { amplitudeAt: (at) => 100 * 0.9 ** Math.max(0, at - 4) }), /b/);
 });
 
-test('a gesture weaker than it ever was in training takes ten times as long to start, and is then held', () => {
+test('a gesture weaker than it ever was in training takes twice as long to start, and is then held', () => {
   const amplitudeRanges = [
     [0, 10],
     [150, 300],
     [50, 300],
   ];
-  assert.match(decide('a'.repeat(40), { amplitudeRanges }), /^-{27,28}a+$/);
+  assert.match(decide('a'.repeat(40), { amplitudeRanges }), /^-{5}a+$/);
   assert.equal(decide('bbbb', { amplitudeRanges }), '--bb');
 });
 

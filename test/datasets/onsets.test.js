@@ -1,0 +1,90 @@
+const assert = require('node:assert/strict');
+const path = require('node:path');
+const { test } = require('node:test');
+const { argMax, range } = require('../../dist/src/base/arrays');
+const { Random } = require('../../dist/src/base/random');
+const { indicesWhere, select, windowOf } = require('../../dist/src/datasets/dataset');
+const { loadDataset, saveDataset } = require('../../dist/src/datasets/dataset-file');
+const { withOnsets } = require('../../dist/src/datasets/onsets');
+const { loadPredictor } = require('../../dist/src/models/kinds');
+const { Pipeline } = require('../../dist/src/pipeline/pipeline');
+const { trainModel } = require('../../dist/src/training/train');
+const { quietly, WINDOW } = require('../support/datasets');
+const { temporaryFolder } = require('../support/files');
+const { blockOf } = require('../support/signals');
+
+const PART = 500;
+
+/** Each part is [label, the function that gives a sample's row], and lasts half a second. */
+function collect(parts, steps = [WINDOW]) {
+  const blocks = parts.map(([label, rowAt], place) =>
+    blockOf(range(PART).map(rowAt), { label, firstSample: place * PART }),
+  );
+  return new Pipeline(steps).dataset(blocks);
+}
+
+const steady = (level) => () => [level];
+const startingAt = (start) => (sample) => [sample < start ? 1 : 100 + sample];
+const onsetsOf = ({ onsets }) => [...onsets.filter(Boolean)];
+const REST = ['rest', steady(1)];
+const FIST = ['fist', steady(400)];
+
+test('an onset is cut from where the muscles start, and outlives a selection and a file', async (t) => {
+  const data = await collect([REST, [undefined, startingAt(200)], FIST]);
+  const file = path.join(temporaryFolder(t), 'windows');
+  const fists = indicesWhere(data, (index) => data.gestures[data.labels[index]] === 'fist');
+  await saveDataset(file, select(data, fists));
+  const learnt = withOnsets(await loadDataset(file));
+  assert.equal(learnt.size, fists.length);
+  const signal = range(PART).flatMap(startingAt(200));
+  assert.deepEqual([...windowOf(learnt, 0)], signal.slice(175, 225));
+  const later = [...windowOf(learnt, 3)];
+  assert.deepEqual(later, signal.slice(later[0] - 100, later[0] - 50));
+  assert.deepEqual(windowOf(learnt, learnt.size - 1), new Float32Array(50).fill(400));
+});
+
+test('the end of another movement is never taken for an onset', async () => {
+  const busy = [undefined, steady(400)];
+  assert.deepEqual(onsetsOf(await collect([['open', steady(400)], busy, FIST])), []);
+  assert.deepEqual(onsetsOf(await collect([REST, busy, busy, busy, busy, FIST])), []);
+  assert.deepEqual(onsetsOf(await collect([FIST, [undefined, startingAt(200)], ['rest', steady(400)]])), []);
+});
+
+test('somebody who starts before the cue still gives an onset', async () => {
+  assert.deepEqual(onsetsOf(await collect([REST, [undefined, steady(400)], FIST])), [PART + 25]);
+});
+
+test('windows that were filtered one by one give none', async () => {
+  const steps = [WINDOW, { type: 'filter', options: { kind: 'highpass' } }];
+  const swinging = (level) => (sample) => [level * (-1) ** sample];
+  const parts = ['rest', undefined, 'fist'].map((label) => [label, swinging(label === 'rest' ? 1 : 100)]);
+  assert.deepEqual(onsetsOf(await collect(parts, steps)), []);
+});
+
+test('with learnOnsets, a gesture that starts unlike its hold is known from its start', async () => {
+  const random = new Random(1);
+  const noise = (gains) => () => gains.map((gain) => gain * random.normal());
+  const [quiet, fistStarting] = [noise([1, 1, 1]), noise([1, 8, 4])];
+  const round = [
+    ...[
+      ['rest', quiet],
+      [undefined, fistStarting],
+      ['fist', noise([12, 1, 1])],
+      [undefined, quiet],
+    ],
+    ...[
+      ['rest', quiet],
+      [undefined, noise([1, 12, 1])],
+      ['open', noise([1, 12, 1])],
+      [undefined, quiet],
+    ],
+  ];
+  const data = await collect(range(4).flatMap(() => round));
+  const starting = Float32Array.from(range(50).flatMap(fistStarting));
+  const named = async (learnOnsets) => {
+    const model = await trainModel(data, { options: { learnOnsets } }, quietly);
+    return model.gestures[argMax((await loadPredictor(model)).predict(starting))];
+  };
+  assert.notEqual(await named(false), 'fist');
+  assert.equal(await named(true), 'fist');
+});
