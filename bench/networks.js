@@ -1,5 +1,5 @@
-// Our networks, stock TensorFlow.js wasm and PyTorch, taking turns in one run, on Node 20 and 24.
-// Usage: node bench/networks.js [--node PATH]... [--rounds N] [--no-scaling] [--json] [MODEL...]
+// Our networks, stock TensorFlow.js wasm, PyTorch and ONNX Runtime, taking turns in one run, on Node 20 and 24.
+// Usage: node bench/networks.js [--node PATH]... [--rounds N] [--no-scaling] [--predict-only] [--json] [MODEL...]
 const { execFileSync, execSync, spawn } = require('node:child_process');
 const { once } = require('node:events');
 const fs = require('node:fs');
@@ -11,9 +11,9 @@ const { parseArgs } = require('node:util');
 const { networks } = require('../dist/src/models/networks/entries');
 const { median } = require('../dist/src/benchmark/stopwatch');
 const { sharedPath } = require('../test/support/shared');
+const { exportPeer, hasOnnxRuntime } = require('./peers/onnx-setup');
 
 const PYTHON = process.env.MYOGRAPH_PYTHON ?? '/usr/bin/python3';
-const THREADS = [...new Set([1, Math.min(2, os.availableParallelism())])];
 const CHANNELS = [8, 32, 128, 256];
 const WINDOWS = [80, 800];
 /** Lets the last contender's idle threads stop spinning. */
@@ -26,9 +26,13 @@ const { values: flags, positionals } = parseArgs({
     node: { type: 'string', multiple: true },
     rounds: { type: 'string', default: '7' },
     'no-scaling': { type: 'boolean' },
+    'predict-only': { type: 'boolean' },
     json: { type: 'boolean' },
   },
 });
+
+const trains = !flags['predict-only'];
+const THREADS = trains ? [...new Set([1, Math.min(2, os.availableParallelism())])] : [];
 
 /** This Node, and npm's builds of whichever of 20 and 24 it is not. */
 function defaultNodes() {
@@ -56,7 +60,7 @@ function hasPeer() {
     return true;
   } catch {
     console.error(
-      'Skipping PyTorch: it needs the shared folder (MYOGRAPH_SHARED) and a Python with torch (MYOGRAPH_PYTHON).',
+      'Skipping PyTorch and ONNX Runtime: they need the shared folder (MYOGRAPH_SHARED) and a Python with torch (MYOGRAPH_PYTHON).',
     );
     return false;
   }
@@ -102,63 +106,75 @@ async function scalingOf(runner) {
   };
 }
 
-async function measure(model, nodes, withPeer) {
+async function measure(model, nodes, { withPeer, withOnnx }) {
+  const onnxArguments = withOnnx && exportPeer(PYTHON, sharedPath('peer'), model);
   const ours = nodes.map(({ version, binary }) => ({
     version,
     runner: startRunner(binary, 'our-networks.js', [model]),
+    onnx: onnxArguments && startRunner(binary, 'onnx-runtime.js', onnxArguments),
   }));
-  const peers = (withPeer ? THREADS : []).map((threads) => ({
+  const peers = (withPeer ? [...new Set([1, ...THREADS])] : []).map((threads) => ({
     threads,
     runner: startRunner(PYTHON, 'pytorch_networks.py', [sharedPath('peer'), String(threads), model]),
   }));
+  const runners = [...peers, ...ours].flatMap(({ runner, onnx }) => (onnx ? [runner, onnx] : [runner]));
   try {
     // Everyone has started before anything is timed.
-    for (const { runner } of [...peers, ...ours]) await runner.ask('predict');
-    for (const node of ours) node.about = await node.runner.ask('about');
-    const requests = ['predict', ...THREADS.map((threads) => `train ${threads}`), 'stockPredict', 'stockTrain'];
+    for (const runner of runners) await runner.ask('predict');
+    if (trains) for (const node of ours) node.about = await node.runner.ask('about');
+    const training = trains ? [...THREADS.map((threads) => `train ${threads}`), 'stockPredict', 'stockTrain'] : [];
     const medianOf = await takeTurns([
-      ...ours.flatMap(({ version, runner }) =>
-        requests.map((request) => ({ name: `${version} ${request}`, runner, request })),
-      ),
+      ...ours.flatMap(({ version, runner, onnx }) => [
+        ...(onnx ? [{ name: `${version} onnx`, runner: onnx, request: 'predict' }] : []),
+        ...['predict', ...training].map((request) => ({ name: `${version} ${request}`, runner, request })),
+      ]),
       ...peers.slice(0, 1).map(({ runner }) => ({ name: 'peer predict', runner, request: 'predict' })),
-      ...peers.map(({ threads, runner }) => ({ name: `peer train ${threads}`, runner, request: 'train' })),
+      ...(trains ? peers : []).map(({ threads, runner }) => ({
+        name: `peer train ${threads}`,
+        runner,
+        request: 'train',
+      })),
     ]);
     const timesOf = (who) => ({
       predictMs: medianOf(`${who} predict`),
       trainStepMs: THREADS.map((threads) => medianOf(`${who} train ${threads}`)),
     });
     const pytorch = withPeer ? timesOf('peer') : undefined;
-    const byNode = ours.map(({ version, about }) => {
+    const byNode = ours.map(({ version, about, onnx }) => {
       const { predictMs, trainStepMs } = timesOf(version);
-      const stock = {
-        predictMs: medianOf(`${version} stockPredict`),
-        trainStepMs: medianOf(`${version} stockTrain`),
-        batch: about.stockBatch,
-      };
+      const onnxMs = medianOf(`${version} onnx`);
       return {
         version,
         predictMs,
         trainStepMs,
-        stock,
-        gflops: {
-          predict: about.predictFlops / predictMs / 1e6,
-          train: about.trainFlops / trainStepMs[0] / 1e6,
-          peak: about.peak,
-        },
+        ...(about && {
+          stock: {
+            predictMs: medianOf(`${version} stockPredict`),
+            trainStepMs: medianOf(`${version} stockTrain`),
+            batch: about.stockBatch,
+          },
+          gflops: {
+            predict: about.predictFlops / predictMs / 1e6,
+            train: about.trainFlops / trainStepMs[0] / 1e6,
+            peak: about.peak,
+          },
+        }),
         ...(pytorch && {
           overPytorch: {
             predict: predictMs / pytorch.predictMs,
-            train: Math.min(...trainStepMs) / Math.min(...pytorch.trainStepMs),
+            train: trains ? Math.min(...trainStepMs) / Math.min(...pytorch.trainStepMs) : undefined,
           },
         }),
+        ...(onnx && { onnxMs, overOnnx: predictMs / onnxMs }),
       };
     });
-    const scaling = flags['no-scaling']
-      ? undefined
-      : { version: ours.at(-1).version, ...(await scalingOf(ours.at(-1).runner)) };
+    const scaling =
+      flags['no-scaling'] || !trains
+        ? undefined
+        : { version: ours.at(-1).version, ...(await scalingOf(ours.at(-1).runner)) };
     return { batch: networks[model].bench.batch, threads: THREADS, pytorch, byNode, scaling };
   } finally {
-    await Promise.all([...ours, ...peers].map(({ runner }) => runner.stop()));
+    await Promise.all(runners.map((runner) => runner.stop()));
   }
 }
 
@@ -169,8 +185,17 @@ function print(model, { batch, pytorch, byNode, scaling }) {
   console.log(`\n${model}, batch ${batch}: medians in ms`);
   row('', 'predict', ...THREADS.map((threads) => `step, ${threads} thr.`));
   if (pytorch) row('PyTorch', short(pytorch.predictMs), ...pytorch.trainStepMs.map(short));
-  for (const { version, predictMs, trainStepMs, stock, gflops, overPytorch } of byNode) {
+  for (const { version, predictMs, trainStepMs, stock, gflops, overPytorch, onnxMs, overOnnx } of byNode) {
     row(`Myograph, ${version}`, short(predictMs), ...trainStepMs.map(short));
+    if (onnxMs) {
+      row('  ONNX Runtime', short(onnxMs));
+      row('  ours / ONNX Runtime', short(overOnnx));
+    }
+    if (overPytorch) {
+      const step = trains ? [short(overPytorch.train), '(best of each)'] : [];
+      row('  ours / PyTorch', short(overPytorch.predict), ...step);
+    }
+    if (!trains) continue;
     row(
       '  stock wasm',
       short(stock.predictMs),
@@ -178,7 +203,6 @@ function print(model, { batch, pytorch, byNode, scaling }) {
       stock.batch < batch ? `(scaled from ${stock.batch})` : '',
     );
     row('  stock / ours', short(stock.predictMs / predictMs), short(stock.trainStepMs / trainStepMs[0]));
-    if (overPytorch) row('  ours / PyTorch', short(overPytorch.predict), short(overPytorch.train), '(best of each)');
     row('  GFLOPS', short(gflops.predict), short(gflops.train), `(peak ${short(gflops.peak)})`);
   }
   if (!scaling) return;
@@ -204,10 +228,11 @@ async function main() {
     version: execFileSync(binary, ['-v']).toString().trim(),
   }));
   const withPeer = hasPeer();
+  const withOnnx = withPeer && hasOnnxRuntime();
   if (!flags.json) console.log(`${os.cpus()[0]?.model}, ${os.availableParallelism()} cores`);
   const results = {};
   for (const model of positionals.length > 0 ? positionals : known) {
-    results[model] = await measure(model, nodes, withPeer);
+    results[model] = await measure(model, nodes, { withPeer, withOnnx });
     if (!flags.json) print(model, results[model]);
   }
   if (flags.json) console.log(JSON.stringify(results));

@@ -2,23 +2,13 @@
 
 Usage: pytorch_networks.py PEER_FOLDER THREADS MODEL
 """
-import contextlib
-import io
 import json
-import runpy
 import sys
 import time
 
-folder, threads, model = sys.argv[1:]
-sys.dont_write_bytecode = True
-sys.path.insert(0, folder)
-# The peer's own script sets up threads and the allocator and holds the sizes. It insists on timing one model: the quickest.
-sys.argv = ["speed.py", "--threads", threads, "emg-gnn"]
-with contextlib.redirect_stdout(io.StringIO()):
-    peer = runpy.run_path(f"{folder}/speed.py")
-torch = peer["torch"]
-build, shape, size = peer["CASES"][model]
-net = build()
+from pytorch_peer import load_peer
+
+torch, net, shape, size = load_peer(*sys.argv[1:])
 batch, adam = torch.randn(size, *shape), torch.optim.Adam(net.parameters())
 
 
