@@ -9,7 +9,7 @@ const gemm = kernel('matrix', 'gemm');
 const gemmPacked = kernel('matrix', 'gemmPacked');
 const pack = kernel('matrix', 'pack');
 
-const [ACCUMULATE, RELU] = [1, 2];
+const [ACCUMULATE, RELU, SKIP_ZEROS] = [1, 2, 4];
 const PANEL = 8;
 
 /** Element [i, j] is at `offset + i * row + j * column` of the tensor. Rows may overlap, as in a convolution. */
@@ -35,7 +35,12 @@ export interface Product {
   bias?: tf.Tensor;
   accumulate?: boolean;
   relu?: boolean;
+  /** Saves time where many columns of A are zero, as after a ReLU. It needs unbroken rows of A, and acts only with a packed B. */
+  skipZeros?: boolean;
 }
+
+export const flagsOf = ({ accumulate, relu, skipZeros }: Product): number =>
+  (accumulate ? ACCUMULATE : 0) | (relu ? RELU : 0) | (skipZeros ? SKIP_ZEROS : 0);
 
 /** A matrix that is stored with rows of `columns` floats. */
 export const rowsOf = (tensor: tf.TensorInfo, columns: number): MatrixView => ({ tensor, row: columns });
@@ -48,10 +53,11 @@ export const transposeOf = (tensor: tf.TensorInfo, columns: number): MatrixView 
 });
 
 /** C = A B, then the bias, what C held, and ReLU, as asked. */
-export function multiply({ m, n, k, a, b, c, bias, accumulate, relu }: Product): void {
+export function multiply(product: Product): void {
+  const { m, n, k, a, b, c, bias } = product;
   countFlops(2 * m * n * k);
   const left = [m, n, k, address(a.tensor, a.offset), a.row, a.column ?? 1];
-  const result = [address(c.tensor, c.offset), c.row, bias, (accumulate ? ACCUMULATE : 0) | (relu ? RELU : 0)];
+  const result = [address(c.tensor, c.offset), c.row, bias, flagsOf(product)];
   if (b instanceof tf.Tensor) gemmPacked(...left, b, ...result);
   else gemm(...left, address(b.tensor, b.offset), b.row, b.column ?? 1, ...result);
 }
@@ -64,9 +70,4 @@ export function packed(b: MatrixView & { tensor: tf.Tensor }, k: number, n: numb
     return panels;
   };
   return activeTrace()?.operation([b.tensor], run) ?? run();
-}
-
-/** Weights [k, n] for one product: packed ahead in a prediction, and otherwise block by block as it runs. */
-export function weightsOf(tensor: tf.Tensor, k: number, n: number): MatrixView | tf.Tensor {
-  return activeTrace() ? packed({ tensor, row: n }, k, n) : rowsOf(tensor, n);
 }

@@ -24,8 +24,15 @@ export class Trace {
   readonly stockKernels: string[] = [];
   readonly outputs: tf.Tensor[];
 
-  /** `forward` must reach its outputs through operations alone, and never read a tensor's values. */
-  constructor(input: tf.Tensor, forward: () => tf.Tensor[]) {
+  /**
+   * `forward` must reach its outputs through operations alone, and never read a tensor's values.
+   * With `rounding`, products with fixed weights run in 16-bit integers where that is faster.
+   */
+  constructor(
+    input: tf.Tensor,
+    forward: () => tf.Tensor[],
+    private readonly rounding = false,
+  ) {
     const engine = tf.engine();
     const { runKernel } = engine;
     engine.runKernel = ((name: string, inputs: tf.NamedTensorMap, attrs?: tf.NamedAttrMap) =>
@@ -78,7 +85,12 @@ export class Trace {
     return output;
   }
 
-  private anyVaries(tensors: tf.Tensor[]): boolean {
+  /** What is worked out only once stays in floats, and so do weights that would have to be rounded for each window. */
+  mayRound(x: tf.TensorInfo, weights: tf.TensorInfo): boolean {
+    return this.rounding && this.anyVaries([x]) && !this.anyVaries([weights]);
+  }
+
+  private anyVaries(tensors: tf.TensorInfo[]): boolean {
     return tensors.some(({ dataId }) => this.varying.has(dataId));
   }
 

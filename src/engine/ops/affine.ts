@@ -1,8 +1,9 @@
 // x W + b over the last axis, with an optional ReLU: [..., inputs] to [..., outputs].
 import * as tf from '@tensorflow/tfjs-core';
 import { allocate, kernel } from '../kernel';
-import { multiply, type Product, rowsOf, transposeOf, weightsOf } from '../matrix';
+import { multiply, type Product, rowsOf, transposeOf } from '../matrix';
 import { defineOp } from '../op';
+import { multiplyByWeights } from '../weighted-product';
 import { columnSums } from './mean-of-rows';
 
 const maskByOutput = kernel('elements', 'reluGradient');
@@ -20,7 +21,9 @@ function product(shape: number[], m: number, n: number, k: number, a: Product['a
   return result;
 }
 
-export const affine = defineOp<{ x: tf.Tensor; weights: tf.Tensor; bias?: tf.Tensor }, { relu?: boolean }>({
+export type AffineOptions = Pick<Product, 'relu' | 'skipZeros'>;
+
+export const affine = defineOp<{ x: tf.Tensor; weights: tf.Tensor; bias?: tf.Tensor }, AffineOptions>({
   plain({ x, weights, bias }, { relu }) {
     const [inputs, outputs] = weights.shape;
     const linear = tf.matMul(tf.reshape(x, [-1, inputs]), weights);
@@ -28,12 +31,13 @@ export const affine = defineOp<{ x: tf.Tensor; weights: tf.Tensor; bias?: tf.Ten
     return tf.reshape(relu ? tf.relu(shifted) : shifted, [...x.shape.slice(0, -1), outputs]);
   },
 
-  tuned({ x, weights, bias }, { relu }) {
+  tuned({ x, weights, bias }, { relu, skipZeros }) {
     const [k, n] = weights.shape;
     tf.util.assert(x.shape.at(-1) === k, () => `[${x.shape}] does not fit weights [${weights.shape}].`);
     const m = x.size / k;
     const output = allocate([...x.shape.slice(0, -1), n]);
-    multiply({ m, n, k, a: rowsOf(x, k), b: weightsOf(weights, k, n), c: rowsOf(output, n), bias, relu });
+    const b = { tensor: weights, row: n };
+    multiplyByWeights({ m, n, k, a: rowsOf(x, k), b, c: rowsOf(output, n), bias, relu, skipZeros });
     return {
       output,
       saved: [x, weights, relu ? output : undefined],

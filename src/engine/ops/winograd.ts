@@ -2,10 +2,10 @@
 import * as tf from '@tensorflow/tfjs-core';
 import { range } from '../../base/arrays';
 import { allocate, allocateZeros, kernel } from '../kernel';
-import { type MatrixView, multiply, packed, rowsOf, transposeOf } from '../matrix';
+import { type MatrixView, multiply, rowsOf, transposeOf } from '../matrix';
 import type { TunedResult } from '../op';
-import { activeTrace } from '../replay';
 import { rowPitch } from '../row-pitch';
+import { multiplyByWeights } from '../weighted-product';
 import { affine, reluGradient } from './affine';
 import { columnSums } from './mean-of-rows';
 
@@ -30,7 +30,7 @@ export function suitsWinograd({ x, weights }: ConvolutionInputs): boolean {
   return (x.shape[1] as number) >= LEAST_STEPS && inputs % 4 === 0 && outputs % 4 === 0;
 }
 
-function plane(tensor: tf.Tensor, index: number): MatrixView {
+function plane(tensor: tf.Tensor, index: number): MatrixView & { tensor: tf.Tensor } {
   const [, rows, row] = tensor.shape;
   return { tensor, offset: index * rows * row, row };
 }
@@ -56,8 +56,7 @@ export function winogradConvolution(
   const [v, m, output] = [planesOf(k), planesOf(n), allocate(x.shape.with(-1, n))];
   fromInput(...ofInput, x, zeros, v);
   for (const index of range(PLANES)) {
-    const b = activeTrace() ? packed({ ...plane(u, index), tensor: u }, k, n) : plane(u, index);
-    multiply({ m: tiles, n, k, a: plane(v, index), b, c: plane(m, index) });
+    multiplyByWeights({ m: tiles, n, k, a: plane(v, index), b: plane(u, index), c: plane(m, index) });
   }
   toOutput(...ofOutput, m, bias ?? zeros, relu ? 0 : -Infinity, sink, output);
 

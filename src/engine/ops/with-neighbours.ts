@@ -1,9 +1,12 @@
 // Sets the mean of its incoming neighbours beside each node: [batch, nodes, features] to [batch, nodes, 2 features].
 import * as tf from '@tensorflow/tfjs-core';
 import { groupBy, range } from '../../base/arrays';
-import type { Edge } from '../../signal/graph-types';
+import type { Edge, Layout } from '../../signal/graph-types';
 import { allocate, kernel } from '../kernel';
 import { defineOp } from '../op';
+import { activeTrace } from '../replay';
+import { GRID_STRIP, gridSweeps, sweepGrid } from './grid-neighbours';
+import { meanOfRows } from './mean-of-rows';
 
 const forward = kernel('neighbours', 'withNeighbours');
 const nodeGradient = kernel('neighbours', 'nodeGradient');
@@ -17,9 +20,11 @@ export interface Neighbourhood {
   /** The edges by target and by source, laid out as assembly/neighbours.ts says. */
   incoming: tf.Tensor;
   outgoing: tf.Tensor;
+  /** Set if the graph is a whole grid with diagonals. */
+  sweeps?: tf.Tensor;
 }
 
-export function neighbourhoodOf(nodes: number, edges: readonly Edge[]): Neighbourhood {
+export function neighbourhoodOf(nodes: number, edges: readonly Edge[], layout?: Layout): Neighbourhood {
   const degrees = new Int32Array(nodes);
   for (const { target } of edges) degrees[target]++;
   const shares = Float32Array.from(edges, ({ target }) => 1 / degrees[target]);
@@ -32,7 +37,8 @@ export function neighbourhoodOf(nodes: number, edges: readonly Edge[]): Neighbou
     const entries = lists.flat().flatMap((edge) => [edges[edge][other], edge, shareBits[edge]]);
     return tf.tensor1d(Int32Array.from([...starts, ...entries]), 'int32');
   };
-  return { edges, shares, incoming: table('target', 'source'), outgoing: table('source', 'target') };
+  const sweeps = layout && gridSweeps(nodes, edges, layout);
+  return { edges, shares, incoming: table('target', 'source'), outgoing: table('source', 'target'), sweeps };
 }
 
 /** [rows, columns] with one entry for each edge. */
@@ -73,12 +79,14 @@ export const withNeighbours = defineOp<{ x: tf.Tensor; edgeWeights?: tf.Tensor }
     return tf.concat([tf.transpose(tf.reshape(means, [nodes, batch, features]), [1, 0, 2]), x], 2);
   },
 
-  tuned({ x, edgeWeights }, { edges, incoming, outgoing }) {
+  tuned({ x, edgeWeights }, { edges, incoming, outgoing, sweeps }) {
     const [batch, nodes, features] = x.shape;
     const sizes = [batch, nodes, edges.length, features];
     if (edgeWeights) tf.util.assertShapesMatch(edgeWeights.shape, [batch, edges.length], 'Edge weights: ');
     const output = allocate([batch, nodes, 2 * features]);
-    forward(...sizes, incoming, edgeWeights, x, output);
+    // A sweep rounds differently, so training, which must repeat from its seed, keeps to the edges.
+    if (sweeps && activeTrace() && !edgeWeights && features >= GRID_STRIP) sweepGrid(sweeps, x, output);
+    else forward(...sizes, incoming, edgeWeights, x, output);
     return {
       output,
       saved: edgeWeights && [x, edgeWeights],
@@ -92,3 +100,14 @@ export const withNeighbours = defineOp<{ x: tf.Tensor; edgeWeights?: tf.Tensor }
     };
   },
 });
+
+/** The mean of `withNeighbours` over the nodes: [batch, 2 features]. */
+export function meanWithNeighbours(inputs: { x: tf.Tensor; edgeWeights?: tf.Tensor }, graph: Neighbourhood): tf.Tensor {
+  const { x, edgeWeights } = inputs;
+  if (!activeTrace() || edgeWeights) return meanOfRows({ x: withNeighbours(inputs, graph) });
+  // Both halves are fixed sums of the nodes, so a prediction passes no messages.
+  const [batch, nodes] = x.shape as number[];
+  const sums = new Float32Array(2 * nodes).fill(1 / nodes, nodes);
+  for (const [edge, { source }] of graph.edges.entries()) sums[source] += graph.shares[edge] / nodes;
+  return tf.reshape(tf.matMul(tf.tensor(sums, [1, 2, nodes]), x), [batch, -1]);
+}

@@ -1,16 +1,15 @@
 // The layers that several networks share. Weights start as PyTorch's do.
 import * as tf from '@tensorflow/tfjs-core';
 import { overwrite, valuesOf } from '../../engine/in-place';
-import { affine } from '../../engine/ops/affine';
+import { type AffineOptions, affine } from '../../engine/ops/affine';
 import { BATCH_NORM_EPSILON, batchMoments, batchNormalise } from '../../engine/ops/batch-norm';
 import { seededDropout } from '../../engine/ops/dropout';
 import type { Layer, Pass } from './network';
 import { filled, uniform, type Weights } from './weights';
 
-export interface DenseOptions {
+export interface DenseOptions extends AffineOptions {
   inputs: number;
   outputs: number;
-  relu?: boolean;
   /** True unless given. */
   bias?: boolean;
   /** Sets the spread of the first weights; `inputs` unless given. */

@@ -32,7 +32,7 @@ function foldedForward(instance: NetworkInstance, window: tf.Tensor): tf.Tensor[
 
 /** The recorded calls of one prediction; its input is `window`. */
 export function traceOf(instance: NetworkInstance, window: tf.Tensor): Trace {
-  return new Trace(window, () => foldedForward(instance, window));
+  return new Trace(window, () => foldedForward(instance, window), instance.network.toleratesRounding);
 }
 
 function replayingRunner(instance: NetworkInstance): Runner {

@@ -1,10 +1,15 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const tf = require('@tensorflow/tfjs-core');
+const { withStockKernels } = require('../../../dist/src/engine/backend');
 const { emscripten } = require('../../../dist/src/engine/heap');
 const { allocate } = require('../../../dist/src/engine/kernel');
 const { softmax } = require('../../../dist/src/numeric/softmax');
 const { windowOf } = require('../../../dist/src/datasets/dataset');
+const { gridLayout } = require('../../../dist/src/graph/layouts');
+const { neighbourEdges } = require('../../../dist/src/graph/spatial-edges');
+const { loadInstance } = require('../../../dist/src/models/networks/instance');
+const { graphOf } = require('../../../dist/src/signal/graph-edges');
 const vectors = require('../../fixtures/networks/emg-gnn.json');
 const { assertClose } = require('../../support/signals');
 const { fitted, peerCase, predictorFor, toyDataset } = require('./support');
@@ -64,3 +69,33 @@ test('a network whose head is folded away still gives its embedding', async () =
   assertClose(predictor.predict(windowOf(windows, 0)), expected, 1e-5);
   predictor.dispose();
 });
+
+const grid = gridLayout(6, 4);
+const gridGraph = graphOf('grid', 24, neighbourEdges(grid, { diagonals: true }));
+
+for (const [kind, shape] of [
+  ['emg-gnn', { channels: 24, samples: 32, layout: grid, graph: gridGraph }],
+  ['pcs-emgnet', { channels: 12, samples: 250 }],
+]) {
+  test(`${kind} at its full width predicts as its plain form does, whatever the signal`, async () => {
+    const windows = toyDataset({ ...shape, size: 24 });
+    const trained = await fitted(windows, { model: kind, epochs: 2, batchSize: 8 });
+    const predictor = await predictorFor(trained);
+    const instance = await loadInstance(trained);
+    const plain = (window) =>
+      withStockKernels(() =>
+        tf.tidy(() =>
+          tf.softmax(instance.logits(instance.scale(tf.tensor(window, instance.windowShape(1))))).dataSync(),
+        ),
+      );
+    const usual = windowOf(windows, 1).slice();
+    const oneLoudChannel = usual.map((value, index) => (index % shape.channels === 3 ? 1e3 * value : value));
+    for (const window of [usual, oneLoudChannel, ...[0, 1e-30, 1e12].map((gain) => usual.map((x) => gain * x))]) {
+      assertClose(predictor.predict(window), plain(window), 1e-3);
+    }
+    assert.ok(predictor.predict(usual.with(40, Number.NaN)).every(Number.isNaN));
+    assertClose(predictor.predict(usual), plain(usual), 1e-3);
+    predictor.dispose();
+    instance.dispose();
+  });
+}

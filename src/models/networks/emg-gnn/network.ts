@@ -12,8 +12,12 @@ import * as tf from '@tensorflow/tfjs-core';
 import { range } from '../../../base/arrays';
 import { MyographError } from '../../../base/errors';
 import type { ModelInput } from '../../../datasets/dataset';
-import { meanOfRows } from '../../../engine/ops/mean-of-rows';
-import { type Neighbourhood, neighbourhoodOf, withNeighbours } from '../../../engine/ops/with-neighbours';
+import {
+  meanWithNeighbours,
+  type Neighbourhood,
+  neighbourhoodOf,
+  withNeighbours,
+} from '../../../engine/ops/with-neighbours';
 import { edgesOf } from '../../../signal/graph-edges';
 import { channelsFirst, dense, denseBatchNorm, dropout, sequence } from '../layers';
 import type { Layer, NetworkDefinition } from '../network';
@@ -27,7 +31,7 @@ const settings = Type.Object({
   dropout: Type.Number({ minimum: 0, exclusiveMaximum: 1 }),
 });
 
-function fixedGraph(weights: Weights, { graph, channels }: ModelInput): Neighbourhood {
+function fixedGraph(weights: Weights, { graph, channels, layout }: ModelInput): Neighbourhood {
   if (!graph || graph.neighbours !== undefined) {
     throw new MyographError(
       'BAD_INPUT',
@@ -41,9 +45,10 @@ function fixedGraph(weights: Weights, { graph, channels }: ModelInput): Neighbou
       `The graph has edges beyond the ${channels} channels. Use a graph for these electrodes.`,
     );
   }
-  const neighbourhood = neighbourhoodOf(channels, edges);
+  const neighbourhood = neighbourhoodOf(channels, edges, layout);
   weights.constant(neighbourhood.incoming);
   weights.constant(neighbourhood.outgoing);
+  if (neighbourhood.sweeps) weights.constant(neighbourhood.sweeps);
   return neighbourhood;
 }
 
@@ -56,13 +61,15 @@ export const emgGnn: NetworkDefinition<typeof settings> = {
 
     const nodeFeatures: Layer = (windows) => channelsFirst(tf.reshape(windows, [-1, features, input.channels]));
     const neighbours: Layer = (x, { edgeWeights }) => withNeighbours({ x, edgeWeights }, graph);
-    const meanOfNodes: Layer = (x) => meanOfRows({ x });
+    const meanOfNodes: Layer = (x, { edgeWeights }) => meanWithNeighbours({ x, edgeWeights }, graph);
     const sage = (layer: number): Layer => {
       const fanIn = layer === 0 ? features : width;
       const last = layer === depth - 1;
-      const linear = dense(weights, `sage${layer + 1}`, { inputs: 2 * fanIn, outputs: width, fanIn, relu: !last });
+      const sizes = { inputs: 2 * fanIn, outputs: width, fanIn };
+      // After training, most features that leave a ReLU are zero on neighbouring electrodes alike.
+      const linear = dense(weights, `sage${layer + 1}`, { ...sizes, relu: !last, skipZeros: layer > 0 });
       // The last convolution is linear, so the mean can come before its product and spare all nodes but one.
-      return last ? sequence(neighbours, meanOfNodes, linear) : sequence(neighbours, linear);
+      return sequence(last ? meanOfNodes : neighbours, linear);
     };
     const square = { inputs: width, outputs: width };
 
@@ -74,6 +81,7 @@ export const emgGnn: NetworkDefinition<typeof settings> = {
         dense(weights, 'head.dense3', square),
         dropout(rate),
       ),
+      toleratesRounding: true,
       embeddingWidth: width,
       microBatch: Math.ceil(ROWS_PER_MICRO_BATCH / input.channels),
       wholeBatchHead: true,

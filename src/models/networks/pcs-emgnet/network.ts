@@ -94,6 +94,7 @@ export const pcsEmgNet: NetworkDefinition<typeof settings> = {
         headLayer(weights, 'head.dense1', selected, embeddingWidth, rate),
         headLayer(weights, 'head.dense2', embeddingWidth, embeddingWidth, rate),
       ),
+      toleratesRounding: true,
       embeddingWidth,
       microBatch: Math.ceil((PATCHES_PER_MICRO_BATCH * strideSamples) / stepsOf(input)),
       wholeBatchHead: false,

@@ -1,12 +1,14 @@
 // The matrix product C[m, n] = A[m, k] B[k, n]. Strides are in floats, so A and B may be transposed or overlap themselves.
-import { at, madd, relu, storeFirst, transposeBlock } from './simd';
+import { at, keepFirst, madd, relu, storeFirst, transposeBlock } from './simd';
 
 /** Adds to what C holds. */
 export const ACCUMULATE: i32 = 1;
 export const RELU: i32 = 2;
+/** For `gemmPacked` with unbroken rows of A and a finite B: leaves out the steps at which all of a tile's rows are zero. */
+export const SKIP_ZEROS: i32 = 4;
 
 /** The engine lends this module DEPTH_BLOCK x (COLUMN_BLOCK + STRIP) floats. */
-declare const gemmScratch: usize;
+export declare const gemmScratch: usize;
 /** Whether the twelve sums of a 6 x 8 tile stay in registers on this machine. */
 declare const tallTiles: i32;
 
@@ -112,10 +114,30 @@ function loneRow(
   }
 }
 
-/** Four rows of C, or six if `tall`, which is known when this is compiled. Strides are in bytes. */
+/** Lists the columns in which some of the rows are not zero, as byte offsets in the scratch space. Gives their number. */
+export function usedColumns(rows: i32, k: i32, a: usize, aRow: usize): i32 {
+  let entry = gemmScratch;
+  for (let p = 0; p < k; p += 4) {
+    let bits = v128.load(at(a, p));
+    for (let row: usize = 1; row < (rows as usize); row++) bits = v128.or(bits, v128.load(at(a, p) + row * aRow));
+    // No branch, as none could be predicted: each column is written, and kept if it is used.
+    const unused = i32x4.bitmask(i32x4.eq(keepFirst(bits, k - p), i32x4.splat(0)));
+    for (let lane = 0; lane < 4; lane++) {
+      store<usize>(entry, at(0, min(p + lane, k - 1)));
+      entry = at(entry, (~unused >> lane) & 1);
+    }
+  }
+  return ((entry - gemmScratch) >> 2) as i32;
+}
+
+/**
+ * Four rows of C, or six if `tall`. If `sparse`, only over the used columns of those rows of A. Both are known when
+ * this is compiled. Strides are in bytes.
+ */
 // @inline
 function tiles(
   tall: bool,
+  sparse: bool,
   n: i32,
   k: i32,
   a: usize,
@@ -128,6 +150,8 @@ function tiles(
   bias: usize,
   flags: i32,
 ): void {
+  // The loop below runs at least once. With no used column, the list starts with the last that was tried.
+  const listEnd = sparse ? at(gemmScratch, max(usedColumns(tall ? 6 : 4, k, a, aRow), 1)) : 0;
   for (let column = 0, panel = packed; column < n; column += PANEL, panel += panelStride) {
     let low0 = bias ? v128.load(at(bias, column)) : f32x4.splat(0);
     let high0 = bias ? v128.load(at(bias, column), 16) : f32x4.splat(0);
@@ -144,7 +168,13 @@ function tiles(
     const end = at(panel, PANEL * k);
     let left = a;
     let right = panel;
+    let entry = gemmScratch;
     do {
+      if (sparse) {
+        left = a + load<usize>(entry);
+        right = panel + (PANEL as usize) * load<usize>(entry);
+        entry += 4;
+      }
       const low = v128.load(right);
       const high = v128.load(right, 16);
       let value = v128.load32_splat(left);
@@ -169,7 +199,7 @@ function tiles(
       }
       left += aStep;
       right += 32;
-    } while (right !== end);
+    } while (sparse ? entry !== listEnd : right !== end);
     const to = at(c, column);
     finishRow(to, low0, high0, n - column, flags);
     finishRow(to + cRow, low1, high1, n - column, flags);
@@ -195,7 +225,8 @@ function fourRows(
   bias: usize,
   flags: i32,
 ): void {
-  tiles(false, n, k, a, aRow, aStep, packed, panelStride, c, cRow, bias, flags);
+  if (flags & SKIP_ZEROS) tiles(false, true, n, k, a, aRow, aStep, packed, panelStride, c, cRow, bias, flags);
+  else tiles(false, false, n, k, a, aRow, aStep, packed, panelStride, c, cRow, bias, flags);
 }
 
 function sixRows(
@@ -211,7 +242,8 @@ function sixRows(
   bias: usize,
   flags: i32,
 ): void {
-  tiles(true, n, k, a, aRow, aStep, packed, panelStride, c, cRow, bias, flags);
+  if (flags & SKIP_ZEROS) tiles(true, true, n, k, a, aRow, aStep, packed, panelStride, c, cRow, bias, flags);
+  else tiles(true, false, n, k, a, aRow, aStep, packed, panelStride, c, cRow, bias, flags);
 }
 
 /** `packed` points into panels that are `panelDepth` deep. */
