@@ -7,7 +7,8 @@ import { notch as notchSection } from '../iir-design';
 import { iirDesign } from '../linear';
 import { belowNyquist } from '../shared-options';
 
-const NO_HUM = 'Such a signal holds no hum to remove there: tick Bypass (in an example, --set mains.bypass=true)';
+const NO_HUM =
+  'Such a signal holds no hum to remove there: tick Bypass (in an example, --set mains.bypass=true). If it is an envelope, bypass the high-pass too (--set high-pass.bypass=true)';
 
 export const notch = defineFilter({
   title: 'Mains notch',
