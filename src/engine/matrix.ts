@@ -7,9 +7,10 @@ import { activeTrace } from './replay';
 
 const gemm = kernel('matrix', 'gemm');
 const gemmPacked = kernel('matrix', 'gemmPacked');
+const gemmSparse = kernel('matrix', 'gemmSparse');
 const pack = kernel('matrix', 'pack');
 
-const [ACCUMULATE, RELU, SKIP_ZEROS] = [1, 2, 4];
+const [ACCUMULATE, RELU] = [1, 2];
 const PANEL = 8;
 
 /** Element [i, j] is at `offset + i * row + j * column` of the tensor. Rows may overlap, as in a convolution. */
@@ -39,8 +40,7 @@ export interface Product {
   skipZeros?: boolean;
 }
 
-export const flagsOf = ({ accumulate, relu, skipZeros }: Product): number =>
-  (accumulate ? ACCUMULATE : 0) | (relu ? RELU : 0) | (skipZeros ? SKIP_ZEROS : 0);
+export const flagsOf = ({ accumulate, relu }: Product): number => (accumulate ? ACCUMULATE : 0) | (relu ? RELU : 0);
 
 /** A matrix that is stored with rows of `columns` floats. */
 export const rowsOf = (tensor: tf.TensorInfo, columns: number): MatrixView => ({ tensor, row: columns });
@@ -54,11 +54,11 @@ export const transposeOf = (tensor: tf.TensorInfo, columns: number): MatrixView 
 
 /** C = A B, then the bias, what C held, and ReLU, as asked. */
 export function multiply(product: Product): void {
-  const { m, n, k, a, b, c, bias } = product;
+  const { m, n, k, a, b, c, bias, skipZeros } = product;
   countFlops(2 * m * n * k);
   const left = [m, n, k, address(a.tensor, a.offset), a.row, a.column ?? 1];
   const result = [address(c.tensor, c.offset), c.row, bias, flagsOf(product)];
-  if (b instanceof tf.Tensor) gemmPacked(...left, b, ...result);
+  if (b instanceof tf.Tensor) (skipZeros ? gemmSparse : gemmPacked)(...left, b, ...result);
   else gemm(...left, address(b.tensor, b.offset), b.row, b.column ?? 1, ...result);
 }
 

@@ -12,6 +12,8 @@ const integerProduct = kernel('integer-product', 'integerProduct');
 const [BLOCK_ROWS, PANEL] = [8, 16];
 /** Below this depth or width, rounding the rows costs about what the integers save. */
 const [LEAST_DEPTH, LEAST_WIDTH] = [64, 32];
+/** The share of its blocks of rows and panels of columns that a product must fill, for the same reason. */
+const LEAST_FILL = 0.7;
 /** What the integer kernel has room for. */
 const MOST_DEPTH = 512;
 
@@ -24,7 +26,8 @@ export interface WeightedProduct extends Omit<Product, 'accumulate'> {
 
 /** Only on x64: arm64 takes four instructions for a product of integer pairs, and two for the same work in floats. */
 function integersAreFaster({ m, n, k }: WeightedProduct): boolean {
-  const fillsItsBlocks = m >= 0.75 * BLOCK_ROWS * Math.ceil(m / BLOCK_ROWS);
+  const padded = BLOCK_ROWS * Math.ceil(m / BLOCK_ROWS) * PANEL * Math.ceil(n / PANEL);
+  const fillsItsBlocks = m * n >= LEAST_FILL * padded;
   return process.arch === 'x64' && fillsItsBlocks && n >= LEAST_WIDTH && k >= LEAST_DEPTH && k <= MOST_DEPTH;
 }
 

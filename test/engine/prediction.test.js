@@ -63,10 +63,10 @@ function assertProduct(given, options = {}) {
 }
 
 test('a product in integers matches doubles on odd shapes', () => {
-  forAll(size(41, 18), size(140, 64), size(70, 32), fc.boolean(), fc.boolean(), (m, k, n, relu, biased) => {
+  forAll(size(49, 30), size(140, 64), size(90, 44), fc.boolean(), fc.boolean(), (m, k, n, relu, biased) => {
     assertProduct({ ...randomCase(m, k, n), bias: biased ? normalValues(n, 3) : undefined }, { relu });
   });
-  for (const k of [509, 512, 513]) assertProduct(randomCase(6, k, 33));
+  for (const k of [509, 512, 513]) assertProduct(randomCase(7, k, 45));
 });
 
 test('integers are used only where they are allowed and pay', onlyOnX64, () => {
@@ -98,7 +98,7 @@ test('the largest sums that rows and columns can make do not overflow', () => {
 });
 
 test('a value that is not finite spoils all of its own row, and no other', () => {
-  const given = randomCase(16, 70, 33);
+  const given = randomCase(16, 70, 45);
   for (const options of [{ relu: true }, { skipZeros: true }, { skipZeros: true, rounding: false }]) {
     const clean = product(given, options);
     for (const [at, value] of [
@@ -107,8 +107,8 @@ test('a value that is not finite spoils all of its own row, and no other', () =>
       ...(options.relu ? [] : [[5 * 70 + 3, Infinity]]),
     ]) {
       const found = product({ ...given, x: given.x.with(at, value) }, options);
-      assert.ok(!found.subarray(5 * 33, 6 * 33).some(Number.isFinite));
-      assert.deepEqual(found.fill(0, 5 * 33, 6 * 33), clean.slice().fill(0, 5 * 33, 6 * 33));
+      assert.ok(!found.subarray(5 * 45, 6 * 45).some(Number.isFinite));
+      assert.deepEqual(found.fill(0, 5 * 45, 6 * 45), clean.slice().fill(0, 5 * 45, 6 * 45));
     }
   }
 });
@@ -121,7 +121,7 @@ test('skipping zeros changes no result, and is chosen over integers when most ar
     given.x = given.x.map((value, index) => (kept(Math.floor(index / k), index % k) ? value : 0));
     assert.deepEqual(product(given, { skipZeros: true, rounding }), product(given, { rounding: false }));
   });
-  assertProduct(randomCase(24, 70, 33), { skipZeros: true });
+  assertProduct(randomCase(24, 70, 45), { skipZeros: true });
 });
 
 test('a three-tap convolution in integers stays near the one in floats', () => {

@@ -4,6 +4,8 @@ import { at } from '../../numeric/assembly/lib/simd';
 
 /** A step of a sweep: the nodes above, in and below a cell, or -1 for none, and 1 / the cell's in-degree. */
 const STEP_BYTES: usize = 16;
+/** A step as addresses: the three nodes, where the cell before puts its mean, and this cell its copy; then the share. */
+const PLACES_BYTES: usize = 24;
 const STRIP: i32 = 16;
 
 // @inline
@@ -11,8 +13,34 @@ function rowOr(nowhere: usize, x: usize, stride: usize, node: i32): usize {
   return node < 0 ? nowhere : x + stride * (node as usize);
 }
 
-/** 16 features of one row of the grid. The sweep's last step lies beyond the row's end. */
-function sweepStrip(first: usize, last: usize, x: usize, stride: usize, zeros: usize, y: usize): void {
+/** Done once for all the strips of a sweep. The last step lies beyond the row's end. */
+function findPlaces(
+  steps: i32,
+  sweep: usize,
+  x: usize,
+  stride: usize,
+  y: usize,
+  zeros: usize,
+  sink: usize,
+  places: usize,
+): void {
+  let waiting = -1;
+  let share: f32 = 0;
+  for (let i = 0, step = sweep, to = places; i < steps; i++, step += STEP_BYTES, to += PLACES_BYTES) {
+    const node = load<i32>(step, 4);
+    store<usize>(to, rowOr(zeros, x, stride, load<i32>(step)));
+    store<usize>(to, rowOr(zeros, x, stride, node), 4);
+    store<usize>(to, rowOr(zeros, x, stride, load<i32>(step, 8)), 8);
+    store<usize>(to, rowOr(sink, y, 2 * stride, waiting), 12);
+    store<usize>(to, rowOr(sink, y + stride, 2 * stride, node), 16);
+    store<f32>(to, share, 20);
+    waiting = node;
+    share = load<f32>(step, 12);
+  }
+}
+
+/** 16 features of one row of the grid, from the byte `offset` on. */
+function sweepStrip(steps: i32, places: usize, offset: usize): void {
   // The sums of the last column, and of all that its cell has heard so far.
   let column0 = f32x4.splat(0);
   let column1 = column0;
@@ -22,16 +50,13 @@ function sweepStrip(first: usize, last: usize, x: usize, stride: usize, zeros: u
   let heard1 = column0;
   let heard2 = column0;
   let heard3 = column0;
-  const sink = at(zeros, STRIP);
-  let waiting = -1;
-  let share = column0;
-  for (let step = first; step < last; step += STEP_BYTES) {
-    const node = load<i32>(step, 4);
-    const above = rowOr(zeros, x, stride, load<i32>(step));
-    const own = rowOr(zeros, x, stride, node);
-    const below = rowOr(zeros, x, stride, load<i32>(step, 8));
-    const means = rowOr(sink, y, 2 * stride, waiting);
-    const copy = rowOr(sink, y + stride, 2 * stride, node);
+  for (let step = places; step < places + PLACES_BYTES * (steps as usize); step += PLACES_BYTES) {
+    const above = load<usize>(step) + offset;
+    const own = load<usize>(step, 4) + offset;
+    const below = load<usize>(step, 8) + offset;
+    const means = load<usize>(step, 12) + offset;
+    const copy = load<usize>(step, 16) + offset;
+    const share = v128.load32_splat(step, 20);
 
     let ends = f32x4.add(v128.load(above), v128.load(below));
     let middle = v128.load(own);
@@ -64,15 +89,12 @@ function sweepStrip(first: usize, last: usize, x: usize, stride: usize, zeros: u
     v128.store(means, f32x4.mul(f32x4.add(heard3, column), share), 48);
     heard3 = f32x4.add(column3, ends);
     column3 = column;
-
-    waiting = node;
-    share = v128.load32_splat(step, 12);
   }
 }
 
 /**
  * As `withNeighbours` without edge weights, for at least 16 features. `sweeps` has [rows, steps] steps.
- * `zeros` is 16 zeros that an empty cell reads, and room for 16 floats that it writes.
+ * An empty cell reads `zeros` and writes to `sink`, both [features]. `places` is room for [steps, 6].
  */
 export function withGridNeighbours(
   batch: i32,
@@ -82,17 +104,17 @@ export function withGridNeighbours(
   steps: i32,
   sweeps: usize,
   zeros: usize,
+  sink: usize,
+  places: usize,
   x: usize,
   y: usize,
 ): void {
   const sweepBytes = STEP_BYTES * (steps as usize);
   for (let start = 0; start < batch * nodes * features; start += nodes * features) {
     for (let row = 0, sweep = sweeps; row < rows; row++, sweep += sweepBytes) {
-      for (let j = 0; j < features; j += STRIP) {
-        // Rows are not written in order, so the last strip moves back and stays inside its row.
-        const first = min(j, features - STRIP);
-        sweepStrip(sweep, sweep + sweepBytes, at(x, start + first), at(0, features), zeros, at(y, 2 * start + first));
-      }
+      findPlaces(steps, sweep, at(x, start), at(0, features), at(y, 2 * start), zeros, sink, places);
+      // Rows are not written in order, so the last strip moves back and stays inside its row.
+      for (let j = 0; j < features; j += STRIP) sweepStrip(steps, places, at(0, min(j, features - STRIP)));
     }
   }
 }

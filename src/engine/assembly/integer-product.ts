@@ -1,7 +1,7 @@
 // C[m, n] = A[m, k] B[k, n] in 16-bit integers, of which an x64 instruction multiplies twice as many as floats.
 // Each row of A and each column of B is rounded to a step of its own. From there on all is exact, so one level of
 // Strassen's scheme (1969) costs no accuracy: a block of 8 rows and 16 columns takes seven products of quarters, not eight.
-import { gemmPacked, gemmScratch, RELU, SKIP_ZEROS, usedColumns } from '../../numeric/assembly/lib/gemm';
+import { gemmScratch, gemmSparse, RELU, usedColumns } from '../../numeric/assembly/lib/gemm';
 import { at, keepFirst, madd, storeFirst, sumLanes } from '../../numeric/assembly/lib/simd';
 import { loaded } from './lib/loaded';
 
@@ -254,6 +254,19 @@ function finishBlock(
   }
 }
 
+/** Apart from the other call, with which the optimiser would merge it. */
+function finishWholeBlock(
+  sums: usize,
+  rowSteps: usize,
+  columnSteps: usize,
+  c: usize,
+  cRow: i32,
+  bias: usize,
+  lowest: f32,
+): void {
+  finishBlock(true, 8, 16, sums, rowSteps, columnSteps, c, cRow, bias, lowest);
+}
+
 /**
  * As `gemmPacked`, with a B that `packIntegers` has laid out. A's rows are unbroken, and RELU is the only flag.
  * `floats` is 0, or B as `pack` lays it out, for an A that may be mostly zeros.
@@ -272,8 +285,11 @@ export function integerProduct(
   flags: i32,
 ): void {
   // Some rows from the middle tell which way is faster. Both are right.
-  if (floats !== 0 && usedColumns(min(m, 6), k, at(a, (max(m - 6, 0) >> 1) * aRow), at(0, aRow)) < k >> 1) {
-    gemmPacked(m, n, k, a, aRow, 1, floats, c, cRow, bias, flags | SKIP_ZEROS);
+  if (
+    floats !== 0 &&
+    usedColumns(min(m, 6), k, at(a, (max(m - 6, 0) >> 1) * aRow), at(0, aRow), gemmScratch) < k >> 1
+  ) {
+    gemmSparse(m, n, k, a, aRow, 1, floats, c, cRow, bias, flags);
     return;
   }
   const lowest: f32 = flags & RELU ? 0 : -Infinity;
@@ -286,7 +302,7 @@ export function integerProduct(
       sevenProducts(halfOf(k), factors, panel + PANEL_STEPS, sums);
       const to = at(c, row * cRow + column);
       const ownBias = bias ? at(bias, column) : 0;
-      if (m - row >= 8 && n - column >= 16) finishBlock(true, 8, 16, sums, rowSteps, panel, to, cRow, ownBias, lowest);
+      if (m - row >= 8 && n - column >= 16) finishWholeBlock(sums, rowSteps, panel, to, cRow, ownBias, lowest);
       else finishBlock(false, m - row, n - column, sums, rowSteps, panel, to, cRow, ownBias, lowest);
     }
   }

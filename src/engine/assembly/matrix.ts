@@ -1,7 +1,7 @@
 // Matrix products and transposes.
 import { at, transposeBlock } from '../../numeric/assembly/lib/simd';
 
-export { gemm, gemmPacked, pack } from '../../numeric/assembly/lib/gemm';
+export { gemm, gemmPacked, gemmSparse, pack } from '../../numeric/assembly/lib/gemm';
 
 const STRIP: i32 = 16;
 

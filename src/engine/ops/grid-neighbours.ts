@@ -2,7 +2,7 @@
 import * as tf from '@tensorflow/tfjs-core';
 import { range } from '../../base/arrays';
 import type { Edge, Layout } from '../../signal/graph-types';
-import { allocateZeros, kernel } from '../kernel';
+import { allocate, allocateZeros, kernel } from '../kernel';
 
 const withGridNeighbours = kernel('grid-neighbours', 'withGridNeighbours');
 
@@ -39,6 +39,17 @@ export function gridSweeps(nodes: number, edges: readonly Edge[], layout: Layout
 
 /** For the tuned form: fills `output` [batch, nodes, 2 features]. */
 export function sweepGrid(sweeps: tf.Tensor, x: tf.Tensor, output: tf.Tensor): void {
-  const [rows, steps] = sweeps.shape;
-  withGridNeighbours(...x.shape, rows, steps, sweeps, allocateZeros([2 * GRID_STRIP]), x, output);
+  const [rows, steps] = sweeps.shape as number[];
+  const row = x.shape.slice(2);
+  withGridNeighbours(
+    ...x.shape,
+    rows,
+    steps,
+    sweeps,
+    allocateZeros(row),
+    allocate(row),
+    allocate([steps, 6]),
+    x,
+    output,
+  );
 }

@@ -4,8 +4,6 @@ import { at, keepFirst, madd, relu, storeFirst, transposeBlock } from './simd';
 /** Adds to what C holds. */
 export const ACCUMULATE: i32 = 1;
 export const RELU: i32 = 2;
-/** For `gemmPacked` with unbroken rows of A and a finite B: leaves out the steps at which all of a tile's rows are zero. */
-export const SKIP_ZEROS: i32 = 4;
 
 /** The engine lends this module DEPTH_BLOCK x (COLUMN_BLOCK + STRIP) floats. */
 export declare const gemmScratch: usize;
@@ -114,9 +112,9 @@ function loneRow(
   }
 }
 
-/** Lists the columns in which some of the rows are not zero, as byte offsets in the scratch space. Gives their number. */
-export function usedColumns(rows: i32, k: i32, a: usize, aRow: usize): i32 {
-  let entry = gemmScratch;
+/** Lists the columns in which some of the rows are not zero, as byte offsets in `list` [k + 1]. Gives their number. */
+export function usedColumns(rows: i32, k: i32, a: usize, aRow: usize, list: usize): i32 {
+  let entry = list;
   for (let p = 0; p < k; p += 4) {
     let bits = v128.load(at(a, p));
     for (let row: usize = 1; row < (rows as usize); row++) bits = v128.or(bits, v128.load(at(a, p) + row * aRow));
@@ -127,7 +125,7 @@ export function usedColumns(rows: i32, k: i32, a: usize, aRow: usize): i32 {
       entry = at(entry, (~unused >> lane) & 1);
     }
   }
-  return ((entry - gemmScratch) >> 2) as i32;
+  return ((entry - list) >> 2) as i32;
 }
 
 /**
@@ -149,9 +147,10 @@ function tiles(
   cRow: usize,
   bias: usize,
   flags: i32,
+  list: usize,
 ): void {
   // The loop below runs at least once. With no used column, the list starts with the last that was tried.
-  const listEnd = sparse ? at(gemmScratch, max(usedColumns(tall ? 6 : 4, k, a, aRow), 1)) : 0;
+  const listEnd = sparse ? at(list, max(usedColumns(tall ? 6 : 4, k, a, aRow, list), 1)) : 0;
   for (let column = 0, panel = packed; column < n; column += PANEL, panel += panelStride) {
     let low0 = bias ? v128.load(at(bias, column)) : f32x4.splat(0);
     let high0 = bias ? v128.load(at(bias, column), 16) : f32x4.splat(0);
@@ -168,7 +167,7 @@ function tiles(
     const end = at(panel, PANEL * k);
     let left = a;
     let right = panel;
-    let entry = gemmScratch;
+    let entry = list;
     do {
       if (sparse) {
         left = a + load<usize>(entry);
@@ -212,6 +211,7 @@ function tiles(
   }
 }
 
+// Each form has a function of its own. Within one, the optimiser would merge them and test at each step.
 function fourRows(
   n: i32,
   k: i32,
@@ -225,8 +225,7 @@ function fourRows(
   bias: usize,
   flags: i32,
 ): void {
-  if (flags & SKIP_ZEROS) tiles(false, true, n, k, a, aRow, aStep, packed, panelStride, c, cRow, bias, flags);
-  else tiles(false, false, n, k, a, aRow, aStep, packed, panelStride, c, cRow, bias, flags);
+  tiles(false, false, n, k, a, aRow, aStep, packed, panelStride, c, cRow, bias, flags, 0);
 }
 
 function sixRows(
@@ -242,11 +241,44 @@ function sixRows(
   bias: usize,
   flags: i32,
 ): void {
-  if (flags & SKIP_ZEROS) tiles(true, true, n, k, a, aRow, aStep, packed, panelStride, c, cRow, bias, flags);
-  else tiles(true, false, n, k, a, aRow, aStep, packed, panelStride, c, cRow, bias, flags);
+  tiles(true, false, n, k, a, aRow, aStep, packed, panelStride, c, cRow, bias, flags, 0);
 }
 
-/** `packed` points into panels that are `panelDepth` deep. */
+function fourSparseRows(
+  n: i32,
+  k: i32,
+  a: usize,
+  aRow: usize,
+  aStep: usize,
+  packed: usize,
+  panelStride: usize,
+  c: usize,
+  cRow: usize,
+  bias: usize,
+  flags: i32,
+  list: usize,
+): void {
+  tiles(false, true, n, k, a, aRow, aStep, packed, panelStride, c, cRow, bias, flags, list);
+}
+
+function sixSparseRows(
+  n: i32,
+  k: i32,
+  a: usize,
+  aRow: usize,
+  aStep: usize,
+  packed: usize,
+  panelStride: usize,
+  c: usize,
+  cRow: usize,
+  bias: usize,
+  flags: i32,
+  list: usize,
+): void {
+  tiles(true, true, n, k, a, aRow, aStep, packed, panelStride, c, cRow, bias, flags, list);
+}
+
+/** `packed` points into panels that are `panelDepth` deep. With room for a `list`, zeros are skipped. */
 function block(
   m: i32,
   n: i32,
@@ -260,18 +292,23 @@ function block(
   cRow: i32,
   bias: usize,
   flags: i32,
+  list: usize,
 ): void {
   const aStep = at(0, aColumn);
   const panelStride = at(0, PANEL * panelDepth);
+  const rowBytes = at(0, aRow);
+  const cBytes = at(0, cRow);
   for (let row = 0; row < m; ) {
     const left = at(a, row * aRow);
     const to = at(c, row * cRow);
     const rest = m - row;
     if (tallTiles && rest >= 6 && rest >> 1 !== 4) {
-      sixRows(n, k, left, at(0, aRow), aStep, packed, panelStride, to, at(0, cRow), bias, flags);
+      if (list) sixSparseRows(n, k, left, rowBytes, aStep, packed, panelStride, to, cBytes, bias, flags, list);
+      else sixRows(n, k, left, rowBytes, aStep, packed, panelStride, to, cBytes, bias, flags);
       row += 6;
     } else if (rest >= 4) {
-      fourRows(n, k, left, at(0, aRow), aStep, packed, panelStride, to, at(0, cRow), bias, flags);
+      if (list) fourSparseRows(n, k, left, rowBytes, aStep, packed, panelStride, to, cBytes, bias, flags, list);
+      else fourRows(n, k, left, rowBytes, aStep, packed, panelStride, to, cBytes, bias, flags);
       row += 4;
     } else {
       loneRow(n, k, left, aStep, packed, panelStride, to, bias, flags);
@@ -289,8 +326,7 @@ function copyStrip(rows: i32, depth: i32, a: usize, aColumn: i32, strip: usize):
   }
 }
 
-/** As `gemm`, with a B that `pack` has laid out. */
-export function gemmPacked(
+function packedProduct(
   m: i32,
   n: i32,
   k: i32,
@@ -302,6 +338,7 @@ export function gemmPacked(
   cRow: i32,
   bias: usize,
   flags: i32,
+  list: usize,
 ): void {
   const columnBlock = max(PANEL, ((DEPTH_BLOCK * COLUMN_BLOCK) / k) & -PANEL);
   for (let column = 0; column < n; column += columnBlock) {
@@ -318,8 +355,43 @@ export function gemmPacked(
       cRow,
       bias ? at(bias, column) : 0,
       flags,
+      list,
     );
   }
+}
+
+/** As `gemm`, with a B that `pack` has laid out. */
+export function gemmPacked(
+  m: i32,
+  n: i32,
+  k: i32,
+  a: usize,
+  aRow: i32,
+  aColumn: i32,
+  packed: usize,
+  c: usize,
+  cRow: i32,
+  bias: usize,
+  flags: i32,
+): void {
+  packedProduct(m, n, k, a, aRow, aColumn, packed, c, cRow, bias, flags, 0);
+}
+
+/** As `gemmPacked`, for an aColumn of 1 and a finite B. It leaves out the steps at which all of a tile's rows are zero. */
+export function gemmSparse(
+  m: i32,
+  n: i32,
+  k: i32,
+  a: usize,
+  aRow: i32,
+  aColumn: i32,
+  packed: usize,
+  c: usize,
+  cRow: i32,
+  bias: usize,
+  flags: i32,
+): void {
+  packedProduct(m, n, k, a, aRow, aColumn, packed, c, cRow, bias, flags, gemmScratch);
 }
 
 /** A[i, p] is at a + i aRow + p aColumn, and B alike. `bias` is [n], or 0 for none. k is at least 1. */
@@ -365,6 +437,7 @@ export function gemm(
           cRow,
           blockBias,
           blockFlags,
+          0,
         );
       }
     }
