@@ -11,9 +11,8 @@ const { parseArgs } = require('node:util');
 const { networks } = require('../dist/src/models/networks/entries');
 const { median } = require('../dist/src/benchmark/stopwatch');
 const { sharedPath } = require('../test/support/shared');
-const { exportPeer, hasOnnxRuntime } = require('./peers/onnx-setup');
+const { exportPeer, hasOnnxRuntime, PYTHON } = require('./peers/onnx');
 
-const PYTHON = process.env.MYOGRAPH_PYTHON ?? '/usr/bin/python3';
 const CHANNELS = [8, 32, 128, 256];
 const WINDOWS = [80, 800];
 /** Lets the last contender's idle threads stop spinning. */
@@ -107,11 +106,11 @@ async function scalingOf(runner) {
 }
 
 async function measure(model, nodes, { withPeer, withOnnx }) {
-  const onnxArguments = withOnnx && exportPeer(PYTHON, sharedPath('peer'), model);
+  const exported = withOnnx && exportPeer(model);
   const ours = nodes.map(({ version, binary }) => ({
     version,
     runner: startRunner(binary, 'our-networks.js', [model]),
-    onnx: onnxArguments && startRunner(binary, 'onnx-runtime.js', onnxArguments),
+    onnx: exported && startRunner(binary, 'onnx-runtime.js', [model]),
   }));
   const peers = (withPeer ? [...new Set([1, ...THREADS])] : []).map((threads) => ({
     threads,

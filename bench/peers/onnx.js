@@ -1,8 +1,10 @@
-// Fetches ONNX Runtime for the benchmark alone, and exports the PyTorch peers for it.
+// ONNX Runtime as a peer: fetched for the benchmarks alone, and running the PyTorch peers.
 const { execFileSync, execSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
+const { sharedPath } = require('../../test/support/shared');
 
+const PYTHON = process.env.MYOGRAPH_PYTHON ?? '/usr/bin/python3';
 const VERSION = '1.31.1';
 const FOLDER = path.join(__dirname, `../../node_modules/.cache/myograph-onnx-${VERSION}`);
 const PACKAGE = path.join(FOLDER, 'node_modules/onnxruntime-node');
@@ -23,18 +25,37 @@ function hasOnnxRuntime() {
   }
 }
 
-/** Gives the arguments of onnx-runtime.js, or nothing if this PyTorch cannot export the model. */
-function exportPeer(python, peerFolder, model) {
-  const [modelFile, caseFile] = ['onnx', 'json'].map((ending) => path.join(FOLDER, `${model}.${ending}`));
+const fileOf = (model, ending) => path.join(FOLDER, `${model}.${ending}`);
+
+/** Whether it worked. `sizes` are those of onnx_export.py; without them the model has its paper's. */
+function exportPeer(model, sizes = []) {
   try {
-    const script = path.join(__dirname, 'onnx_export.py');
-    const options = { stdio: 'pipe', maxBuffer: 2 ** 26 };
-    fs.writeFileSync(caseFile, execFileSync(python, [script, peerFolder, model, modelFile], options));
-    return [PACKAGE, modelFile, caseFile];
+    const given = [path.join(__dirname, 'onnx_export.py'), sharedPath('peer'), model, fileOf(model, 'onnx')];
+    const example = execFileSync(PYTHON, [...given, ...sizes.map(String)], { stdio: 'pipe', maxBuffer: 2 ** 26 });
+    fs.writeFileSync(fileOf(model, 'json'), example);
+    return true;
   } catch (error) {
-    console.error(`Skipping ONNX Runtime for ${model}: ${error.message.trim().split('\n').at(-1)}`);
-    return undefined;
+    console.error(`Skipping ONNX Runtime, as ${model} was not exported: ${error.message.trim().split('\n').at(-1)}`);
+    return false;
   }
 }
 
-module.exports = { hasOnnxRuntime, exportPeer };
+/** One prediction of the model that was last exported, on one thread and with every optimisation. */
+async function onnxPrediction(model) {
+  const { InferenceSession, Tensor } = require(PACKAGE);
+  const { shape, window, logits } = require(fileOf(model, 'json'));
+  const session = await InferenceSession.create(fileOf(model, 'onnx'), {
+    intraOpNumThreads: 1,
+    interOpNumThreads: 1,
+    executionMode: 'sequential',
+    graphOptimizationLevel: 'all',
+  });
+  const feeds = { window: new Tensor('float32', Float32Array.from(window), shape) };
+  const { data } = (await session.run(feeds)).logits;
+  if (!logits.every((expected, index) => Math.abs(data[index] - expected) < 1e-3)) {
+    throw new Error("ONNX Runtime's answer is not PyTorch's, so the export went wrong.");
+  }
+  return () => session.run(feeds);
+}
+
+module.exports = { PYTHON, hasOnnxRuntime, exportPeer, onnxPrediction };

@@ -1,6 +1,7 @@
 """Writes one of the PyTorch peers as an ONNX file for a single window, and prints a window with PyTorch's answer as JSON.
 
-Usage: onnx_export.py PEER_FOLDER MODEL FILE
+Usage: onnx_export.py PEER_FOLDER MODEL FILE [CHANNELS SAMPLES GESTURES WIDTH DEPTH]
+The sizes are for EMG-GNN alone.
 """
 import json
 import sys
@@ -8,8 +9,12 @@ import warnings
 
 from pytorch_peer import load_peer
 
-folder, model, file = sys.argv[1:]
+folder, model, file, *sizes = sys.argv[1:]
 torch, net, shape, _ = load_peer(folder, "1", model)
+if sizes:
+    channels, samples, *others = map(int, sizes)
+    # The peer passes messages by a dense product, so any graph takes the same time.
+    net, shape = type(net)(torch.rand(channels, channels), samples, *others), (channels, samples)
 net.eval()
 window = torch.randn(1, *shape)
 case = {"shape": window.shape, "window": window.flatten().tolist(), "logits": net(window)[0].tolist()}
