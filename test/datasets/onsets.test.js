@@ -6,6 +6,7 @@ const { Random } = require('../../dist/src/base/random');
 const { indicesWhere, select, windowOf } = require('../../dist/src/datasets/dataset');
 const { loadDataset, saveDataset } = require('../../dist/src/datasets/dataset-file');
 const { withOnsets } = require('../../dist/src/datasets/onsets');
+const { atVariedEffort } = require('../../dist/src/models/classical/effort');
 const { loadPredictor } = require('../../dist/src/models/kinds');
 const { Pipeline } = require('../../dist/src/pipeline/pipeline');
 const { trainModel } = require('../../dist/src/training/train');
@@ -41,6 +42,14 @@ test('an onset is cut from where the muscles start, and outlives a selection and
   const later = [...windowOf(learnt, 3)];
   assert.deepEqual(later, signal.slice(later[0] - 100, later[0] - 50));
   assert.deepEqual(windowOf(learnt, learnt.size - 1), new Float32Array(50).fill(400));
+});
+
+test('holds are learnt at other efforts too, but onsets only as they were', async () => {
+  const data = withOnsets(await collect([REST, [undefined, startingAt(200)], FIST]));
+  const signalOf = atVariedEffort({ data, windows: range(data.size) });
+  const fists = indicesWhere(data, (index) => data.gestures[data.labels[index]] === 'fist');
+  const changed = (rows) => rows.some((row) => signalOf(row)[49] !== windowOf(data, row)[49]);
+  assert.deepEqual([changed(fists.slice(0, 4)), changed(fists.slice(-4))], [false, true]);
 });
 
 test('the end of another movement is never taken for an onset', async () => {

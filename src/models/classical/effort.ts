@@ -1,6 +1,7 @@
 // Lets a calibration made at one effort stand for weaker and stronger contractions too.
 import { range } from '../../base/arrays';
 import { type Dataset, indicesWhere, windowOf } from '../../datasets/dataset';
+import { showsOnset } from '../../datasets/onsets';
 import { zeros32 } from '../../numeric/matrix';
 import { isRest } from '../../signal/prediction';
 import type { CalibrationPlan } from './calibration';
@@ -41,7 +42,8 @@ export function atVariedEffort({ data, windows }: Examples): (row: number) => Fl
   const scaled = new Float32Array(windowOf(data, 0).length);
   return (row) => {
     const [window, gain] = [windowOf(data, windows[row]), GAINS[row % GAINS.length]];
-    if (gain === 1 || resting(windows[row])) return window;
+    // A weaker copy of a faint onset would be rest under another name.
+    if (gain === 1 || resting(windows[row]) || showsOnset(data, windows[row])) return window;
     // A weaker contraction has as much noise as before, so rest makes up for the noise that the gain took away.
     const noise = windowOf(data, rests[row % rests.length]);
     const share = Math.sqrt(Math.max(0, 1 - gain ** 2));
