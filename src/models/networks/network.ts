@@ -30,7 +30,7 @@ export interface Network {
   head: Layer;
   /** Set where the head, outside training, is just this product. A prediction folds it into the output layer. */
   linearHead?: { weights: Tensor; bias?: Tensor };
-  /** Lets a prediction multiply in 16-bit integers. Set it once bench/trained-network.js shows that no gesture changes. */
+  /** Lets a prediction multiply in 16-bit integers. Set it once bench/trained-network.js shows that accuracy holds. */
   toleratesRounding?: boolean;
   embeddingWidth: number;
   /** How many windows pass the trunk together: few enough for their activations to stay in the cache. */
