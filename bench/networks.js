@@ -110,23 +110,22 @@ async function measure(model, nodes, { withPeer, withOnnx }) {
   const ours = nodes.map(({ version, binary }) => ({
     version,
     runner: startRunner(binary, 'our-networks.js', [model]),
-    onnx: exported && startRunner(binary, 'onnx-runtime.js', [model]),
   }));
   const peers = (withPeer ? [...new Set([1, ...THREADS])] : []).map((threads) => ({
     threads,
     runner: startRunner(PYTHON, 'pytorch_networks.py', [sharedPath('peer'), String(threads), model]),
   }));
-  const runners = [...peers, ...ours].flatMap(({ runner, onnx }) => (onnx ? [runner, onnx] : [runner]));
+  const runners = [...peers, ...ours].map(({ runner }) => runner);
   try {
     // Everyone has started before anything is timed.
     for (const runner of runners) await runner.ask('predict');
     if (trains) for (const node of ours) node.about = await node.runner.ask('about');
     const training = trains ? [...THREADS.map((threads) => `train ${threads}`), 'stockPredict', 'stockTrain'] : [];
+    const requests = ['predict', ...(exported ? ['overOnnx'] : []), ...training];
     const medianOf = await takeTurns([
-      ...ours.flatMap(({ version, runner, onnx }) => [
-        ...(onnx ? [{ name: `${version} onnx`, runner: onnx, request: 'predict' }] : []),
-        ...['predict', ...training].map((request) => ({ name: `${version} ${request}`, runner, request })),
-      ]),
+      ...ours.flatMap(({ version, runner }) =>
+        requests.map((request) => ({ name: `${version} ${request}`, runner, request })),
+      ),
       ...peers.slice(0, 1).map(({ runner }) => ({ name: 'peer predict', runner, request: 'predict' })),
       ...(trains ? peers : []).map(({ threads, runner }) => ({
         name: `peer train ${threads}`,
@@ -139,9 +138,8 @@ async function measure(model, nodes, { withPeer, withOnnx }) {
       trainStepMs: THREADS.map((threads) => medianOf(`${who} train ${threads}`)),
     });
     const pytorch = withPeer ? timesOf('peer') : undefined;
-    const byNode = ours.map(({ version, about, onnx }) => {
+    const byNode = ours.map(({ version, about }) => {
       const { predictMs, trainStepMs } = timesOf(version);
-      const onnxMs = medianOf(`${version} onnx`);
       return {
         version,
         predictMs,
@@ -164,7 +162,7 @@ async function measure(model, nodes, { withPeer, withOnnx }) {
             train: trains ? Math.min(...trainStepMs) / Math.min(...pytorch.trainStepMs) : undefined,
           },
         }),
-        ...(onnx && { onnxMs, overOnnx: predictMs / onnxMs }),
+        overOnnx: medianOf(`${version} overOnnx`),
       };
     });
     const scaling =
@@ -184,12 +182,9 @@ function print(model, { batch, pytorch, byNode, scaling }) {
   console.log(`\n${model}, batch ${batch}: medians in ms`);
   row('', 'predict', ...THREADS.map((threads) => `step, ${threads} thr.`));
   if (pytorch) row('PyTorch', short(pytorch.predictMs), ...pytorch.trainStepMs.map(short));
-  for (const { version, predictMs, trainStepMs, stock, gflops, overPytorch, onnxMs, overOnnx } of byNode) {
+  for (const { version, predictMs, trainStepMs, stock, gflops, overPytorch, overOnnx } of byNode) {
     row(`Myograph, ${version}`, short(predictMs), ...trainStepMs.map(short));
-    if (onnxMs) {
-      row('  ONNX Runtime', short(onnxMs));
-      row('  ours / ONNX Runtime', short(overOnnx));
-    }
+    if (overOnnx) row('  ours / ONNX Runtime', short(overOnnx));
     if (overPytorch) {
       const step = trains ? [short(overPytorch.train), '(best of each)'] : [];
       row('  ours / PyTorch', short(overPytorch.predict), ...step);

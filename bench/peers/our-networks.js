@@ -5,10 +5,13 @@ const { networks } = require('../../dist/src/models/networks/entries');
 const { benchDataset } = require('../../dist/src/benchmark/bench-case');
 const { networkLearner } = require('../../dist/src/models/networks/fit/learner');
 const { median, peakGflops, Stopwatch, timesMs } = require('../../dist/src/benchmark/stopwatch');
+const { onnxPrediction } = require('./onnx');
 
 const STOCK_STEP_MS = 1500;
 const SCALING_BATCH = 8;
 const SCALING_ROUNDS = 7;
+const ONNX_TURNS = 15;
+const ONNX_TURN_MS = 10;
 const kind = process.argv[2];
 const size = networks[kind].bench;
 
@@ -25,6 +28,16 @@ async function mediansMs(works, budgetMs) {
     for (const [index, work] of works.entries()) times[index].push(median(await timesMs(work, 1, budgetMs)));
   }
   return times.map(([_warmUp, ...rest]) => median(rest));
+}
+
+/** Our time over ONNX Runtime's. The two are close, so they take short turns in one thread, and meet the same machine. */
+async function ratiosTo(onnx, watch) {
+  const ratios = [];
+  for (let turn = 0; turn < ONNX_TURNS; turn++) {
+    const theirs = median(await timesMs(onnx, 3, ONNX_TURN_MS));
+    ratios.push(median(await timesMs(() => watch.predict(), 3, ONNX_TURN_MS)) / theirs);
+  }
+  return ratios;
 }
 
 async function byChannels(...counts) {
@@ -62,6 +75,7 @@ async function byWindows(...counts) {
 async function main() {
   const watch = await Stopwatch.create(kind, size);
   let stockBatch;
+  let onnx;
   const requests = {
     about: async () => {
       stockBatch = await watch.stockBatch(STOCK_STEP_MS);
@@ -73,6 +87,10 @@ async function main() {
       };
     },
     predict: () => timesMs(() => watch.predict(), 5, 150),
+    overOnnx: async () => {
+      onnx ??= await onnxPrediction(kind);
+      return ratiosTo(onnx, watch);
+    },
     train: (threads) => timesMs(() => watch.trainStep(threads), 1, 300),
     stockPredict: () => timesMs(() => watch.stockPredict(), 2, 100),
     stockTrain: async () =>
