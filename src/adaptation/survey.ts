@@ -19,6 +19,8 @@ const LEAST_HOLD_SECONDS = 0.5;
 const MOST_PLACEMENTS = 32;
 /** In the matching's cost: how much better an order must fit than another, for that not to be chance. */
 export const LEAST_LEAD = 15;
+/** What a new order needs over the old one. A stranger fits every order poorly, so chance counts for more. */
+const LEAD_TO_MOVE = { wearer: LEAST_LEAD, others: 25 };
 
 export interface Candidate extends Match, Coverage {
   placement: Placement;
@@ -77,7 +79,8 @@ export function surveySignal(signal: Stretches, reference: Reference, bad: numbe
   let placements = placementsOf(channels, layout);
   const [unchanged] = placements;
   // Opposite gestures on opposite electrodes fit a mirror image just as well, but under each other's names.
-  const rankOf = ({ cost, placement }: Candidate): number => cost - (placement === unchanged ? LEAST_LEAD : 0);
+  const rankOf = ({ cost, placement }: Candidate): number =>
+    cost - (placement === unchanged ? LEAD_TO_MOVE[reference.of] : 0);
   const ranked = (placements: Placement[], fitOf: (sources: number[]) => Omit<Candidate, 'placement'>): Candidate[] =>
     placements.map((placement) => ({ placement, ...fitOf(placement.sources) })).sort((a, b) => rankOf(a) - rankOf(b));
 

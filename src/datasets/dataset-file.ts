@@ -46,7 +46,7 @@ const manifestSchema = {
 const vector = (data: StoredTensor['data']): StoredTensor => ({ shape: [data.length], data });
 
 export function saveDataset(path: string, data: Dataset): Promise<void> {
-  const { input, size, gestures, subjectNames, chunks, targets, numberColumns: _, ...columns } = data;
+  const { input, size, gestures, subjectNames, chunks, targets, numberColumns: _, pooled: __, ...columns } = data;
   const manifest: Manifest = {
     input: storeInput(input),
     size,

@@ -35,6 +35,8 @@ export interface Dataset {
   /** At a contraction's first window: how many samples of its onset are stored just before it. See onsets.ts. */
   onsets?: Int32Array;
   targets?: WindowTargets;
+  /** The windows are of several people, though `subjects` counts them as one. It is not stored. */
+  pooled?: boolean;
   /** Of the first window. It serves only the advice on a mismatch, and is not stored. */
   numberColumns?: Window['numberColumns'];
 }

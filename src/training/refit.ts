@@ -18,7 +18,8 @@ export async function refitModel(model: Model, without: readonly number[], conte
   const mixture = await withOwnTargets(model, keptMixture(model, without, windowsEach(channels)));
   // Once it has met its wearer, a model of several people is theirs.
   const subjects = model.kept?.sessions.length ? mixture.subjects.map(() => 0) : mixture.subjects;
-  const data = rewiredDataset({ ...mixture, subjects }, wiring);
+  const pooled = new Set(model.kept?.calibration.stretches.map(({ subject }) => subject)).size > 1;
+  const data = rewiredDataset({ ...mixture, subjects, pooled }, wiring);
   const learner = await modelKind(model.kind).learner();
   const fitted = await learner.fit(data, resolveTrainingOptions(model.options), context);
   return { ...unwired, ...fitted, ...(without.length > 0 && { wiring }) };

@@ -17,8 +17,8 @@ const MOST_COPIED_FLOATS = 2 ** 22;
  * Without a rest gesture, loudness may be all that tells two gestures apart, so it is left alone.
  * Several people differ in effort already. One repetition shows too little of rest, which weak copies would then claim.
  */
-export function needsVariedEffort({ gestures, subjects, repetitions }: Dataset): boolean {
-  return gestures.some(isRest) && new Set(subjects).size === 1 && new Set(repetitions).size > 1;
+export function needsVariedEffort({ gestures, subjects, repetitions, pooled }: Dataset): boolean {
+  return gestures.some(isRest) && !pooled && new Set(subjects).size === 1 && new Set(repetitions).size > 1;
 }
 
 /** The table, still empty, with room for the copies. */
