@@ -7,6 +7,8 @@ import { Traces } from '../numeric/traces';
 
 const NEIGHBOURS = 6;
 const SAMPLE_WINDOWS = 120;
+/** The same in every window, or a flat channel would seem to rise and fall with all the others. */
+const FLAT_LEVEL = 1e-30;
 
 function nearestFirst(channels: number, likeness: (channel: number, other: number) => number): number[][] {
   return range(channels).map((channel) =>
@@ -24,9 +26,11 @@ function correlate(values: Float32Array, channels: number): { correlations: Floa
   traces.removeMeans();
   traces.products(products);
   const { data } = products;
-  const norms = range(channels).map((channel) => Math.sqrt(data[channel * (channels + 1)]) + 1e-30);
-  for (let i = 0; i < channels; i++) for (let j = 0; j < channels; j++) data[i * channels + j] /= norms[i] * norms[j];
-  return { correlations: data, levels: norms.map((norm) => Math.log(traces.unit * norm)) };
+  const norms = range(channels).map((channel) => Math.sqrt(data[channel * (channels + 1)]));
+  for (let i = 0; i < channels; i++) {
+    for (let j = 0; j < channels; j++) data[i * channels + j] /= norms[i] * norms[j] || 1;
+  }
+  return { correlations: data, levels: norms.map((norm) => Math.log(traces.unit * norm + FLAT_LEVEL)) };
 }
 
 /** From the signal, so it needs no layout: neighbours' samples are correlated, and their levels rise together. */
