@@ -28,6 +28,14 @@ export interface BranchChoices {
   decision?: string;
 }
 
+/** What --decision takes for this one of several, and the tab or subflow that it is on. */
+function choiceOf(decision: FlowNode, all: FlowNode[], nodes: FlowNode[]): string {
+  const isUnique = decision.name && all.every((other) => other === decision || nameOf(other) !== decision.name);
+  const page = nodes.find(({ id }) => id === decision.z);
+  const place = page?.label || page?.name;
+  return `${isUnique ? decision.name : decision.id}${place ? ` (in "${place}")` : ''}`;
+}
+
 function decisionIn({ nodes }: Flow, name?: string): FlowNode {
   const all = nodes.filter(({ type }) => type === 'emg-decision');
   const chosen = all.filter((node) => name === undefined || nameOf(node) === name || node.id === name);
@@ -36,7 +44,7 @@ function decisionIn({ nodes }: Flow, name?: string): FlowNode {
     'BAD_FILE',
     all.length === 0
       ? 'The flow has no enabled emg-decision. Add one after emg-classifier.'
-      : `Choose one of the flow's decisions with --decision: ${all.map((node) => node.name || node.id).join(', ')}.`,
+      : `Choose one of the flow's decisions with --decision: ${all.map((node) => choiceOf(node, all, nodes)).join(', ')}.`,
   );
 }
 

@@ -1,5 +1,6 @@
 // Follows the wires from a node back to its source.
 import { MyographError } from '../base/errors';
+import { isRecord } from '../base/json';
 import { stageDefinitions } from '../pipeline/stage-types';
 import { type Flow, type FlowNode, nameOf } from './flow-file';
 import { isTopicSwitch, switchesTo, topicSetBy } from './topic-routing';
@@ -22,12 +23,22 @@ const isConduit = (node: FlowNode): boolean =>
   CONDUITS.has(node.type) || isTopicSwitch(node) || topicSetBy(node) !== undefined;
 const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
 
-function feeders({ nodes }: Flow, { id }: FlowNode): FlowNode[] {
-  return nodes.filter(({ type, wires, links }) => {
-    if (type === 'link out') return listOf(links).includes(id);
+/** The instances of the subflow whose input is wired to this node. */
+function entrancesTo({ nodes }: Flow, { id, z }: FlowNode): FlowNode[] {
+  const ports = listOf(nodes.find((node) => node.type === 'subflow' && node.id === z)?.in).filter(isRecord);
+  const isWired = ports.flatMap(({ wires }) => listOf(wires)).some((wire) => isRecord(wire) && wire.id === id);
+  return isWired ? nodes.filter(({ type }) => type === `subflow:${z}`) : [];
+}
+
+function feeders(flow: Flow, node: FlowNode): FlowNode[] {
+  // A set also visits what is added to it, which leads out of nested subflows.
+  const entrances = new Set([node]);
+  for (const inner of entrances) for (const outer of entrancesTo(flow, inner)) entrances.add(outer);
+  return flow.nodes.filter(({ type, wires, links }) => {
     // Signal leaves our nodes by their first output only.
     const outputs = type.startsWith('emg-') ? listOf(wires).slice(0, 1) : listOf(wires);
-    return outputs.flat().includes(id);
+    const targets = type === 'link out' ? listOf(links) : outputs.flat();
+    return [...entrances].some(({ id }) => targets.includes(id));
   });
 }
 
@@ -62,9 +73,11 @@ function chainsInto(flow: Flow, node: FlowNode, downstream: FlowNode[]): Chain[]
   const foreign =
     chains.length === 0 && inputs.find((input) => !isConduit(input) && hidesSignal(flow, input, new Set()));
   if (foreign) {
+    const subflow = flow.nodes.find(({ id }) => foreign.type === `subflow:${id}`);
+    const named = subflow && !foreign.name ? subflow : foreign;
     throw new MyographError(
       'BAD_FILE',
-      `The signal passes the ${foreign.type} node "${nameOf(foreign)}", which only Node-RED can run. Wire the stages directly.`,
+      `The signal passes the ${(subflow ?? foreign).type} node "${nameOf(named)}", which only Node-RED can run. Wire the stages directly.`,
     );
   }
   return chains;

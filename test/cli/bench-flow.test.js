@@ -37,6 +37,34 @@ test('every example with a decision says what signal it gets, and how its model 
   assert.deepEqual(formats['pcs-emgnet'], ['pcs-emgnet', 8, 1000]);
 });
 
+test('stages before a subflow count for the classifier inside it', () => {
+  const flow = readFlow('calibrate');
+  const inside = ['emg-window', 'emg-trainer', 'emg-classifier', 'emg-decision'];
+  const { id, z } = flow.nodes.find(({ type }) => type === 'emg-window');
+  const nodes = [
+    ...flow.nodes.map((node) =>
+      inside.includes(node.type) ? { ...node, z: 'inner', id: node.id === id ? 'window' : node.id } : node,
+    ),
+    { id: 'inner', type: 'subflow', in: [{ wires: [{ id: 'window' }] }] },
+    { id: 'outer', type: 'subflow', in: [{ wires: [{ id: 'nested' }] }] },
+    { id: 'nested', type: 'subflow:inner', z: 'outer' },
+    { id, type: 'subflow:outer', z },
+  ];
+  const [found, expected] = [{ ...flow, nodes }, flow].map((each) => liveSetupOf(each));
+  assert.deepEqual([found.steps, found.source], [expected.steps, expected.source]);
+});
+
+test('decisions of one name on several tabs can be told apart', () => {
+  const flow = readFlow('calibrate');
+  const nodes = [...flow.nodes, ...readFlow('amplifier').nodes].map((node) => {
+    if (node.type === 'tab') return { ...node, label: `${node.id} tab` };
+    return node.type === 'emg-decision' ? { ...node, name: 'hand' } : node;
+  });
+  const message = /calibrate-decision \(in "calibrate tab"\), amplifier-decision \(in "amplifier tab"\)/;
+  assert.throws(() => liveSetupOf({ ...flow, nodes }, { decision: 'hand' }), { message });
+  assert.equal(liveSetupOf({ ...flow, nodes }, { decision: 'amplifier-decision' }).source.channels, 64);
+});
+
 test("a device's flow is timed at its channels and rate, without a connection or a file", async (t) => {
   let connections = 0;
   const server = net.createServer((socket) => socket.destroy(void connections++)).listen(0, '127.0.0.1');
