@@ -1,6 +1,6 @@
 // Measures the powers and cross products of a window. They can be averaged over windows, however these were filtered.
 import type { ModelInput } from '../datasets/dataset';
-import { addScaled, type Matrix, zeros32 } from '../numeric/matrix';
+import { addScaled } from '../numeric/matrix';
 import { Traces } from '../numeric/traces';
 import { MAINS_HZ } from '../signal/quality';
 
@@ -16,7 +16,6 @@ export class Meter {
   readonly pairsAt: number;
   /** [samples, 8]: a cosine and a sine for each mains frequency, and zeros. */
   private readonly waves: Float32Array;
-  private readonly products: Matrix<Float32Array>;
 
   constructor(
     { channels, samples, sampleRate }: ModelInput,
@@ -25,7 +24,6 @@ export class Meter {
     this.channels = channels;
     this.humAt = ORDERS * channels;
     this.pairsAt = this.humAt + MAINS_HZ.length * channels;
-    this.products = zeros32(channels, channels);
     this.waves = new Float32Array(8 * samples);
     for (const [tone, frequencyHz] of MAINS_HZ.entries()) {
       if (2 * frequencyHz >= sampleRate) continue;
@@ -40,7 +38,7 @@ export class Meter {
     const traces = new Traces(frame, this.channels);
     traces.removeMeans();
     this.measureHum(traces, moments);
-    if (this.pairs.length > 0) this.measurePairs(traces, moments);
+    this.measurePairs(traces, moments);
     this.measurePowers(traces, moments);
     return moments;
   }
@@ -57,12 +55,10 @@ export class Meter {
   }
 
   private measurePairs(traces: Traces, moments: Float64Array): void {
-    const { channels, pairs, products } = this;
-    traces.products(products);
+    const products = moments.subarray(this.pairsAt);
+    traces.pairProducts(this.pairs, products);
     const gain = traces.unit ** 2 / traces.length;
-    for (let pair = 0; pair < pairs.length; pair++) {
-      moments[this.pairsAt + pair] = gain * products.data[pairs[pair][0] * channels + pairs[pair][1]];
-    }
+    for (let pair = 0; pair < products.length; pair++) products[pair] *= gain;
   }
 
   /** Each order is measured at the samples that all of them have. */

@@ -2,6 +2,9 @@
 import { kernelsWithRoom, roundUp, type Scratch } from './kernels';
 import type { Matrix } from './matrix';
 
+/** Values within this power of two from 1 need no unit of their own. */
+const PLAIN_EXPONENT = 16;
+
 /** Valid until another kernel is called. */
 export class Traces {
   /** The values are held in this unit, a power of two, so that their squares neither overflow nor vanish. */
@@ -29,8 +32,8 @@ export class Traces {
     singles.set(window, this.free);
     kernels.pack(samples, channels, 4 * this.free, channels, 1, 0);
     const exponent = Math.ceil(Math.log2(kernels.largestMagnitude(0, this.free)));
-    this.unit = 2 ** Math.max(-126, Math.min(126, exponent));
-    kernels.scale(0, this.free, 1 / this.unit);
+    this.unit = Math.abs(exponent) <= PLAIN_EXPONENT ? 1 : 2 ** Math.max(-126, Math.min(126, exponent));
+    if (this.unit !== 1) kernels.scale(0, this.free, 1 / this.unit);
   }
 
   removeMeans(): void {
@@ -65,6 +68,24 @@ export class Traces {
     singles.fill(0, out, out + 8 * channels);
     kernels.multiplyPanels(8, channels, this.samples, 4 * free, 0, 4 * out, channels, false);
     return singles.subarray(out, out + 8 * channels);
+  }
+
+  /** The sum of products of each pair of channels. Only the blocks of 8 x 8 that hold a pair are computed. */
+  pairProducts(pairs: readonly (readonly [number, number])[], out: Float64Array): void {
+    const { samples, width, free } = this;
+    const { kernels, singles } = this.scratch;
+    const done = new Uint8Array(width * (width / 64));
+    singles.fill(0, free, free + width * width);
+    for (let pair = 0; pair < pairs.length; pair++) {
+      const a = pairs[pair][0];
+      const b = pairs[pair][1];
+      const block = (a >> 3) * (width / 8) + (b >> 3);
+      const sums = free + 64 * block;
+      if (!done[block])
+        kernels.multiplyPanels(8, 8, samples, 4 * (a & -8) * samples, 4 * (b & -8) * samples, 4 * sums, 8, false);
+      done[block] = 1;
+      out[pair] = singles[sums + 8 * (a & 7) + (b & 7)];
+    }
   }
 
   /** Fills `out` with each two channels' sum of products. */

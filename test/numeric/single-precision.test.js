@@ -110,6 +110,14 @@ test("a window's statistics match plain loops, whatever its unit and offset", ()
         2,
         centred.flatMap((x) => centred.map((y) => dot(x, y))),
       );
+      const pairs = range(channels).map((channel) => [channel, (7 * channel + 3) % channels]);
+      const ofPairs = new Float64Array(channels);
+      traces.pairProducts(pairs, ofPairs);
+      check(
+        ofPairs,
+        2,
+        pairs.map(([a, b]) => dot(centred[a], centred[b])),
+      );
       const waves = noise(samples, 8).data;
       const projections = range(8).flatMap((wave) =>
         centred.map((x) =>

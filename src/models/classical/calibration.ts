@@ -7,6 +7,9 @@ import type { Examples, Report } from './examples';
 
 const FOLDS = 3;
 const SCORED_ROWS = 1000;
+/** In rows and in features. */
+const LARGE_FIT = 600;
+const LEAST_THINNED_ROWS = 60;
 const BATCH_ROWS = 128;
 /** Even a faultless validation does not prove certainty. */
 const DOUBT = 0.005;
@@ -97,6 +100,22 @@ function matchAccuracy(scored: Scored[], doubt: number): number {
     else low = middle;
   }
   return low;
+}
+
+/**
+ * The rows for a fit that serves only to check the confidence. Where it would be large, every third of each gesture
+ * stands for its overlapping neighbours. An odd step meets each of the efforts that successive rows are given.
+ */
+export function thinnedPlan({ labels, features }: Examples, plan: CalibrationPlan): CalibrationPlan {
+  const thinned = (rows: number[]): number[] =>
+    [...groupBy(rows, (row) => labels[row]).values()].flatMap((own) =>
+      own.length > LEAST_THINNED_ROWS ? own.filter((_, place) => place % 3 === 0) : own,
+    );
+  const folds = plan.folds.map(({ fit, validation }) => ({
+    fit: Math.min(fit.length, features.columns) > LARGE_FIT ? thinned(fit) : fit,
+    validation,
+  }));
+  return { ...plan, folds };
 }
 
 /** Fits on all rows, and finds the factor for that fit's scores from fits that each leave a fold out. */

@@ -3,7 +3,7 @@ import { groupBy, range } from '../../base/arrays';
 import { type Dataset, windowOf } from '../../datasets/dataset';
 import { addScaled, type Matrix, rowOf } from '../../numeric/matrix';
 import type { CommonOptions, FitContext, Fitted, Learner, Model, Predictor } from '../model';
-import { fitCalibrated, ONE_REPETITION_WARNING, planCalibration } from './calibration';
+import { fitCalibrated, ONE_REPETITION_WARNING, planCalibration, thinnedPlan } from './calibration';
 import { type ClassStatistics, classStatistics, type Discriminant, discriminant } from './discriminant';
 import { atOwnEffort, atVariedEffort, needsVariedEffort, withEffortCopies } from './effort';
 import { type Examples, fillExamples, phaseOf, planExamples, type Report } from './examples';
@@ -120,7 +120,8 @@ function train(data: Dataset, context: FitContext): Fitted {
   const varied = needsVariedEffort(data);
   const recorded = planExamples(data, featureWidth(channels, edges), context);
   const examples = varied ? withEffortCopies(recorded) : recorded;
-  const plan = varied ? atOwnEffort(planCalibration(examples)) : planCalibration(examples);
+  const folds = thinnedPlan(examples, planCalibration(examples));
+  const plan = varied ? atOwnEffort(folds) : folds;
   if (!plan.acrossRepetitions) context.warn(ONE_REPETITION_WARNING);
   const fitOn = (rows: number[]): Discriminant => discriminant(classStatistics(examples, rows));
   const pass = (centreFor: (subject: number) => Centre, start: number, end: number): Learnt => {
