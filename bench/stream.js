@@ -11,13 +11,14 @@ const { startNodeRed } = require('../test/support/node-red');
 const { gather } = require('../test/support/probe');
 const { until } = require('../test/support/until');
 const { GRID, SIGNALS, TRAINED, calibrateExample, liveExample, trainingTab, useBoard } = require('./live/flows');
-const { measure } = require('./live/measure');
+const { measure, measureCores } = require('./live/measure');
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { 'no-forced-gc': { type: 'boolean' } } });
 const [givenSeconds = 300, ...chosen] = positionals;
 const myographForceGc = !values['no-forced-gc'];
 const durationMs = 1000 * givenSeconds;
 const WARM_UP_MS = 5000;
+const CORES_MS = 20_000;
 const SIDEBAR_PAUSE_MS = 125;
 const TRAINING_TIMEOUT_MS = 600_000;
 const MANY_GESTURES = Array.from({ length: 65 }, (_, index) => `gesture ${index + 1}`).join(', ');
@@ -37,7 +38,7 @@ const TRAININGS = {
 
 const rows = [];
 
-/** Resolves, once the example is live, with Node-RED and a function that adds a row. */
+/** Resolves, once the example is live, with Node-RED and functions that add a row. */
 async function goLive(scope, example) {
   const nodeRed = await startNodeRed(scope, { flow: example.flow, settings: { myographForceGc } });
   await gather(nodeRed, ({ decisions }) => decisions?.some(([, , safe]) => !safe));
@@ -45,12 +46,16 @@ async function goLive(scope, example) {
   async function addRow(label, activity) {
     rows.push({ flow: label, ...(await measure(nodeRed, example.stepMs, activity)) });
   }
-  return { nodeRed, addRow };
+  async function addSteadyRow(label, runMs) {
+    await addRow(label, () => sleep(runMs));
+    rows.at(-1).cores = await measureCores(nodeRed, () => sleep(CORES_MS));
+  }
+  return { nodeRed, addRow, addSteadyRow };
 }
 
 async function alone(scope, name) {
-  const { addRow } = await goLive(scope, name === 'calibrate' ? calibrateExample() : liveExample(name));
-  await addRow(name, () => sleep(name === 'emg-gnn' ? durationMs : durationMs / 2));
+  const { addSteadyRow } = await goLive(scope, name === 'calibrate' ? calibrateExample() : liveExample(name));
+  await addSteadyRow(name, name === 'emg-gnn' ? durationMs : durationMs / 2);
 }
 
 /** The emg-gnn stream while its signal is watched, and through whole trainings. Those of emg-gnn swap the live model. */
@@ -83,8 +88,8 @@ async function serial(scope) {
   const flags = ['--port', boardPort, '--channels', channels, '--rate', rateHz].map(String);
   const board = spawn(process.execPath, [commandFile, 'emulate', ...flags], { stdio: 'ignore' });
   scope.after(() => board.kill());
-  const { addRow } = await goLive(scope, example);
-  await addRow('emg-gnn, serial', () => sleep(durationMs));
+  const { addSteadyRow } = await goLive(scope, example);
+  await addSteadyRow('emg-gnn, serial', durationMs);
 }
 
 async function main() {

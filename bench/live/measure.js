@@ -3,6 +3,7 @@ const { readProbe } = require('../../test/support/probe');
 const { startFloor } = require('../peers/floor');
 
 const round = (value) => Number(value.toPrecision(3));
+const coresBetween = (before, after) => round((after.cpuMs - before.cpuMs) / (after.atMs - before.atMs));
 
 /** Measures until `activity` resolves. */
 async function measure(nodeRed, stepMs, activity) {
@@ -25,7 +26,7 @@ async function measure(nodeRed, stepMs, activity) {
     'p99 / step': round(at(0.99) / stepMs),
     dropped: decisions.at(-1)[1] - decisions[0][1],
     safeStates: seen.decisions.length - decisions.length,
-    cores: round((after.cpuMs - before.cpuMs) / (after.atMs - before.atMs)),
+    'cores, watched': coresBetween(before, after),
     stallMs: round(after.stallMs),
     floorP99Ms: round(floor.p99Ms),
     'p99 / floor': round(at(0.99) / floor.p99Ms),
@@ -34,4 +35,11 @@ async function measure(nodeRed, stepMs, activity) {
   };
 }
 
-module.exports = { measure };
+/** The share of a core with the watch for stalls off, as that alone wakes Node-RED 500 times a second. */
+async function measureCores(nodeRed, activity) {
+  const before = await readProbe(nodeRed, { stalls: 'off' });
+  await activity();
+  return coresBetween(before, await readProbe(nodeRed));
+}
+
+module.exports = { measure, measureCores };

@@ -61,15 +61,16 @@ def discriminant(features, labels):
 
 
 def calibrate(stream):
-    """As ours: a centre from 500 windows, three fits without a repetition, and one on everything."""
+    """As ours: a centre from some windows, three thinned fits without a repetition, and one on everything."""
     cut = [stream[i * (samples // 5) :][:samples] for i in range(windows)]
-    spaced = np.linspace(0, windows - 1, min(windows, 500)).astype(int)
+    spaced = np.linspace(0, windows - 1, 500 if channels < 64 else 200).astype(int)
     centre = np.mean([[map_eigenvalues(c, np.log) for c in covariances(cut[i])] for i in spaced], axis=0)
     whiteners = [map_eigenvalues(c, lambda values: np.exp(-values / 2)) for c in centre]
     features = np.array([tangent(x, whiteners) for x in cut])
     repetitions, labels = np.divmod(np.arange(windows) * 3 * gestures // windows, gestures)
     for held_out in range(4):
-        discriminant(features[repetitions != held_out], labels[repetitions != held_out])
+        rows = np.flatnonzero(repetitions != held_out)[:: 3 if held_out < 3 and features.shape[1] > 600 else 1]
+        discriminant(features[rows], labels[rows])
 
 
 if task == "calibrate":

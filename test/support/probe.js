@@ -16,7 +16,8 @@ const tap = (z, id, expression = 'msg.payload') =>
 
 const READING = `
   const delay = global.get('delay') ?? perf.monitorEventLoopDelay({ resolution: 2 });
-  delay.enable();
+  if (msg.req.query.stalls === 'off') delay.disable();
+  else delay.enable();
   global.set('delay', delay);
   const { user, system } = proc.cpuUsage();
   msg.payload = { taps: global.get('taps') ?? {}, stallMs: delay.max / 1e6, cpuMs: (user + system) / 1000, atMs: Date.now() };
@@ -44,10 +45,10 @@ const probeNodes = (z) => [
 ];
 
 /** What was tapped since the last reading, the longest stall of the event loop in that time, and the CPU time so far. */
-async function readProbe(nodeRed) {
+async function readProbe(nodeRed, { stalls = 'on' } = {}) {
   // A deploy is answered before its nodes have started, so the route may be missing for a moment.
   const answered = async () => {
-    const response = await nodeRed.request('probe');
+    const response = await nodeRed.request(`probe?stalls=${stalls}`);
     const text = await response.text();
     return response.ok && JSON.parse(text);
   };

@@ -10,7 +10,7 @@ const SCORED_ROWS = 1000;
 /** In rows and in features. */
 const LARGE_FIT = 600;
 const LEAST_THINNED_ROWS = 60;
-const BATCH_ROWS = 128;
+const BATCH_ROWS = 32;
 /** Even a faultless validation does not prove certainty. */
 const DOUBT = 0.005;
 /** Within one repetition, a model looks better than it will be on the next. */

@@ -17,7 +17,8 @@ const MOST_CHANNELS_WITH_DIFFERENCE = 16;
 export const NODE_FEATURES = 3;
 /** All the edges of 128 channels. */
 const MAX_EDGES = (128 * 129) / 2;
-const CENTRE_WINDOWS = 500;
+/** Each window of many channels is costly, and more would only overlap. */
+const centreWindows = (channels: number): number => (channels < 64 ? 500 : 200);
 
 /** A person's average, in logarithms. */
 export interface Centre {
@@ -93,7 +94,7 @@ export function centreOf(data: Dataset, windows: number[]): Centre {
   const covariances = new Float64Array(graphCount(channels) * channels * channels);
   const amplitudes = new Float64Array(meter.amplitudes.length);
   let count = 0;
-  for (const index of evenlySpaced(windows, CENTRE_WINDOWS)) {
+  for (const index of evenlySpaced(windows, centreWindows(channels))) {
     meter.measure(windowOf(data, index));
     if (meter.silent) continue;
     count++;
