@@ -12,6 +12,8 @@ import { borrowCollector } from '../../src/base/collector';
 const SWEEP_BYTES = 3 * 2 ** 20;
 /** At 64 MB V8 starts a full collection at any allocation, too suddenly for the observer. So from here on it is left alone. */
 const HANDS_OFF_BYTES = 32 * 2 ** 20;
+/** Looking costs a timer, so it waits until the nodes have been handed this much signal between them. */
+const LOOK_BYTES = 2 ** 20;
 /** After a block has arrived: late enough for its decision to be out, and before the next block. */
 const DELAY_MS = 8;
 
@@ -21,6 +23,7 @@ class BufferSweeper {
   private readonly collector = borrowCollector();
   private readonly observer = new PerformanceObserver((list) => this.follow(list.getEntries()));
   private scheduled = false;
+  private unseenBytes = 0;
   /** What a collection frees shows only later, so growth counts from the lowest reading since. */
   private readonly leastBytes = { sinceSweep: Infinity, sinceFull: Infinity };
   /** V8 is doing a full collection in small steps. A sweep would make it do the rest in one. */
@@ -30,8 +33,10 @@ class BufferSweeper {
     this.observer.observe({ entryTypes: ['gc'] });
   }
 
-  schedule(): void {
-    if (this.scheduled) return;
+  schedule(bytes: number): void {
+    this.unseenBytes += bytes;
+    if (this.scheduled || this.unseenBytes < LOOK_BYTES) return;
+    this.unseenBytes = 0;
     this.scheduled = true;
     // News of collections reaches the observer just before immediates run.
     setTimeout(() => setImmediate(() => this.sweepIfDue()), DELAY_MS).unref();
@@ -64,9 +69,9 @@ class BufferSweeper {
 let sweeper: BufferSweeper | undefined;
 
 /** Cheap enough to call for every message. */
-export function sweepSoon(): void {
+export function sweepSoon(bytes: number): void {
   sweeper ??= new BufferSweeper();
-  sweeper.schedule();
+  sweeper.schedule(bytes);
 }
 
 /** Whether settings.js lets the nodes sweep. A value from an environment variable is text, so "false" counts too. */

@@ -57,8 +57,9 @@ function dispatch(behaviour: Behaviour, reader: SignalReader, msg: Message, swee
   if (isEnd(payload)) return behaviour.end?.(payload, msg);
   if (isNotice(payload)) return behaviour.notice?.(payload, msg);
   if (behaviour.signal && carriesSignal(payload)) {
-    if (sweeps) sweepSoon();
-    return behaviour.signal(reader.read(msg), msg);
+    const signal = reader.read(msg);
+    if (sweeps) sweepSoon(signal.data.length);
+    return behaviour.signal(signal, msg);
   }
   if (behaviour.other) return behaviour.other(msg);
   const words = Object.keys(commands);

@@ -11,6 +11,8 @@ import type { SourceView } from './views';
 const FULL_SPEED_VALUES = 16_384;
 /** After a longer stall, such as a suspended machine, real time starts afresh instead of catching up. */
 const MAX_LATE_MS = 1000;
+/** A timer may fire this early, which is not worth a second wait. */
+const TIMER_GRAIN_MS = 1;
 
 export interface Playback {
   speed: 'realtime' | 'full';
@@ -22,7 +24,7 @@ type Blocks = AsyncIterable<Block> | Iterable<Block>;
 
 async function waitUntil(atMs: number, stopped: AbortSignal): Promise<void> {
   const waitMs = atMs - performance.now();
-  if (waitMs > 0) await sleep(waitMs, undefined, { signal: stopped }).catch(() => undefined);
+  if (waitMs > TIMER_GRAIN_MS) await sleep(waitMs, undefined, { signal: stopped }).catch(() => undefined);
 }
 
 export class Player {
@@ -98,7 +100,9 @@ export class Player {
         sent = true;
       }
       // Reading or simulating the next block would delay the decision on this one, so that waits for a quiet moment.
-      if (speed === 'realtime') await waitUntil(dueAt + blockMs / 2, stopped);
+      // A source of single pieces is quick enough to wait until its next is due, which saves waking twice.
+      const pauseMs = block.samples > size ? blockMs / 2 : (1000 * block.samples) / block.sampleRate;
+      if (speed === 'realtime') await waitUntil(dueAt + pauseMs, stopped);
     }
     if (!sent) throw new MyographError('BAD_INPUT', 'The source has no samples. Check its options.');
   }

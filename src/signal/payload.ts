@@ -120,6 +120,11 @@ export function requireFinite(signal: Signal): void {
   finiteData.add(memoryOf(signal.data));
 }
 
+/** Spares the check of a signal that is a copy of checked ones. */
+export function vouchFinite(signal: Signal): void {
+  finiteData.add(memoryOf(signal.data));
+}
+
 function reviveTargets({ names, data: given }: Targets, rows: number): Targets {
   const data = revive(given, 'targets.data');
   if (data.length === 4 * rows * names.length && floatsOf({ data }).every(Number.isFinite)) return { names, data };

@@ -18,6 +18,14 @@ const OFFSET_MICROVOLTS = 40;
 const NOISE_VALUES = 4096;
 const STREAMS_PER_SUBJECT = 2 ** 14;
 
+function addPotential(muscle: Float32Array, start: number, wave: Float32Array, columnGains: Float32Array): void {
+  const columns = columnGains.length;
+  for (let column = 0; column < columns; column++) {
+    const gain = columnGains[column];
+    for (let i = 0, at = start + column; i < wave.length; i++, at += columns) muscle[at] += wave[i] * gain;
+  }
+}
+
 /** The signal depends only on the options and on when each gesture starts, not on how it is cut into blocks. */
 export class Forearm {
   private readonly contraction: Contraction;
@@ -151,10 +159,7 @@ export class Forearm {
     for (const firing of this.contraction.firing) {
       if (firing.nextAt > now) continue;
       const { wave, columnGains } = firing.unit.potential(this.trouble.turnDegrees);
-      for (let i = 0, at = start; i < wave.length; i++) {
-        const value = wave[i];
-        for (let column = 0; column < columnGains.length; column++) muscle[at++] += value * columnGains[column];
-      }
+      addPotential(muscle, start, wave, columnGains);
       firing.nextAt += firing.interval * Math.max(0.3, 1 + FIRING_JITTER * this.random.normal());
     }
   }

@@ -22,7 +22,7 @@ test('spent buffers are freed without a full collection, and scripts get no coll
   let mostBytes = 0;
   for (let block = 0; block < 60; block++) {
     Buffer.alloc(MB / 2);
-    sweepSoon();
+    sweepSoon(MB / 2);
     await sleep(15);
     mostBytes = Math.max(mostBytes, getHeapStatistics().external_memory - startBytes);
   }
