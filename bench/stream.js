@@ -18,7 +18,6 @@ const [givenSeconds = 300, ...chosen] = positionals;
 const myographForceGc = !values['no-forced-gc'];
 const durationMs = 1000 * givenSeconds;
 const WARM_UP_MS = 5000;
-const CORES_MS = 20_000;
 const SIDEBAR_PAUSE_MS = 125;
 const TRAINING_TIMEOUT_MS = 600_000;
 const MANY_GESTURES = Array.from({ length: 65 }, (_, index) => `gesture ${index + 1}`).join(', ');
@@ -48,7 +47,7 @@ async function goLive(scope, example) {
   }
   async function addSteadyRow(label, runMs) {
     await addRow(label, () => sleep(runMs));
-    rows.at(-1).cores = await measureCores(nodeRed, () => sleep(CORES_MS));
+    rows.at(-1).cores = await measureCores(nodeRed, example.withoutTap());
   }
   return { nodeRed, addRow, addSteadyRow };
 }

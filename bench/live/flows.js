@@ -45,6 +45,8 @@ function withLatencyTap(example) {
   example.set('emg-decision', { changesOnly: false });
   example.set('debug', { active: false, tostatus: false });
 
+  const untapped = new Map(example.flow.map(({ id, wires }) => [id, structuredClone(wires)]));
+
   // A decision has no time stamp, so the prediction's rides along in the message.
   const [classifier] = example.all('emg-classifier');
   const rules = ['receivedAt', 'dropped'].map((p) => ({ t: 'set', p, pt: 'msg', to: `payload.${p}`, tot: 'msg' }));
@@ -52,7 +54,8 @@ function withLatencyTap(example) {
   classifier.wires[0] = ['stamp'];
   const latency = 'perf.performance.timeOrigin + perf.performance.now() - msg.receivedAt';
   example.tap('emg-decision', 'decisions', `[${latency}, msg.dropped, msg.payload.safe]`);
-  return example;
+  const withoutTap = () => example.flow.map((node) => ({ ...node, wires: untapped.get(node.id) ?? node.wires }));
+  return { ...example, withoutTap };
 }
 
 /** Puts a board in the live simulator's place. It states no layout, so the graph nodes do. */

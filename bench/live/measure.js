@@ -1,6 +1,10 @@
 // One row of bench/stream.js: how a live flow fares while something else goes on.
+const assert = require('node:assert/strict');
+const { setTimeout: sleep } = require('node:timers/promises');
 const { readProbe } = require('../../test/support/probe');
 const { startFloor } = require('../peers/floor');
+
+const [SETTLE_MS, CORES_MS] = [2000, 18_000];
 
 const round = (value) => Number(value.toPrecision(3));
 const coresBetween = (before, after) => round((after.cpuMs - before.cpuMs) / (after.atMs - before.atMs));
@@ -35,11 +39,15 @@ async function measure(nodeRed, stepMs, activity) {
   };
 }
 
-/** The share of a core with the watch for stalls off, as that alone wakes Node-RED 500 times a second. */
-async function measureCores(nodeRed, activity) {
+/** The share of a core for the flow alone: the tap is unwired, and the watch for stalls is off. No node restarts. */
+async function measureCores(nodeRed, untappedFlow) {
+  await nodeRed.request('flows', { body: untappedFlow, headers: { 'Node-RED-Deployment-Type': 'nodes' } });
+  await sleep(SETTLE_MS);
   const before = await readProbe(nodeRed, { stalls: 'off' });
-  await activity();
-  return coresBetween(before, await readProbe(nodeRed));
+  await sleep(CORES_MS);
+  const after = await readProbe(nodeRed);
+  assert.deepEqual(after.taps, {}, 'The flow raised an error, or is still tapped.');
+  return coresBetween(before, after);
 }
 
 module.exports = { measure, measureCores };
