@@ -1,5 +1,5 @@
 // The example flows on a live stream inside real Node-RED: latency, drops, CPU and stalls.
-// Usage: node bench/stream.js [--no-forced-gc] [SECONDS [CASE...]]. A case is an example, `busy` or `serial`, which
+// Usage: node bench/stream.js [--no-forced-gc] [SECONDS [CASE...]]. A case is an example, `untapped`, `busy` or `serial`, which
 // needs socat. A case that is named twice runs twice.
 // `emg-gnn` and `serial` run for SECONDS (300), the other examples for half of it: V8 shrinks its heap only after 100 s.
 const { spawn } = require('node:child_process');
@@ -10,7 +10,16 @@ const { commandFile } = require('../test/support/cli');
 const { startNodeRed } = require('../test/support/node-red');
 const { gather } = require('../test/support/probe');
 const { until } = require('../test/support/until');
-const { GRID, SIGNALS, TRAINED, calibrateExample, liveExample, trainingTab, useBoard } = require('./live/flows');
+const {
+  GRID,
+  SIGNALS,
+  TRAINED,
+  calibrateExample,
+  liveExample,
+  trainingTab,
+  useBoard,
+  withLatencyTap,
+} = require('./live/flows');
 const { measure, measureCores } = require('./live/measure');
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { 'no-forced-gc': { type: 'boolean' } } });
@@ -37,7 +46,7 @@ const TRAININGS = {
 
 const rows = [];
 
-/** Resolves, once the example is live, with Node-RED and functions that add a row. */
+/** Resolves, once the example is live, with Node-RED and a function that adds a row. */
 async function goLive(scope, example) {
   const nodeRed = await startNodeRed(scope, { flow: example.flow, settings: { myographForceGc } });
   await gather(nodeRed, ({ decisions }) => decisions?.some(([, , safe]) => !safe));
@@ -45,16 +54,22 @@ async function goLive(scope, example) {
   async function addRow(label, activity) {
     rows.push({ flow: label, ...(await measure(nodeRed, example.stepMs, activity)) });
   }
-  async function addSteadyRow(label, runMs) {
-    await addRow(label, () => sleep(runMs));
-    rows.at(-1).cores = await measureCores(nodeRed, example.withoutTap());
-  }
-  return { nodeRed, addRow, addSteadyRow };
+  return { nodeRed, addRow };
 }
 
 async function alone(scope, name) {
-  const { addSteadyRow } = await goLive(scope, name === 'calibrate' ? calibrateExample() : liveExample(name));
-  await addSteadyRow(name, name === 'emg-gnn' ? durationMs : durationMs / 2);
+  const { addRow } = await goLive(scope, name === 'calibrate' ? withLatencyTap(calibrateExample()) : liveExample(name));
+  await addRow(name, () => sleep(name === 'emg-gnn' ? durationMs : durationMs / 2));
+}
+
+/** The `calibrate` flow without the nodes that time it, which cost a share of a core too. */
+async function untapped(scope) {
+  const { flow, all } = calibrateExample();
+  const nodeRed = await startNodeRed(scope, { flow, settings: { myographForceGc } });
+  await until(() => nodeRed.log().includes(TRAINED), 'the calibration', TRAINING_TIMEOUT_MS);
+  await sleep(WARM_UP_MS);
+  const row = await measureCores(nodeRed, all('emg-classifier')[0].id, () => sleep(durationMs / 2));
+  rows.push({ flow: 'calibrate, untapped', ...row });
 }
 
 /** The emg-gnn stream while its signal is watched, and through whole trainings. Those of emg-gnn swap the live model. */
@@ -87,13 +102,14 @@ async function serial(scope) {
   const flags = ['--port', boardPort, '--channels', channels, '--rate', rateHz].map(String);
   const board = spawn(process.execPath, [commandFile, 'emulate', ...flags], { stdio: 'ignore' });
   scope.after(() => board.kill());
-  const { addSteadyRow } = await goLive(scope, example);
-  await addSteadyRow('emg-gnn, serial', durationMs);
+  const { addRow } = await goLive(scope, example);
+  await addRow('emg-gnn, serial', () => sleep(durationMs));
 }
 
 async function main() {
   const cases = {
     ...Object.fromEntries(['calibrate', ...Object.keys(SIGNALS)].map((name) => [name, alone])),
+    untapped,
     busy,
     serial,
   };

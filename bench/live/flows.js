@@ -37,15 +37,15 @@ function calibrateExample() {
   const func = `let turn = 0; setInterval(() => node.send({ payload: ${JSON.stringify(prompts)}[turn++ % ${prompts.length}] }), 1000);`;
   example.add({ id: 'person', type: 'function', outputs: 1, func, wires: [[simulator.id]] });
   trainer.wires[0].push('person');
-  return { ...withLatencyTap(example), stepMs: example.all('emg-window')[0].stepMs };
+  example.add({ id: 'trained', type: 'debug', name: 'training result', active: true, console: true });
+  trainer.wires[0].push('trained');
+  return { ...example, stepMs: example.all('emg-window')[0].stepMs };
 }
 
 /** The tap `decisions` gets [latency, dropped so far, safe]. */
 function withLatencyTap(example) {
   example.set('emg-decision', { changesOnly: false });
   example.set('debug', { active: false, tostatus: false });
-
-  const untapped = new Map(example.flow.map(({ id, wires }) => [id, structuredClone(wires)]));
 
   // A decision has no time stamp, so the prediction's rides along in the message.
   const [classifier] = example.all('emg-classifier');
@@ -54,8 +54,7 @@ function withLatencyTap(example) {
   classifier.wires[0] = ['stamp'];
   const latency = 'perf.performance.timeOrigin + perf.performance.now() - msg.receivedAt';
   example.tap('emg-decision', 'decisions', `[${latency}, msg.dropped, msg.payload.safe]`);
-  const withoutTap = () => example.flow.map((node) => ({ ...node, wires: untapped.get(node.id) ?? node.wires }));
-  return { ...example, withoutTap };
+  return example;
 }
 
 /** Puts a board in the live simulator's place. It states no layout, so the graph nodes do. */
@@ -84,4 +83,4 @@ function trainingTab({ name, epochs, signal }, prefix) {
   return { flow, trigger: flow.find((node) => node.name === 'train').id };
 }
 
-module.exports = { GRID, SIGNALS, TRAINED, calibrateExample, liveExample, trainingTab, useBoard };
+module.exports = { GRID, SIGNALS, TRAINED, calibrateExample, liveExample, trainingTab, useBoard, withLatencyTap };

@@ -1,10 +1,7 @@
 // One row of bench/stream.js: how a live flow fares while something else goes on.
 const assert = require('node:assert/strict');
-const { setTimeout: sleep } = require('node:timers/promises');
 const { readProbe } = require('../../test/support/probe');
 const { startFloor } = require('../peers/floor');
-
-const [SETTLE_MS, CORES_MS] = [2000, 18_000];
 
 const round = (value) => Number(value.toPrecision(3));
 const coresBetween = (before, after) => round((after.cpuMs - before.cpuMs) / (after.atMs - before.atMs));
@@ -30,7 +27,7 @@ async function measure(nodeRed, stepMs, activity) {
     'p99 / step': round(at(0.99) / stepMs),
     dropped: decisions.at(-1)[1] - decisions[0][1],
     safeStates: seen.decisions.length - decisions.length,
-    'cores, watched': coresBetween(before, after),
+    cores: coresBetween(before, after),
     stallMs: round(after.stallMs),
     floorP99Ms: round(floor.p99Ms),
     'p99 / floor': round(at(0.99) / floor.p99Ms),
@@ -39,15 +36,20 @@ async function measure(nodeRed, stepMs, activity) {
   };
 }
 
-/** The share of a core for the flow alone: the tap is unwired, and the watch for stalls is off. No node restarts. */
-async function measureCores(nodeRed, untappedFlow) {
-  await nodeRed.request('flows', { body: untappedFlow, headers: { 'Node-RED-Deployment-Type': 'nodes' } });
-  await sleep(SETTLE_MS);
+/** The share of a core for a flow without a tap, while the watch for stalls is off. */
+async function measureCores(nodeRed, classifier, activity) {
   const before = await readProbe(nodeRed, { stalls: 'off' });
-  await sleep(CORES_MS);
+  await activity();
   const after = await readProbe(nodeRed);
-  assert.deepEqual(after.taps, {}, 'The flow raised an error, or is still tapped.');
-  return coresBetween(before, after);
+  const { views } = await (await nodeRed.request(`myograph/nodes?show=${classifier}`)).json();
+  const view = views[classifier];
+  assert.ok(view.gesture, 'The flow is not classifying.');
+  return {
+    seconds: Math.round((after.atMs - before.atMs) / 1000),
+    dropped: view.dropped,
+    cores: coresBetween(before, after),
+    errors: after.taps.errors?.length ?? 0,
+  };
 }
 
 module.exports = { measure, measureCores };

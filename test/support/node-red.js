@@ -72,10 +72,10 @@ async function startNodeRed(t, { flow = [], settings = {}, install = linkPackage
 
   const url = `http://127.0.0.1:${uiPort}${settings.httpAdminRoot ?? ''}/`;
   /** Calls the admin API. With a body, it posts. */
-  const request = (route, { body, token, headers, method = body === undefined ? 'GET' : 'POST' } = {}) =>
+  const request = (route, { body, token, method = body === undefined ? 'GET' : 'POST' } = {}) =>
     fetch(url + route, {
       method,
-      headers: { 'Content-Type': 'application/json', ...headers, ...(token && { Authorization: `Bearer ${token}` }) },
+      headers: { 'Content-Type': 'application/json', ...(token && { Authorization: `Bearer ${token}` }) },
       body: JSON.stringify(body),
     });
   return {
