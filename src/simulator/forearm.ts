@@ -20,9 +20,24 @@ const STREAMS_PER_SUBJECT = 2 ** 14;
 
 function addPotential(muscle: Float32Array, start: number, wave: Float32Array, columnGains: Float32Array): void {
   const columns = columnGains.length;
-  for (let column = 0; column < columns; column++) {
+  const odd = columns % 4;
+  for (let column = 0; column < odd; column++) {
     const gain = columnGains[column];
     for (let i = 0, at = start + column; i < wave.length; i++, at += columns) muscle[at] += wave[i] * gain;
+  }
+  // Four columns at a time, as this loop is most of the simulator's work.
+  for (let column = odd; column < columns; column += 4) {
+    const first = columnGains[column];
+    const second = columnGains[column + 1];
+    const third = columnGains[column + 2];
+    const fourth = columnGains[column + 3];
+    for (let i = 0, at = start + column; i < wave.length; i++, at += columns) {
+      const value = wave[i];
+      muscle[at] += value * first;
+      muscle[at + 1] += value * second;
+      muscle[at + 2] += value * third;
+      muscle[at + 3] += value * fourth;
+    }
   }
 }
 
