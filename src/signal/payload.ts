@@ -95,8 +95,6 @@ export function checkGraph(graph: Graph, channels: number): void {
 
 // Buffers are shared along wires and never written to, so each needs checking once.
 const finiteData = new WeakSet<object>();
-/** Node-RED gives each further wire a new view of the same memory. */
-const memoryOf = (data: Uint8Array): object => (data.byteLength === data.buffer.byteLength ? data.buffer : data);
 const checkedEdges = new WeakMap<Uint8Array, number>();
 
 function reviveGraph(graph: Graph, channels: number): Graph {
@@ -110,19 +108,22 @@ function reviveGraph(graph: Graph, channels: number): Graph {
 
 /** Refuses NaN and infinity, which would stay in a filter's state for ever. */
 export function requireFinite(signal: Signal): void {
-  if (finiteData.has(memoryOf(signal.data))) return;
+  if (finiteData.has(signal.data) || finiteData.has(signal.data.buffer)) return;
   const values = floatsOf(signal);
   for (let i = 0; i < values.length; i++) {
     if (Number.isFinite(values[i])) continue;
     const place = `Sample ${signal.firstSample + Math.floor(i / signal.channels)} of channel ${(i % signal.channels) + 1}`;
     refuse(`${place} is ${values[i]}, so this ${signal.kind} was left out. Check the source for missing values.`);
   }
-  finiteData.add(memoryOf(signal.data));
+  finiteData.add(signal.data);
 }
 
-/** Spares the check of a signal that is a copy of checked ones. */
+/**
+ * Spares the check of a signal that has memory of its own, copied from checked ones. Node-RED gives each further wire
+ * a new view of that memory. Other memory is not trusted so, as a user's node may fill it anew for each message.
+ */
 export function vouchFinite(signal: Signal): void {
-  finiteData.add(memoryOf(signal.data));
+  finiteData.add(signal.data.buffer);
 }
 
 function reviveTargets({ names, data: given }: Targets, rows: number): Targets {

@@ -48,3 +48,13 @@ test('a payload that is not what it claims is refused by its fault', () => {
     /layout does not fit/,
   );
 });
+
+test('memory that a node fills anew for each message is checked each time', () => {
+  const values = new Float32Array(4);
+  const shape = { kind: 'block', channels: 2, samples: 2, sampleRate: 100, unit: 'uV', stream: 'arm', stages: [] };
+  const reader = new SignalReader();
+  const read = () => reader.read({ payload: { ...shape, firstSample: 0, data: Buffer.from(values.buffer) } });
+  read();
+  values[3] = Number.NaN;
+  assert.throws(read, /channel 2 is NaN/);
+});
