@@ -13,6 +13,7 @@ const FULL_SPEED_VALUES = 16_384;
 const MAX_LATE_MS = 1000;
 /** A timer may fire this early, which is not worth a second wait. */
 const TIMER_GRAIN_MS = 1;
+const SHORT_BLOCK_MS = 50;
 
 export interface Playback {
   speed: 'realtime' | 'full';
@@ -100,8 +101,9 @@ export class Player {
         sent = true;
       }
       // Reading or simulating the next block would delay the decision on this one, so that waits for a quiet moment.
-      // A source of single pieces is quick enough to wait until its next is due, which saves waking twice.
-      const pauseMs = block.samples > size ? blockMs / 2 : (1000 * block.samples) / block.sampleRate;
+      // A source of short single pieces is quick enough to wait until its next is due, which saves waking twice.
+      const pauseMs =
+        block.samples > size || blockMs > SHORT_BLOCK_MS ? blockMs / 2 : (1000 * block.samples) / block.sampleRate;
       if (speed === 'realtime') await waitUntil(dueAt + pauseMs, stopped);
     }
     if (!sent) throw new MyographError('BAD_INPUT', 'The source has no samples. Check its options.');

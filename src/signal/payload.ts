@@ -94,7 +94,7 @@ export function checkGraph(graph: Graph, channels: number): void {
 }
 
 // Buffers are shared along wires and never written to, so each needs checking once.
-const finiteData = new WeakSet<object>();
+const finiteData = new WeakSet<Uint8Array>();
 const checkedEdges = new WeakMap<Uint8Array, number>();
 
 function reviveGraph(graph: Graph, channels: number): Graph {
@@ -108,7 +108,7 @@ function reviveGraph(graph: Graph, channels: number): Graph {
 
 /** Refuses NaN and infinity, which would stay in a filter's state for ever. */
 export function requireFinite(signal: Signal): void {
-  if (finiteData.has(signal.data) || finiteData.has(signal.data.buffer)) return;
+  if (finiteData.has(signal.data)) return;
   const values = floatsOf(signal);
   for (let i = 0; i < values.length; i++) {
     if (Number.isFinite(values[i])) continue;
@@ -116,14 +116,6 @@ export function requireFinite(signal: Signal): void {
     refuse(`${place} is ${values[i]}, so this ${signal.kind} was left out. Check the source for missing values.`);
   }
   finiteData.add(signal.data);
-}
-
-/**
- * Spares the check of a signal that has memory of its own, copied from checked ones. Node-RED gives each further wire
- * a new view of that memory. Other memory is not trusted so, as a user's node may fill it anew for each message.
- */
-export function vouchFinite(signal: Signal): void {
-  finiteData.add(signal.data.buffer);
 }
 
 function reviveTargets({ names, data: given }: Targets, rows: number): Targets {

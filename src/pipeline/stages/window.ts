@@ -2,7 +2,6 @@
 import { type Static, Type } from '@sinclair/typebox';
 import { MyographError } from '../../base/errors';
 import { option } from '../../base/options';
-import { vouchFinite } from '../../signal/payload';
 import { type Signal, samplesIn } from '../../signal/signal';
 import { StreamStates } from '../../signal/stream-states';
 import { Windower } from '../../signal/windower';
@@ -54,9 +53,7 @@ export const windowStage: StageDefinition<typeof schema> = {
             'emg-window needs a stream, but got windows. Remove one of the two emg-window nodes.',
           );
         }
-        const windows = streams.continuedBy(input).push({ ...input, stages: [...input.stages, description] });
-        windows.forEach(vouchFinite);
-        return windows;
+        return streams.continuedBy(input).push({ ...input, stages: [...input.stages, description] });
       },
     };
   },
