@@ -58,21 +58,21 @@ for (const type of ['emg-filter', 'emg-window', 'emg-onset', 'emg-graph']) {
 
 test("emg-onset's threshold survives a restart, a damaged file does no harm, and it calibrates on request", async (t) => {
   const folder = temporaryFolder(t);
-  const deployed = async (...payloads) => {
-    const flow = await startFlow(t, [{ id: 'onset', type: 'emg-onset', wires: [['out']] }], { folder });
+  const deploy = () => startFlow(t, [{ id: 'onset', type: 'emg-onset', wires: [['out']] }], { folder });
+  const activeAfter = async (flow, ...payloads) => {
     for (const payload of [...payloads, { kind: 'end' }]) flow.send('onset', payload, { sampleRate: 1000 });
     await until(() => flow.payloads('out').at(-1)?.kind === 'end');
     await flow.stop();
-    return { active: flow.payloads('out').at(-2).active, errors: flow.errors() };
+    return flow.payloads('out').at(-2).active;
   };
-  await deployed(rows(1000, 5));
-  assert.equal((await deployed(rows(300, 50))).active, true);
-  assert.equal((await deployed('calibrate', rows(1300, 50))).active, false);
-  assert.equal((await deployed(rows(300, 500))).active, true);
+  await activeAfter(await deploy(), rows(1000, 5));
+  assert.equal(await activeAfter(await deploy(), rows(300, 50)), true);
+  assert.equal(await activeAfter(await deploy(), 'calibrate', rows(1300, 50)), false);
+  assert.equal(await activeAfter(await deploy(), rows(300, 500)), true);
   fs.writeFileSync(path.join(folder, 'onset/onset.json'), '{"format"');
-  const { active, errors } = await deployed(rows(1000, 5), rows(300, 50));
-  assert.equal(active, true);
-  assert.match(errors.join(), /saved threshold.*unreadable/);
+  const damaged = await deploy();
+  assert.match(await until(() => damaged.errors()[0]), /saved threshold.*unreadable/);
+  assert.equal(await activeAfter(damaged, rows(1000, 5), rows(300, 50)), true);
 });
 
 test("emg-onset's threshold belongs to the person", async (t) => {

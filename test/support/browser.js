@@ -71,4 +71,12 @@ async function openPanel(page, name) {
   return page.locator(`#myograph-${name}`);
 }
 
-module.exports = { openPanel, needsChromium, launchBrowser, openEditor, openDialog, saveDialog };
+/** Answers the open question, and waits until it has slid away, so that its buttons cannot pass for the next one's. */
+async function answerQuestion(page, label) {
+  const question = page.locator('.red-ui-notification', { has: page.locator('.myograph-question') });
+  const id = await question.getAttribute('id');
+  await question.getByRole('button', { name: label }).click();
+  await page.locator(`#${id}`).waitFor({ state: 'detached' });
+}
+
+module.exports = { answerQuestion, openPanel, needsChromium, launchBrowser, openEditor, openDialog, saveDialog };

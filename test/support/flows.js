@@ -7,6 +7,13 @@ const { until } = require('./until');
 
 helper.init(require.resolve('node-red'));
 
+/** It listens from its creation, as nodes may send before the deploy is over. */
+const sinkNode = (received) => (RED) =>
+  RED.nodes.registerType('sink', function Sink(config) {
+    RED.nodes.createNode(this, config);
+    this.on('input', (msg) => received[config.id].push(msg));
+  });
+
 /**
  * Deploys nodes, until the test ends or `stop` is called. A wire to an id that no node has leads to a sink:
  * `received[id]` lists its messages. `received.errors` lists what a catch node got.
@@ -20,16 +27,15 @@ async function startFlow(t, nodes, { folder, credentials } = {}) {
   const flow = [
     ...nodes,
     { id: 'catcher', type: 'catch', wires: [['errors']] },
-    ...sinks.map((id) => ({ id, type: 'helper' })),
+    ...sinks.map((id) => ({ id, type: 'sink' })),
   ].map((node) => (node.type === 'emg-model' ? node : { z: 'tab', x: 0, y: 0, ...node }));
   const ours = [...new Set(nodes.map(({ type }) => type))].filter((type) => type.startsWith('emg-'));
   const modules = ours.map((type) => require(`../../dist/nodes/${type.slice(4)}/node`));
   helper.settings({ myographDataDir: dataFolder });
   const catchNode = require('@node-red/nodes/core/common/25-catch');
-  await helper.load([catchNode, ...modules], [{ id: 'tab', type: 'tab' }, ...flow], credentials);
-
   const received = Object.fromEntries(sinks.map((id) => [id, []]));
-  for (const id of sinks) helper.getNode(id).on('input', (msg) => received[id].push(msg));
+  await helper.load([catchNode, sinkNode(received), ...modules], [{ id: 'tab', type: 'tab' }, ...flow], credentials);
+
   let stopping;
   const stop = () => {
     stopping ??= helper.unload();

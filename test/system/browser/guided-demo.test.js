@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
-const { launchBrowser, needsChromium, openEditor } = require('../../support/browser');
+const { answerQuestion, launchBrowser, needsChromium, openEditor } = require('../../support/browser');
 const { startNodeRed } = require('../../support/node-red');
 
 test('the guided demo goes from the import menu to correct live gestures by clicks alone', needsChromium, async (t) => {
@@ -37,10 +37,10 @@ test('the guided demo goes from the import menu to correct live gestures by clic
   const train = sidebar.locator('#myograph-train');
   await train.locator('.myograph-version', { hasText: 'Version 1' }).getByText('In use').waitFor();
   await train.getByText('More actions').click();
-  const question = page.locator('.red-ui-notification', { hasText: 'Discard what this node has collected?' });
   await click('Clear');
   await train.getByText('18 of 18 takes saved').waitFor();
-  await question.getByRole('button', { name: 'Clear' }).click();
+  await page.getByText('Discard what this node has collected?').waitFor();
+  await answerQuestion(page, 'Clear');
   await train.getByText('None yet').waitFor();
 
   await click('See live gestures');

@@ -4,7 +4,7 @@ const path = require('node:path');
 const { test } = require('node:test');
 const { saveResult } = require('../../../dist/src/people/results');
 const { admin, adminAuth, tokenFor } = require('../../support/accounts');
-const { launchBrowser, needsChromium, openEditor, openPanel } = require('../../support/browser');
+const { answerQuestion, launchBrowser, needsChromium, openEditor, openPanel } = require('../../support/browser');
 const { startNodeRed } = require('../../support/node-red');
 
 const MARKUP = '<img src=x onerror=alert(1)> ../=1 __n__';
@@ -21,7 +21,7 @@ test('people and files in the sidebar, under adminAuth', needsChromium, async (t
   const token = await tokenFor(red, admin);
   const { page, problems } = await openEditor(await launchBrowser(t), red.url, { user: admin });
   const wearer = page.locator('.myograph-wearer');
-  const answer = (label) => page.locator('.red-ui-notification button', { hasText: label }).click();
+  const answer = (label) => answerQuestion(page, label);
   const downloadBy = async (button) => (await Promise.all([page.waitForEvent('download'), button.click()]))[0];
 
   const people = await openPanel(page, 'people');
