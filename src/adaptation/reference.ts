@@ -3,7 +3,8 @@ import { groupBy, range } from '../base/arrays';
 import { keptMixture } from '../models/kept-mixture';
 import type { Model } from '../models/model';
 import { factorise, solveLower } from '../numeric/cholesky';
-import { addScaled, gram, type Matrix, rowOf, transposed, zeros } from '../numeric/matrix';
+import { addScaled, type Matrix, rowOf, zeros } from '../numeric/matrix';
+import { gram, transposed } from '../numeric/products';
 import { PatternSpace } from './patterns';
 
 export const PATTERN_SECONDS = 0.25;

@@ -3,7 +3,8 @@ import { range } from '../base/arrays';
 import { summaryOf } from '../models/classical/connectivity';
 import type { Model } from '../models/model';
 import { mapEigenvalues } from '../numeric/eigen';
-import { gram, type Matrix, rowOf, transposed, zeros } from '../numeric/matrix';
+import { type Matrix, rowOf, zeros } from '../numeric/matrix';
+import { gram, transposed } from '../numeric/products';
 import { correlationsOf, PatternSpace, toSlopes } from './patterns';
 import type { Reference } from './reference';
 

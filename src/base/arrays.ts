@@ -41,9 +41,28 @@ export const naturalOrder: (a: string, b: string) => number = new Intl.Collator(
 
 export const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));
 
-/** The value with this share of the others below it. */
+/** The value with this share of the others below it. NaN counts as the largest. Hoare's selection spares a sort. */
 export function quantile(values: ArrayLike<number>, share: number): number {
-  return new Float64Array(values).sort()[Math.round(share * (values.length - 1))];
+  const rank = Math.round(share * (values.length - 1));
+  const items: number[] = [];
+  for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) items.push(values[i]);
+  if (values.length > 0 && rank >= items.length) return Number.NaN;
+  for (let low = 0, high = items.length - 1; low < high; ) {
+    const pivot = items[rank];
+    let i = low;
+    let j = high;
+    while (i <= j) {
+      while (items[i] < pivot) i++;
+      while (items[j] > pivot) j--;
+      if (i > j) break;
+      const held = items[i];
+      items[i++] = items[j];
+      items[j--] = held;
+    }
+    if (j < rank) low = i;
+    if (rank < i) high = j;
+  }
+  return items[rank];
 }
 
 export const median = (values: readonly number[]): number => quantile(values, 0.5);

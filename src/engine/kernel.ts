@@ -40,7 +40,8 @@ function exportsOf(name: string): Record<string, WasmFunction> {
     const module = new WebAssembly.Module(binaryOf(name, hasRelaxedSimd() ? 'relaxed' : 'simd'));
     found = new WebAssembly.Instance(module, {
       env: { memory: emscripten().asm.memory },
-      gemm: { gemmScratch, tallTiles },
+      gemm: { gemmScratch },
+      tiles: { tallTiles },
     }).exports;
     modules.set(name, found);
   }

@@ -6,7 +6,6 @@ import type { Reading } from './reading';
 import type { Reference } from './reference';
 import { type Signs, type Symptoms, symptomsOf } from './symptoms';
 
-const NEAREST = 2;
 /** A bound is what this share of the calibration stayed within. */
 const BOUND_SHARE = 0.98;
 const CHANCE_HUM_SHARE = 0.3;
@@ -32,6 +31,17 @@ interface Comparison extends Match {
 
 const trebleOf = ({ levels, hum }: Reading, channel: number, order: number): number =>
   levels[(order + 1) * hum.length + channel] - levels[order * hum.length + channel];
+
+const brightnessOf = ({ residuals, isGood }: Comparison, channel: number): number =>
+  residuals[2 * isGood.length + channel] - residuals[channel];
+
+const changeOf = ({ reading, earlier }: Comparison, channel: number): number =>
+  Math.abs(reading.levels[channel] - earlier.levels[channel]);
+
+function nearestGood(neighbours: number[], isGood: Uint8Array, except = -1): number | undefined {
+  for (const other of neighbours) if (isGood[other] && other !== except) return other;
+  return undefined;
+}
 
 function boundsOf({ examples, neighbours }: Reference, channel: number): Bounds {
   const [first = channel, second = first] = neighbours[channel];
@@ -62,7 +72,7 @@ export class Examiner {
       this.pairsOf[a].push({ pair, other: b });
       this.pairsOf[b].push({ pair, other: a });
     }
-    const own = evenlySpaced(examples, SELF_TEST_EXAMPLES).map((one) => this.signs(one, one, all).map(symptomsOf));
+    const own = evenlySpaced(examples, SELF_TEST_EXAMPLES).map((one) => this.symptoms(one, one, all));
     this.allowances = all.map((channel) => {
       const scores = (kind: 'loud' | 'quiet'): number[] => own.map((one) => Math.max(0, one[channel][kind]));
       return { loud: quantile(scores('loud'), SELF_TEST_SHARE), quiet: quantile(scores('quiet'), SELF_TEST_SHARE) };
@@ -71,24 +81,26 @@ export class Examiner {
 
   /** For each channel. Only the `good` ones are compared with. `earlier` is the reading of one span before. */
   examine(reading: Reading, earlier: Reading, good: readonly number[]): Symptoms[] {
-    return this.signs(reading, earlier, good).map((signs, channel) => {
-      const { loud, quiet, activity } = symptomsOf(signs);
-      const allowance = this.allowances[channel];
-      return { loud: loud - allowance.loud, quiet: quiet - allowance.quiet, activity };
-    });
+    const all = this.symptoms(reading, earlier, good);
+    for (let channel = 0; channel < all.length; channel++) {
+      all[channel].loud -= this.allowances[channel].loud;
+      all[channel].quiet -= this.allowances[channel].quiet;
+    }
+    return all;
   }
 
-  private signs(reading: Reading, earlier: Reading, good: readonly number[]): Signs[] {
+  private symptoms(reading: Reading, earlier: Reading, good: readonly number[]): Symptoms[] {
     const isGood = new Uint8Array(this.bounds.length);
-    const comparison = { ...bestMatch(this.patterns, reading.levels, good), reading, earlier, isGood };
+    const { pattern, residuals } = bestMatch(this.patterns, reading.levels, good);
+    const comparison = { pattern, residuals, reading, earlier, isGood };
     let misfit = 0;
     for (const channel of good) {
       isGood[channel] = 1;
-      misfit += Math.abs(comparison.residuals[channel]);
+      misfit += Math.abs(residuals[channel]);
     }
     return this.bounds.map((_, channel) => {
-      const others = misfit - isGood[channel] * Math.abs(comparison.residuals[channel]);
-      return this.signsOf(channel, comparison, others / Math.max(1, good.length - isGood[channel]));
+      const others = misfit - isGood[channel] * Math.abs(residuals[channel]);
+      return symptomsOf(this.signsOf(channel, comparison, others / Math.max(1, good.length - isGood[channel])));
     });
   }
 
@@ -96,12 +108,10 @@ export class Examiner {
     const { reading, earlier, residuals, isGood } = comparison;
     const { levels } = reading;
     const bounds = this.bounds[channel];
-    const nearest = this.reference.neighbours[channel].filter((other) => isGood[other]).slice(0, NEAREST);
+    const neighbours = this.reference.neighbours[channel];
     // Amid bad channels, the nearest good one is as good as any other.
-    const [first = isGood.indexOf(1), second = first] = nearest;
-    const brightness = (at: number): number => residuals[2 * isGood.length + at] - residuals[at];
-    const change = (at: number): number => Math.abs(levels[at] - earlier.levels[at]);
-    const overTreble = (order: number): number => Math.max(0, trebleOf(reading, channel, order) - bounds.treble[order]);
+    const first = nearestGood(neighbours, isGood) ?? isGood.indexOf(1);
+    const second = nearestGood(neighbours, isGood, first) ?? first;
     const hum = Math.max(0, reading.hum[channel] - bounds.hum);
     const humFall = hum > 0 ? Math.max(0, Math.log(earlier.hum[channel] / reading.hum[channel]) / 2) : 0;
     return {
@@ -110,11 +120,15 @@ export class Examiner {
       standsOut: levels[channel] - Math.max(levels[first], levels[second]) - bounds.overNeighbours,
       belowRest: bounds.quietest - levels[channel],
       lostCorrelation: 1 - this.keptCorrelation(channel, comparison),
-      brighter: brightness(channel) - Math.max(0, brightness(first), brightness(second)),
-      brightest: overTreble(0) + overTreble(1),
+      brighter:
+        brightnessOf(comparison, channel) -
+        Math.max(0, brightnessOf(comparison, first), brightnessOf(comparison, second)),
+      brightest:
+        Math.max(0, trebleOf(reading, channel, 0) - bounds.treble[0]) +
+        Math.max(0, trebleOf(reading, channel, 1) - bounds.treble[1]),
       hum,
-      change: change(channel),
-      neighboursChange: (change(first) + change(second)) / 2,
+      change: changeOf(comparison, channel),
+      neighboursChange: (changeOf(comparison, first) + changeOf(comparison, second)) / 2,
       fall: earlier.levels[channel] - levels[channel] + humFall,
       othersMisfit,
     };

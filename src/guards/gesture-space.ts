@@ -1,7 +1,8 @@
 // Each gesture's mean under one shrunk covariance, for Mahalanobis distances.
 import { groupBy, range } from '../base/arrays';
 import { factorise, solveLower } from '../numeric/cholesky';
-import { addScaled, gram, type Matrix, pickRows, rowOf, transposed } from '../numeric/matrix';
+import { addScaled, type Matrix, pickRows, rowOf } from '../numeric/matrix';
+import { gram, transposed } from '../numeric/products';
 
 const LEAST_VARIANCE = 1e-4;
 const SHRINKAGE = 0.3;
@@ -37,7 +38,7 @@ export class GestureSpace {
 
   /** Into the space in which distances are plain ones. */
   whiten(features: ArrayLike<number>): Float64Array {
-    const data = Float64Array.from(features);
+    const data = new Float64Array(features);
     solveLower(this.lower, { rows: 1, columns: data.length, data });
     return data;
   }

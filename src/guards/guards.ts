@@ -80,7 +80,7 @@ export class Guards {
   judge(label: number, regressed?: Regressed): void {
     const reading = this.readings.at(-1)?.reading;
     if (this.options.strictness === 0 || !reading) return;
-    const strangeness = regressed ? strangenessInMotion(regressed) : this.strangenessOf(reading).get(label);
+    const strangeness = regressed ? strangenessInMotion(regressed) : this.strangenessAs(label, reading);
     const excess = strangeness === undefined ? undefined : this.excessOf(strangeness);
     const { movement, fit, elapsedMs } = this;
     movement.followMovement(excess, elapsedMs);
@@ -95,6 +95,10 @@ export class Guards {
 
   private excessOf(strangeness: number): number {
     return Math.log((strangeness * this.options.strictness) / LIMIT);
+  }
+
+  private strangenessAs(label: number, reading: Reading): number | undefined {
+    return this.fit.judgeWithout(this.badChannels).knows(label) ? this.strangenessOf(reading).get(label) : undefined;
   }
 
   private strangenessOf(reading: Reading): Map<number, number> {

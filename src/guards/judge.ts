@@ -30,7 +30,7 @@ interface Form {
   strongest: number;
 }
 
-type Features = (reading: Reading) => number[];
+type Features = (reading: Reading) => Float64Array;
 
 /** Levels count from their mean over the channels, which takes the effort out. */
 function featuresWithout({ meter: { channels, pairs } }: Reference, without: readonly number[]): Features {
@@ -40,8 +40,12 @@ function featuresWithout({ meter: { channels, pairs } }: Reference, without: rea
   const goodPairs = range(pairs.length).filter((pair) => pairs[pair].every((channel) => !without.includes(channel)));
   const used = places.length + goodPairs.length <= MOST_FEATURES ? goodPairs : [];
   return ({ levels, correlations }) => {
-    const effort = mean(good.map((channel) => levels[channel]));
-    return [...places.map((at) => levels[at] - effort), ...used.map((pair) => Math.atanh(0.99 * correlations[pair]))];
+    let effort = 0;
+    for (const channel of good) effort += levels[channel] / good.length;
+    const features = new Float64Array(places.length + used.length);
+    for (let i = 0; i < places.length; i++) features[i] = levels[places[i]] - effort;
+    for (let i = 0; i < used.length; i++) features[places.length + i] = Math.atanh(0.99 * correlations[used[i]]);
+    return features;
   };
 }
 
@@ -125,6 +129,11 @@ export class Judge {
       );
       this.forms.set(label, [{ centre, strongest: Infinity }, ...weaker]);
     }
+  }
+
+  /** False for rest, and for a gesture that the kept signal lacks. */
+  knows(label: number): boolean {
+    return this.forms.has(label);
   }
 
   /**

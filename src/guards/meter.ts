@@ -1,7 +1,7 @@
 // Measures the powers and cross products of a window. They can be averaged over windows, however these were filtered.
 import type { ModelInput } from '../datasets/dataset';
 import { addScaled } from '../numeric/matrix';
-import { Traces } from '../numeric/traces';
+import { inQuads, type PairQuad, Traces } from '../numeric/traces';
 import { MAINS_HZ } from '../signal/quality';
 
 /** The signal and its first and second differences, which weigh ever higher frequencies. */
@@ -16,6 +16,7 @@ export class Meter {
   readonly pairsAt: number;
   /** [samples, 8]: a cosine and a sine for each mains frequency, and zeros. */
   private readonly waves: Float32Array;
+  private readonly quads: PairQuad[];
 
   constructor(
     { channels, samples, sampleRate }: ModelInput,
@@ -24,6 +25,7 @@ export class Meter {
     this.channels = channels;
     this.humAt = ORDERS * channels;
     this.pairsAt = this.humAt + MAINS_HZ.length * channels;
+    this.quads = inQuads(pairs);
     this.waves = new Float32Array(8 * samples);
     for (const [tone, frequencyHz] of MAINS_HZ.entries()) {
       if (2 * frequencyHz >= sampleRate) continue;
@@ -56,7 +58,7 @@ export class Meter {
 
   private measurePairs(traces: Traces, moments: Float64Array): void {
     const products = moments.subarray(this.pairsAt);
-    traces.pairProducts(this.pairs, products);
+    traces.pairProducts(this.quads, products);
     const gain = traces.unit ** 2 / traces.length;
     for (let pair = 0; pair < products.length; pair++) products[pair] *= gain;
   }
@@ -64,10 +66,6 @@ export class Meter {
   /** Each order is measured at the samples that all of them have. */
   private measurePowers(traces: Traces, moments: Float64Array): void {
     const count = traces.length - (ORDERS - 1);
-    for (let order = 0; order < ORDERS && count > 0; order++) {
-      if (order > 0) traces.difference();
-      const squares = traces.squares(ORDERS - 1 - order);
-      addScaled(moments.subarray(order * this.channels), squares, traces.unit ** 2 / count);
-    }
+    if (count > 0) addScaled(moments, traces.squares(), traces.unit ** 2 / count);
   }
 }

@@ -58,19 +58,32 @@ export function bestMatch(patterns: Pattern[], levels: Float32Array, good: reado
   for (const pattern of patterns) {
     for (let i = 0; i < good.length; i++) differences[i] = levels[good[i]] - pattern.levels[good[i]];
     const gain = centreOf(differences);
-    let cost = GAIN_COST * Math.abs(gain);
-    for (let i = 0; i < good.length; i++) cost += Math.min(OUTLIER, Math.abs(differences[i] - gain)) / good.length;
+    const cost = GAIN_COST * Math.abs(gain) + misfitOf(differences, gain);
     if (cost < best.cost) best = { pattern, gain, cost };
   }
   const { pattern, gain } = best;
-  return { pattern, residuals: pattern.levels.map((level, at) => levels[at] - level - gain) };
+  const residuals = new Float32Array(levels.length);
+  for (let at = 0; at < levels.length; at++) residuals[at] = levels[at] - pattern.levels[at] - gain;
+  return { pattern, residuals };
+}
+
+/** The mean distance from the gain, up to `OUTLIER` each. */
+function misfitOf(differences: Float32Array, gain: number): number {
+  let total = 0;
+  for (let i = 0; i < differences.length; i++) {
+    const distance = Math.abs(differences[i] - gain);
+    // This is twice the smaller of the two, without a branch that the processor would often guess wrong.
+    total += distance + OUTLIER - Math.abs(distance - OUTLIER);
+  }
+  return total / 2 / Math.max(1, differences.length);
 }
 
 /** Close to the median, without the cost of sorting: a mean in which far values weigh little. */
 function centreOf(values: Float32Array): number {
   let centre = mean(values);
   for (let pass = 0; pass < 3; pass++) {
-    let [total, weights] = [0, 0];
+    let total = 0;
+    let weights = 0;
     for (let i = 0; i < values.length; i++) {
       const weight = 1 / (0.05 + (values[i] - centre) ** 2);
       total += weight * values[i];

@@ -1,4 +1,5 @@
 // What the guards know of the last 300 ms of signal. The calibration and the live signal are read in the same way.
+import { clamp } from '../base/arrays';
 import type { ModelInput } from '../datasets/dataset';
 import { addScaled } from '../numeric/matrix';
 import { samplesIn } from '../signal/signal';
@@ -27,8 +28,8 @@ export function readingOf(moments: Float64Array, meter: Meter, leastPower: numbe
     hum[channel] = Math.max(hum[channel], moments[at] / (moments[channel] + leastPower));
   }
   for (let pair = 0; pair < pairs.length; pair++) {
-    const correlation = moments[pairsAt + pair] / Math.exp(levels[pairs[pair][0]] + levels[pairs[pair][1]]);
-    correlations[pair] = Math.max(-1, Math.min(1, correlation));
+    const norm = Math.sqrt(moments[pairs[pair][0]] + leastPower) * Math.sqrt(moments[pairs[pair][1]] + leastPower);
+    correlations[pair] = clamp(moments[pairsAt + pair] / norm, -1, 1);
   }
   return { levels, hum, correlations };
 }

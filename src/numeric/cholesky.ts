@@ -23,7 +23,7 @@ export function factorise(matrix: Matrix<Float64Array>): void {
 }
 
 /** Replaces each row x of `rows` by L⁻¹ x. */
-export function solveLower(lower: Matrix<Float64Array>, rows: Matrix<Float64Array>): void {
+export function solveLower(lower: Matrix<Float64Array>, rows: Matrix): void {
   const { kernels, heap, rowsAt } = lend(lower, rows);
   kernels.solveLower(MATRIX_ADDRESS, lower.rows, 8 * rowsAt, rows.rows, 0);
   rows.data.set(heap.subarray(rowsAt, rowsAt + rows.data.length));

@@ -1,6 +1,7 @@
 // Eigenvalues and functions of symmetric matrices.
 import { kernelsWithRoom } from './kernels';
-import { gram, type Matrix, zeros } from './matrix';
+import { type Matrix, zeros } from './matrix';
+import { gram } from './products';
 
 /** Row i of `vectors` belongs to `values[i]`; they come in no order. Reads the lower triangle. */
 export function symmetricEigen({ rows: size, data }: Matrix): { values: Float64Array; vectors: Matrix<Float64Array> } {

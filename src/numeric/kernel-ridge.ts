@@ -1,6 +1,7 @@
 // Kernel ridge regression on a subset of centres (Nyström's method), with the exponential kernel exp(-distance / width).
 import { solvePositiveDefinite } from './cholesky';
-import { addScaled, addToDiagonal, dot, dotRows, gram, type Matrix, rowOf, transposed, zeros } from './matrix';
+import { addScaled, addToDiagonal, dot, type Matrix, rowOf, zeros } from './matrix';
+import { dotRows, gram, transposed } from './products';
 
 /** Rows whose kernel values are in memory at once. */
 const BATCH_ROWS = 2048;

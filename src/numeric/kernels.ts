@@ -20,6 +20,7 @@ type KernelName =
   | 'solveLower'
   | 'solveUpper'
   | 'sumMagnitudes'
+  | 'sumProducts'
   | 'sumResolvents'
   | 'sumSquares'
   | 'tridiagonalise';
@@ -53,7 +54,7 @@ function loadKernels(): Kernels {
   for (const variant of ['relaxed', 'simd']) {
     const binary = readFileSync(join(__dirname, `kernels.${variant}.wasm`));
     if (!WebAssembly.validate(binary)) continue;
-    return new WebAssembly.Instance(new WebAssembly.Module(binary), { gemm: { tallTiles } }).exports;
+    return new WebAssembly.Instance(new WebAssembly.Module(binary), { tiles: { tallTiles } }).exports;
   }
   throw simdMissing();
 }

@@ -4,7 +4,8 @@
 // the trapezoid rule converges geometrically. So log T is a short sum of shifted inverses of T, which cost only size² each.
 import { mapEigenvalues } from './eigen';
 import { kernelsWithRoom, roundUp } from './kernels';
-import { dotRows, gram, type Matrix, traceOf } from './matrix';
+import { type Matrix, traceOf } from './matrix';
+import { dotRows, gram } from './products';
 
 /** From one shift to the next. The rule's error is then 2e-7. */
 const RATIO = 3;

@@ -1,9 +1,28 @@
 // A window's channels in the kernels' scratch space, where their statistics are taken eight at a time in float32.
+import { groupBy } from '../base/arrays';
 import { kernelsWithRoom, roundUp, type Scratch } from './kernels';
 import type { Matrix } from './matrix';
 
 /** Values within this power of two from 1 need no unit of their own. */
 const PLAIN_EXPONENT = 16;
+
+/** Up to four pairs that lie side by side in both of their panels, so that one vector serves them all. */
+export interface PairQuad {
+  /** The channels of any one of them. */
+  first: number;
+  second: number;
+  members: { pair: number; lane: number }[];
+}
+
+export function inQuads(pairs: readonly (readonly [number, number])[]): PairQuad[] {
+  const ordered = pairs.map(([a, b], pair) => ({ first: Math.min(a, b), second: Math.max(a, b), pair }));
+  const groups = groupBy(ordered, ({ first, second }) => `${first >> 2}/${second >> 3}/${second - first}`);
+  return [...groups.values()].map((own) => ({
+    first: own[0].first,
+    second: own[0].second,
+    members: own.map(({ first, pair }) => ({ pair, lane: first & 3 })),
+  }));
+}
 
 /** Valid until another kernel is called. */
 export class Traces {
@@ -52,11 +71,13 @@ export class Traces {
     return scratch.singles.subarray(free, free + this.channels);
   }
 
-  /** Each channel's sum of squares from the sample `first` on, until the next call. */
-  squares(first: number): Float32Array {
-    const { scratch, free } = this;
-    scratch.kernels.sumSquares(0, this.width / 8, this.samples, first, 4 * free);
-    return scratch.singles.subarray(free, free + this.channels);
+  /** Each channel's sum of squares from the third sample on; then that of its steps, and of theirs. Until the next call. */
+  squares(): Float32Array {
+    const { channels, width, free } = this;
+    const { kernels, singles } = this.scratch;
+    kernels.sumSquares(0, width / 8, this.samples, 4 * free);
+    kernels.copyRows(3, channels, 4 * free, width, 1, 4 * free, channels);
+    return singles.subarray(free, free + 3 * channels);
   }
 
   /** [8, channels]: each channel's sum of products with each of the `waves`, [samples, 8], until the next call. */
@@ -70,21 +91,15 @@ export class Traces {
     return singles.subarray(out, out + 8 * channels);
   }
 
-  /** The sum of products of each pair of channels. Only the blocks of 8 x 8 that hold a pair are computed. */
-  pairProducts(pairs: readonly (readonly [number, number])[], out: Float64Array): void {
-    const { samples, width, free } = this;
+  /** The sum of products of each pair of channels, in the order in which they were given to `inQuads`. */
+  pairProducts(quads: readonly PairQuad[], out: Float64Array): void {
+    const { samples, free } = this;
     const { kernels, singles } = this.scratch;
-    const done = new Uint8Array(width * (width / 64));
-    singles.fill(0, free, free + width * width);
-    for (let pair = 0; pair < pairs.length; pair++) {
-      const a = pairs[pair][0];
-      const b = pairs[pair][1];
-      const block = (a >> 3) * (width / 8) + (b >> 3);
-      const sums = free + 64 * block;
-      if (!done[block])
-        kernels.multiplyPanels(8, 8, samples, 4 * (a & -8) * samples, 4 * (b & -8) * samples, 4 * sums, 8, false);
-      done[block] = 1;
-      out[pair] = singles[sums + 8 * (a & 7) + (b & 7)];
+    const addressOf = (channel: number): number => 4 * ((channel & -8) * samples + (channel & 7));
+    for (const { first, second, members } of quads) {
+      const lane = first & 3;
+      kernels.sumProducts(addressOf(first - lane), addressOf(second) - 4 * lane, samples, 4 * free);
+      for (const member of members) out[member.pair] = singles[free + member.lane];
     }
   }
 

@@ -4,7 +4,8 @@ const fc = require('fast-check');
 const { Random } = require('../../dist/src/base/random');
 const { solvePositiveDefinite } = require('../../dist/src/numeric/cholesky');
 const { mapEigenvalues, symmetricEigen } = require('../../dist/src/numeric/eigen');
-const { addToDiagonal, dotRows, gram, transposed, zeros } = require('../../dist/src/numeric/matrix');
+const { addToDiagonal, zeros } = require('../../dist/src/numeric/matrix');
+const { dotRows, gram, transposed } = require('../../dist/src/numeric/products');
 const { assertClose } = require('../support/signals');
 
 const runs = { seed: 1, numRuns: 20 };

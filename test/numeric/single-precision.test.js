@@ -7,8 +7,9 @@ const { Random } = require('../../dist/src/base/random');
 const { mapEigenvalues, symmetricEigen } = require('../../dist/src/numeric/eigen');
 const { kernelsWithRoom } = require('../../dist/src/numeric/kernels');
 const { Logarithm } = require('../../dist/src/numeric/logarithm');
-const { dotRows, gram, transposed, zeros32 } = require('../../dist/src/numeric/matrix');
-const { Traces } = require('../../dist/src/numeric/traces');
+const { zeros32 } = require('../../dist/src/numeric/matrix');
+const { dotRows, gram, SINGLE, transposed } = require('../../dist/src/numeric/products');
+const { inQuads, Traces } = require('../../dist/src/numeric/traces');
 
 const runs = { seed: 1, numRuns: 60 };
 const size = (max) => fc.integer({ min: 1, max });
@@ -43,7 +44,7 @@ test('single products match double ones on odd shapes, across tiles and transpos
     ]) {
       const expected = multiply(first, second).data;
       spoilScratch();
-      assertWithin(multiply(first, second, 'single').data, expected, 2e-6 * depth);
+      assertWithin(multiply(first, second, SINGLE).data, expected, 2e-6 * depth);
     }
   });
   fc.assert(property, { ...runs, numRuns: 8, examples: [[257, 260, 258]] });
@@ -110,9 +111,9 @@ test("a window's statistics match plain loops, whatever its unit and offset", ()
         2,
         centred.flatMap((x) => centred.map((y) => dot(x, y))),
       );
-      const pairs = range(channels).map((channel) => [channel, (7 * channel + 3) % channels]);
-      const ofPairs = new Float64Array(channels);
-      traces.pairProducts(pairs, ofPairs);
+      const pairs = range(channels ** 2).map((at) => [at % channels, Math.floor(at / channels)]);
+      const ofPairs = new Float64Array(pairs.length);
+      traces.pairProducts(inQuads(pairs), ofPairs);
       check(
         ofPairs,
         2,
@@ -128,13 +129,13 @@ test("a window's statistics match plain loops, whatever its unit and offset", ()
         ),
       );
       check(traces.projections(waves), 1, projections);
+      const stepsOf = (x) => x.slice(1).map((value, i) => value - x[i]);
+      const orders = [(x) => x.slice(2), (x) => stepsOf(x).slice(1), (x) => stepsOf(stepsOf(x))];
+      const squares = orders.flatMap((order) => centred.map(order).map((x) => dot(x, x)));
+      check(traces.squares(), 2, squares);
       traces.difference();
-      const steps = columns.map((x) => x.slice(2).map((value, i) => value - x[i + 1]));
-      check(
-        traces.squares(1),
-        2,
-        steps.map((x) => dot(x, x)),
-      );
+      const stepMagnitudes = columns.map((x) => sum(stepsOf(x).map(Math.abs)));
+      check(traces.magnitudes(), 1, stepMagnitudes);
     },
   );
   fc.assert(property, runs);

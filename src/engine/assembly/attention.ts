@@ -1,7 +1,8 @@
 // Attention matrices [count, size, size]: the softmax of mix x sigmoid(scores + bias).
 
-import { ACCUMULATE, gemm } from '../../numeric/assembly/lib/gemm';
+import { gemm } from '../../numeric/assembly/lib/gemm';
 import { at, storeFirst } from '../../numeric/assembly/lib/simd';
+import { ACCUMULATE } from '../../numeric/assembly/lib/tiles';
 import { sigmoid } from './lib/exp';
 import { softmaxRows, softmaxRowsGradient } from './lib/square';
 

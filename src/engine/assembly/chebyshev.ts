@@ -1,7 +1,8 @@
 // Chebyshev polynomials T_1 to T_degree of a graph's scaled Laplacian, and the features that they spread.
-import { ACCUMULATE, gemm } from '../../numeric/assembly/lib/gemm';
-import { at, madd, storeFirst } from '../../numeric/assembly/lib/simd';
-import { blend, dot, scaled, symmetricProduct, symmetrise, total } from './lib/square';
+import { gemm } from '../../numeric/assembly/lib/gemm';
+import { at, dot, madd, storeFirst } from '../../numeric/assembly/lib/simd';
+import { ACCUMULATE } from '../../numeric/assembly/lib/tiles';
+import { blend, scaled, symmetricProduct, symmetrise, total } from './lib/square';
 
 /** With the largest eigenvalue taken as 2, T_1 = -S W S, where W is symmetric and S holds its degrees^-1/2. */
 function laplacian(nodes: i32, graph: usize, scales: usize, y: usize): void {

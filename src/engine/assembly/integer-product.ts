@@ -1,8 +1,9 @@
 // C[m, n] = A[m, k] B[k, n] in 16-bit integers, of which an x64 instruction multiplies twice as many as floats.
 // Each row of A and each column of B is rounded to a step of its own. From there on all is exact, so one level of
 // Strassen's scheme (1969) costs no accuracy: a block of 8 rows and 16 columns takes seven products of quarters, not eight.
-import { gemmScratch, gemmSparse, RELU, usedColumns } from '../../numeric/assembly/lib/gemm';
+import { gemmScratch, gemmSparse } from '../../numeric/assembly/lib/gemm';
 import { at, keepFirst, madd, storeFirst, sumLanes } from '../../numeric/assembly/lib/simd';
+import { RELU, usedColumns } from '../../numeric/assembly/lib/tiles';
 import { loaded } from './lib/loaded';
 
 /** The length of a rounded row, and the most that one weight may be. The sum of two such values fits 16 bits. */

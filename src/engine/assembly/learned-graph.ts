@@ -1,11 +1,10 @@
 // A graph [nodes, nodes] learned from each frame [nodes, width] of features, and the loss that keeps it smooth.
 // The scores w . |x_m - x_n| are symmetric, so each pair is visited once, and no difference is ever stored.
 import { gemm } from '../../numeric/assembly/lib/gemm';
-import { at, madd, storeFirst } from '../../numeric/assembly/lib/simd';
+import { at, dot, madd, storeFirst } from '../../numeric/assembly/lib/simd';
 import { loaded } from './lib/loaded';
 import {
   blend,
-  dot,
   mirror,
   scaled,
   softmaxRows,

@@ -1,7 +1,8 @@
 // Matrix products and transposes.
 import { at, transposeBlock } from '../../numeric/assembly/lib/simd';
 
-export { gemm, gemmPacked, gemmSparse, pack } from '../../numeric/assembly/lib/gemm';
+export { gemm, gemmPacked, gemmSparse } from '../../numeric/assembly/lib/gemm';
+export { pack } from '../../numeric/assembly/lib/pack';
 
 const STRIP: i32 = 16;
 

@@ -1,6 +1,7 @@
 // Exact t-SNE (van der Maaten and Hinton 2008). It costs the square of the points, so it is for a few hundred.
 import type { Random } from '../../base/random';
-import { gram, type Matrix, rowOf, zeros } from '../../numeric/matrix';
+import { type Matrix, rowOf, zeros } from '../../numeric/matrix';
+import { gram } from '../../numeric/products';
 
 const PERPLEXITY = 30;
 const ITERATIONS = 500;

@@ -1,5 +1,6 @@
 // The last layer of most classical models: a score a class, linear in the features, and its softmax.
-import { addScaled, dot, dotRows, type Floats, type Matrix, rowOf } from '../../numeric/matrix';
+import { addScaled, dot, type Floats, type Matrix, rowOf } from '../../numeric/matrix';
+import { dotRows } from '../../numeric/products';
 import { softmax } from '../../numeric/softmax';
 import type { Model } from '../model';
 import { readFloats, readMatrix, storeMatrix, storeVector, type Tensors } from './stored';

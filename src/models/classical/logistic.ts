@@ -1,6 +1,7 @@
 // Multinomial logistic regression with scikit-learn's objective: C x the summed cross-entropy + half the squared weights.
 import { minimise, type Objective } from '../../numeric/lbfgs';
-import { addScaled, dot, dotRows, rowOf, transposed } from '../../numeric/matrix';
+import { addScaled, dot, rowOf } from '../../numeric/matrix';
+import { dotRows, transposed } from '../../numeric/products';
 import { softmax } from '../../numeric/softmax';
 import type { Learner } from '../model';
 import { baselineLearner } from './baseline';

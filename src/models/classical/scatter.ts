@@ -6,24 +6,21 @@ import {
   addScaled,
   addToDiagonal,
   dot,
-  dotRows,
   type Floats,
-  gram,
   type Matrix,
-  type Precision,
   pickRows,
   rowOf,
-  transposed,
   zeros,
   zeros32,
 } from '../../numeric/matrix';
+import { DOUBLE, dotRows, gram, type Precision, SINGLE, transposed } from '../../numeric/products';
 
 /** The covariance S (I + Fᵀ F) S, where S is the diagonal `scale` and F is `factor`. */
 export interface Scatter {
   scale: Floats;
   factor: Matrix;
   /** The smaller of F Fᵀ and Fᵀ F, if it is at hand. */
-  product?: Matrix<Float64Array>;
+  product?: Matrix;
 }
 
 export type Shrinkage = 'none' | 'ledoit-wolf';
@@ -38,7 +35,7 @@ const STORED_FLOATS = 2 ** 19;
 const LEAST_STORED_ROWS = 128;
 
 const isWide = ({ rows, columns }: Matrix): boolean => rows < columns;
-function smallerProduct(factor: Matrix, precision?: Precision): Matrix<Float64Array> {
+function smallerProduct(factor: Matrix, precision: Precision = DOUBLE): Matrix {
   const rows = isWide(factor) ? factor : transposed(factor);
   return gram(rows, rows, precision);
 }
@@ -77,7 +74,7 @@ export function shrunkScatter(residuals: Matrix, method: Shrinkage = 'ledoit-wol
   const deviations = columnSquares(residuals).map((total) => Math.sqrt(total / residuals.rows + LEAST_VARIANCE));
   scaleColumns(residuals, (column) => 1 / deviations[column]);
   const quick = method !== 'none' && Math.min(residuals.rows, residuals.columns) > MOST_EXACT_SIZE;
-  let product = smallerProduct(residuals, quick ? 'single' : 'double');
+  let product = smallerProduct(residuals, quick ? SINGLE : DOUBLE);
   const shrinkage = method === 'none' ? LEAST_SHRINKAGE : ledoitWolf(residuals, product);
   if (quick && shrinkage < LEAST_QUICK_SHRINKAGE) product = smallerProduct(residuals);
   const weight = (1 - shrinkage) / (shrinkage * residuals.rows);
@@ -127,19 +124,30 @@ function squareFactor(factor: Matrix): Matrix {
   return { ...zeros(size, size), data: data.map((_, i) => data[(i % size) * size + Math.floor(i / size)]) };
 }
 
+function pickColumns(matrix: Matrix, columns: number[]): Matrix {
+  const picked = zeros(matrix.rows, columns.length);
+  for (let row = 0, to = 0; row < matrix.rows; row++) {
+    for (const column of columns) picked.data[to++] = matrix.data[row * matrix.columns + column];
+  }
+  return picked;
+}
+
 /** F projected on `count` strong directions, which one power step from a sample of its rows finds. */
-function strongestRows(factor: Matrix, count: number): Matrix {
-  const directions = dotRows(factor, pickRows(factor, evenlySpaced(range(factor.rows), count)), 'single');
+function strongestRows({ factor, product }: Scatter, count: number): Matrix {
+  const sample = evenlySpaced(range(factor.rows), count);
+  const directions =
+    product && isWide(factor) ? pickColumns(product, sample) : dotRows(factor, pickRows(factor, sample), SINGLE);
   solveLower(factoriseNearlySingular(gram(transposed(directions))), directions);
-  return dotRows(transposed(directions), transposed(factor), 'single');
+  return dotRows(transposed(directions), transposed(factor), SINGLE);
 }
 
 /** Small enough to store: exact up to 724 features; beyond, the weak directions move to the diagonal. */
-export function compactScatter({ scale, factor }: Scatter): Scatter {
+export function compactScatter(scatter: Scatter): Scatter {
+  const { scale, factor } = scatter;
   const count = Math.max(LEAST_STORED_ROWS, Math.floor(STORED_FLOATS / factor.columns));
   if (factor.rows <= Math.min(count, factor.columns)) return { scale, factor };
   if (factor.columns <= count) return { scale, factor: squareFactor(factor) };
-  const kept = strongestRows(factor, count);
+  const kept = strongestRows(scatter, count);
   const keptSquares = columnSquares(kept);
   const growth = columnSquares(factor).map((total, j) => Math.sqrt(1 + Math.max(0, total - keptSquares[j])));
   scaleColumns(kept, (column) => 1 / growth[column]);

@@ -1,7 +1,8 @@
 // Support vector machines with a Gaussian kernel, one gesture against the rest, by coordinate descent on the dual.
 import { range, sum } from '../../base/arrays';
 import { Random } from '../../base/random';
-import { addScaled, dot, dotRows, gram, type Matrix, pickRows, rowOf, zeros } from '../../numeric/matrix';
+import { addScaled, dot, type Matrix, pickRows, rowOf, zeros } from '../../numeric/matrix';
+import { dotRows, gram } from '../../numeric/products';
 import type { Learner } from '../model';
 import { baselineLearner } from './baseline';
 import { fitCalibrated, ONE_REPETITION_WARNING, planCalibration, type Scorer } from './calibration';

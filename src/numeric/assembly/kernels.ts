@@ -2,7 +2,7 @@
 export { factorise, solveLower, solveUpper } from './lib/cholesky';
 export { dotRows } from './lib/double';
 export { eigen } from './lib/eigen';
-export { pack } from './lib/gemm';
 export { accumulateReflections, sumResolvents, tridiagonalise } from './lib/logarithm';
+export { pack } from './lib/pack';
 export { congruence, copyRows, mirror, multiplyPanels } from './lib/symmetric';
-export { difference, largestMagnitude, removeMeans, scale, sumMagnitudes, sumSquares } from './lib/traces';
+export { difference, largestMagnitude, removeMeans, scale, sumMagnitudes, sumProducts, sumSquares } from './lib/traces';

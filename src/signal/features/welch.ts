@@ -1,6 +1,7 @@
 // Welch's power spectral density as SciPy's defaults give it: half-overlapping Hann segments, each less its mean.
 import { mean, range, sum } from '../../base/arrays';
-import { dotRows, type Matrix, rowOf, zeros } from '../../numeric/matrix';
+import { type Matrix, rowOf, zeros } from '../../numeric/matrix';
+import { dotRows } from '../../numeric/products';
 
 const LONGEST_SEGMENT = 256;
 

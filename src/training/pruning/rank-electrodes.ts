@@ -5,7 +5,8 @@ import { argMax, range, sum } from '../../base/arrays';
 import { MyographError } from '../../base/errors';
 import { type Dataset, windowOf } from '../../datasets/dataset';
 import { balancedSample } from '../../datasets/sampling';
-import { addScaled, addToDiagonal, gram, type Matrix, rowOf, transposed, zeros } from '../../numeric/matrix';
+import { addScaled, addToDiagonal, type Matrix, rowOf, zeros } from '../../numeric/matrix';
+import { gram, transposed } from '../../numeric/products';
 
 export interface RankedElectrode {
   /** Counts from 0. */

@@ -1,7 +1,7 @@
 // Square matrices [size, size] and their rows. Nothing here writes past the end of what it is given.
 
 import { gemm } from '../../../numeric/assembly/lib/gemm';
-import { at, keepFirst, madd, storeFirst, sumLanes, transposeBlock } from '../../../numeric/assembly/lib/simd';
+import { at, dot, keepFirst, madd, storeFirst, sumLanes, transposeBlock } from '../../../numeric/assembly/lib/simd';
 import { transpose } from '../matrix';
 import { exponential } from './exp';
 
@@ -14,13 +14,6 @@ export function total(count: i32, x: usize): f32 {
   let i = 0;
   for (; i + 4 <= count; i += 4) sum = f32x4.add(sum, v128.load(at(x, i)));
   return sumLanes(f32x4.add(sum, keepFirst(v128.load(at(x, i)), count - i)));
-}
-
-export function dot(count: i32, a: usize, b: usize): f32 {
-  let sum = f32x4.splat(0);
-  let i = 0;
-  for (; i + 4 <= count; i += 4) sum = madd(v128.load(at(a, i)), v128.load(at(b, i)), sum);
-  return sumLanes(f32x4.add(sum, keepFirst(f32x4.mul(v128.load(at(a, i)), v128.load(at(b, i))), count - i)));
 }
 
 /** y = gain x. */

@@ -1,5 +1,5 @@
 // The steps of ../../logarithm.ts, in float32. Matrices and vectors are padded with zeros to `pitch`, a multiple of 8.
-import { at, keepFirst, madd, sumLanes } from './simd';
+import { at, dot, keepFirst, madd } from './simd';
 
 /** A row whose squares sum to less needs no reflection. */
 const NEGLIGIBLE: f32 = 1e-30;
@@ -9,14 +9,6 @@ const TINY: f32 = 1e-20;
 // @inline
 function get(array: usize, index: i32): f32 {
   return load<f32>(at(array, index));
-}
-
-/** Of the first `count` floats, whatever follows them. */
-function dot(x: usize, y: usize, count: i32): f32 {
-  let total = f32x4.splat(0);
-  let i = 0;
-  for (; i + 4 <= count; i += 4) total = madd(v128.load(at(x, i)), v128.load(at(y, i)), total);
-  return sumLanes(f32x4.add(total, keepFirst(f32x4.mul(v128.load(at(x, i)), v128.load(at(y, i))), count - i)));
 }
 
 /** to = xGain x + yGain y in the first `count` floats, and 0 from there to `pitch`. */
@@ -79,7 +71,7 @@ function reflect(
 /** Turns the first `count` floats of `row` into the v of the reflection I - v vᵀ that leaves only the last. Returns that one. */
 function makeReflection(row: usize, count: i32, pitch: i32): f32 {
   const last = get(row, count - 1);
-  const others = dot(row, row, count - 1);
+  const others = dot(count - 1, row, row);
   if (others < NEGLIGIBLE) {
     memory.fill(row, 0, at(0, pitch));
     return last;
@@ -114,7 +106,7 @@ export function tridiagonalise(
     if (i === 0) break;
     store<f32>(at(beside, i), makeReflection(row, i, pitch));
     reflect(true, i, pitch, matrix, u, w, row, product);
-    blend(i, pitch, product, -1, row, dot(product, row, i) / 2, w);
+    blend(i, pitch, product, -1, row, dot(i, product, row) / 2, w);
     u = row;
   }
 }

@@ -41,6 +41,14 @@ export function sumLanes(values: v128): f32 {
   return f32x4.extract_lane(pairs, 0) + f32x4.extract_lane(pairs, 1);
 }
 
+/** Of the first `count` floats, whatever follows them. */
+export function dot(count: i32, a: usize, b: usize): f32 {
+  let sum = f32x4.splat(0);
+  let i = 0;
+  for (; i + 4 <= count; i += 4) sum = madd(v128.load(at(a, i)), v128.load(at(b, i)), sum);
+  return sumLanes(f32x4.add(sum, keepFirst(f32x4.mul(v128.load(at(a, i)), v128.load(at(b, i))), count - i)));
+}
+
 /** Writes the transpose of a 4 x 4 block. Both strides are in bytes. */
 // @inline
 export function transposeBlock(from: usize, fromStride: usize, to: usize, toStride: usize): void {

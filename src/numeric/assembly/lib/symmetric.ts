@@ -1,6 +1,8 @@
 // Products in float32 whose result is symmetric, at about half the cost. A `pitch` is the floats from one row to the next.
-import { ACCUMULATE, gemmPacked, pack } from './gemm';
+import { gemmPacked } from './gemm';
+import { pack } from './pack';
 import { at, storeFirst, transposeBlock } from './simd';
+import { ACCUMULATE } from './tiles';
 
 /** Copies in the order of the addresses, so `to` may be `from` when its pitch is no greater. */
 export function copyRows(

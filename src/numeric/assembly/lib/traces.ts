@@ -37,19 +37,49 @@ export function sumMagnitudes(traces: usize, panels: i32, depth: i32, sums: usiz
   }
 }
 
-/** Of the rows from `first` on. */
-export function sumSquares(traces: usize, panels: i32, depth: i32, first: i32, sums: usize): void {
-  for (let panel = 0; panel < panels; panel++) {
-    const end = at(traces, 8 * depth * (panel + 1));
-    let low = f32x4.splat(0);
-    let high = low;
-    for (let from = at(traces, 8 * (depth * panel + first)); from < end; from += ROW_BYTES) {
-      low = madd(v128.load(from), v128.load(from), low);
-      high = madd(v128.load(from, 16), v128.load(from, 16), high);
+/** [3, 8 x panels]: the sums of squares of the rows from the third on, of their steps, and of the steps' steps. */
+export function sumSquares(traces: usize, panels: i32, depth: i32, sums: usize): void {
+  const orderBytes = at(0, 8 * panels);
+  for (let quad = 0; quad < 2 * panels; quad++) {
+    const start = at(traces, 8 * depth * (quad >> 1) + 4 * (quad & 1));
+    let last = v128.load(start, 32);
+    let lastStep = f32x4.sub(last, v128.load(start));
+    let ofValues = f32x4.splat(0);
+    let ofSteps = ofValues;
+    let ofBends = ofValues;
+    for (let from = start + 2 * ROW_BYTES; from < at(start, 8 * depth); from += ROW_BYTES) {
+      const value = v128.load(from);
+      const step = f32x4.sub(value, last);
+      const bend = f32x4.sub(step, lastStep);
+      // A separate addition waits less on itself than a fused one would.
+      ofValues = f32x4.add(ofValues, f32x4.mul(value, value));
+      ofSteps = f32x4.add(ofSteps, f32x4.mul(step, step));
+      ofBends = f32x4.add(ofBends, f32x4.mul(bend, bend));
+      last = value;
+      lastStep = step;
     }
-    v128.store(at(sums, 8 * panel), low);
-    v128.store(at(sums, 8 * panel), high, 16);
+    v128.store(at(sums, 4 * quad), ofValues);
+    v128.store(at(sums, 4 * quad) + orderBytes, ofSteps);
+    v128.store(at(sums, 4 * quad) + 2 * orderBytes, ofBends);
   }
+}
+
+/** Four sums of products: of the four floats at `first` in each row with the four at `second`. */
+export function sumProducts(first: usize, second: usize, depth: i32, sums: usize): void {
+  const end = at(0, 8 * depth);
+  let a = f32x4.splat(0);
+  let b = a;
+  let c = a;
+  let d = a;
+  let row: usize = 0;
+  for (; row + 4 * ROW_BYTES <= end; row += 4 * ROW_BYTES) {
+    a = madd(v128.load(first + row), v128.load(second + row), a);
+    b = madd(v128.load(first + row, 32), v128.load(second + row, 32), b);
+    c = madd(v128.load(first + row, 64), v128.load(second + row, 64), c);
+    d = madd(v128.load(first + row, 96), v128.load(second + row, 96), d);
+  }
+  for (; row < end; row += ROW_BYTES) a = madd(v128.load(first + row), v128.load(second + row), a);
+  v128.store(sums, f32x4.add(f32x4.add(a, b), f32x4.add(c, d)));
 }
 
 /** Of the first `length` rows. They count from the first, so a large offset costs no precision and a flat channel gives 0. */
