@@ -37,7 +37,7 @@ const NO_EFFORTS = 'A regression model cannot learn from efforts that it is not 
 
 function findingsOf(
   { gestures }: Model,
-  { placement, wiring, badChannels, seen }: Examined,
+  { placement, wiring, badChannels, seen, straySeconds }: Examined,
   learnt: boolean,
 ): Findings {
   const { turn, shift, mirrored } = placement;
@@ -49,6 +49,7 @@ function findingsOf(
     badChannels,
     gesturesSeen: gestures.filter((_, label) => seen.includes(label)),
     gesturesMissing: gestures.filter((_, label) => !seen.includes(label)),
+    straySeconds,
     learnt,
   });
 }

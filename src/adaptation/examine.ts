@@ -24,6 +24,7 @@ export interface Examined extends Candidate {
   signal: Stretches;
   holds: Hold[];
   badChannels: number[];
+  straySeconds: number;
   /** Whether it holds enough of the gestures to learn from. */
   enough: boolean;
   /** Whether those look like the calibrated ones. */
@@ -59,7 +60,7 @@ export function examineSignal(model: Model, data: Dataset, flagged: readonly num
   const signal = signalOf(data, model, reference);
   const badChannels = [...new Set([...flagged, ...findBadChannels(signal, reference)])].sort((a, b) => a - b);
   requireWorking(badChannels, input.channels);
-  const { holds, candidates, scrambled } = surveySignal(
+  const { holds, candidates, scrambled, straySeconds } = surveySignal(
     signal,
     reference,
     badChannels,
@@ -73,6 +74,7 @@ export function examineSignal(model: Model, data: Dataset, flagged: readonly num
     signal,
     holds,
     badChannels,
+    straySeconds,
     enough: seen > SHARE_TO_LEARN * gestures.length && seen >= Math.min(gestures.length, LEAST_GESTURES),
     alike: !scrambled && best.likeness >= LEAST_LIKENESS[reference.of],
     clear: best.likeness >= CLEAR_LIKENESS && (second === undefined || second.cost - best.cost > LEAST_LEAD),

@@ -11,6 +11,8 @@ export interface Findings {
   badChannels: number[];
   gesturesSeen: string[];
   gesturesMissing: string[];
+  /** How much of the signal was like none of the gestures, and was left out. */
+  straySeconds: number;
   /** False when there were too few gestures to learn from, and only the channels' order and signs were changed. */
   learnt: boolean;
   /** All of this in a few sentences. */
@@ -42,6 +44,8 @@ export function withText(found: Omit<Findings, 'text'>, whyUnlearnt?: string): F
     reversedChannels.length > 0 && `The leads of ${namedChannels(reversedChannels)} are reversed.`,
     badChannels.length > 0 &&
       `There is no muscle signal on ${namedChannels(badChannels)}${learnt ? ', which the model now leaves out' : ''}.`,
+    found.straySeconds > 0 &&
+      `${found.straySeconds.toFixed(1)} s of the signal were like none of the gestures, and were left out.`,
     learnt && gesturesMissing.length === 0 && `The model learnt from all ${gesturesSeen.length} gestures.`,
     learnt &&
       gesturesMissing.length > 0 &&

@@ -1,5 +1,5 @@
 // Names the gesture of each hold. A hold is taken to be its gesture's calibrated mean, plus a shift that the whole wearing
-// shares, plus one of that gesture alone, plus noise. How long or how often a gesture was made does not count.
+// shares, plus one of that gesture alone, plus noise. The gestures need not be made equally often.
 import { argMax, range } from '../base/arrays';
 import { Random } from '../base/random';
 import { addScaled, dot, type Matrix, rowOf } from '../numeric/matrix';
@@ -8,6 +8,11 @@ import { meanRow } from './reference';
 /** The variances of a gesture's own shift and of the wearing's, in units of a full hold's noise. */
 const OWN_SHIFT = 1.5;
 const SHARED_SHIFT = 4;
+/**
+ * A gesture's own shift is paid for again by every so many holds. Were it paid once, a gesture that is made often, as
+ * rest is, would gain by spreading over the names of others, however far off they are.
+ */
+const HOLDS_SHARING_SHIFT = 2;
 /** The person was asked for every gesture, so finding one earns this share of its squared distance to the nearest other. */
 const REWARD = 0.5;
 const MOST_TRIES = 30;
@@ -93,7 +98,7 @@ export class Matcher {
     const count = (label: number, sign: number): void => {
       const { weight, total } = groups[label];
       if (weight < 1e-9) return;
-      const [mean, trust] = [this.means[label], weight / (1 + weight * OWN_SHIFT)];
+      const [mean, trust] = [this.means[label], weight / (1 + Math.min(weight, HOLDS_SHARING_SHIFT) * OWN_SHIFT)];
       let sum = -this.rewards[label] * Math.min(1, weight);
       for (let i = 0; i < mean.length; i++) {
         const centre = total[i] / weight;

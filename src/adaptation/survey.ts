@@ -1,9 +1,9 @@
 // Works out from unlabelled signal how the electrodes now lie, and which gesture was held when.
-import { range } from '../base/arrays';
+import { mean, range, sum } from '../base/arrays';
 import { RecentCache } from '../base/recent-cache';
 import type { Stretches } from '../datasets/stretches';
 import { rewire, type Wiring, wiringOf } from '../datasets/wiring';
-import type { Matrix } from '../numeric/matrix';
+import { type Matrix, pickRows, rowOf } from '../numeric/matrix';
 import type { Layout } from '../signal/graph-types';
 import { type Coverage, coverageOf } from './coverage';
 import { findHolds, type Hold, measureSignal } from './holds';
@@ -12,6 +12,7 @@ import { type Match, Matcher } from './matching';
 import { nearestWorking, type Placement, placementsOf } from './placements';
 import { type Reference, whitenerOf } from './reference';
 import { isScrambled } from './scrambling';
+import { straysAmong } from './strays';
 
 const LEAST_SEPARATION = { wearer: 0.33, others: 0.15 };
 const LEAST_HOLD_SECONDS = 0.5;
@@ -34,6 +35,8 @@ export interface Survey {
   candidates: Candidate[];
   /** The channels seem to be in an order that no placement gives. */
   scrambled: boolean;
+  /** How much was held but is like no gesture. It is not among the holds. */
+  straySeconds: number;
 }
 
 /** The calibrated gestures as they look without some channels. */
@@ -49,18 +52,26 @@ function viewOf(reference: Reference, without: number[], rough: boolean): View {
   return { whiten, known, matcher: new Matcher(known) };
 }
 
-export function surveySignal(signal: Stretches, reference: Reference, bad: number[], layout?: Layout): Survey {
+/** Where these live channels are among the model's. */
+const placesOf = (channels: number[], { sources }: Wiring): number[] =>
+  range(sources.length).filter((place) => channels.includes(sources[place]));
+
+/** The holds of a signal, with the mean pattern of each, and the mean correlation of each two channels. */
+interface Heard {
+  holds: Hold[];
+  patterns: Matrix;
+  correlations: Float64Array;
+}
+
+/** `strays` are the holds that even the best order leaves unlike every gesture. */
+function surveyHolds(
+  { holds, patterns, correlations }: Heard,
+  reference: Reference,
+  bad: number[],
+  layout?: Layout,
+): Omit<Survey, 'straySeconds'> & { strays: number[] } {
   const { space } = reference;
-  const { channels, sampleRate } = space.input;
-  // These serve only to find the holds. A neighbour's pattern is no guide to which gesture a hold is.
-  const standIns = range(channels).map((channel) =>
-    bad.includes(channel) ? nearestWorking(channel, bad, channels, layout) : channel,
-  );
-  const values = bad.length > 0 ? rewire(signal.values, channels, wiringOf(standIns)) : signal.values;
-  const measured = measureSignal({ ...signal, values }, space);
-  const leastSamples = sampleRate * Math.min(LEAST_HOLD_SECONDS, reference.holdSeconds / 2);
-  const { holds, patterns } = findHolds(measured, space, leastSamples);
-  if (holds.length === 0) return { holds, candidates: [], scrambled: false };
+  const { channels } = space.input;
   const weights = holds.map(({ weight }) => weight);
   const leastSeparation = LEAST_SEPARATION[reference.of];
 
@@ -68,7 +79,7 @@ export function surveySignal(signal: Stretches, reference: Reference, bad: numbe
   const fitter = (rough: boolean): ((wiring: Wiring, start?: Match) => Omit<Candidate, 'placement'>) => {
     const views = new RecentCache<View>(MOST_PLACEMENTS);
     return (wiring, start) => {
-      const without = range(channels).filter((place) => bad.includes(wiring.sources[place]));
+      const without = placesOf(bad, wiring);
       const { whiten, known, matcher } = views.get(without.join(), () => viewOf(reference, without, rough));
       const found = whiten(space.rewired(patterns, wiring));
       const { labels, cost } = start ? matcher.polished(found, weights, start) : matcher.match(found, weights);
@@ -90,9 +101,42 @@ export function surveySignal(signal: Stretches, reference: Reference, bad: numbe
     placements = [...new Set([unchanged, ...likely.map(({ placement }) => placement)])];
   }
   const [first, ...others] = ranked(placements, (sources) =>
-    fit({ sources, signs: leadSigns(reference.correlations, measured.correlations, sources, bad) }),
+    fit({ sources, signs: leadSigns(reference.correlations, correlations, sources, bad) }),
   );
   const best = { ...first, ...fit(first.wiring, first) };
   const scrambled = reference.of === 'wearer' && best.seen.length > 2 && isScrambled(best, fit);
-  return { holds, candidates: [best, ...others], scrambled };
+  const { whiten, known } = viewOf(reference, placesOf(bad, best.wiring), false);
+  const levels = holds.map((_, row) => mean([...rowOf(patterns, row).subarray(0, channels)]));
+  const strays = straysAmong(whiten(space.rewired(patterns, best.wiring)), known, best.labels, levels);
+  return { holds, candidates: [best, ...others], scrambled, strays };
+}
+
+export function surveySignal(signal: Stretches, reference: Reference, bad: number[], layout?: Layout): Survey {
+  const { space } = reference;
+  const { channels, sampleRate } = space.input;
+  // These serve only to find the holds. A neighbour's pattern is no guide to which gesture a hold is.
+  const standIns = range(channels).map((channel) =>
+    bad.includes(channel) ? nearestWorking(channel, bad, channels, layout) : channel,
+  );
+  const values = bad.length > 0 ? rewire(signal.values, channels, wiringOf(standIns)) : signal.values;
+  const measured = measureSignal({ ...signal, values }, space);
+  const leastSamples = sampleRate * Math.min(LEAST_HOLD_SECONDS, reference.holdSeconds / 2);
+  const { holds, patterns } = findHolds(measured, space, leastSamples);
+  if (holds.length === 0) return { holds, candidates: [], scrambled: false, straySeconds: 0 };
+  const all = surveyHolds({ holds, patterns, correlations: measured.correlations }, reference, bad, layout);
+  if (all.strays.length === 0) return { ...all, straySeconds: 0 };
+
+  // The strays had a say in the order, the signs and the names, so all of these are found again.
+  const rows = range(holds.length).filter((row) => !all.strays.includes(row));
+  const left = rows.map((row) => holds[row]);
+  const starts = measured.runs
+    .flatMap((run) => run.starts)
+    .filter((start) =>
+      left.some((hold) => start >= hold.firstSample && start + space.samples <= hold.firstSample + hold.samples),
+    );
+  const { correlations } = space.measure(values, starts);
+  return {
+    ...surveyHolds({ holds: left, patterns: pickRows(patterns, rows), correlations }, reference, bad, layout),
+    straySeconds: sum(all.strays.map((row) => holds[row].samples)) / sampleRate,
+  };
 }

@@ -4,10 +4,13 @@ const { test } = require('node:test');
 const fc = require('fast-check');
 const { Pipeline, loadModel, parseOptions, saveModel, simulatorSource } = require('../../dist/src');
 const { adaptModel } = require('../../dist/src/adaptation/adapt');
+const { Matcher } = require('../../dist/src/adaptation/matching');
 const { placementsOf } = require('../../dist/src/adaptation/placements');
 const { recentreOnGestures } = require('../../dist/src/adaptation/recentre');
+const { straysAmong } = require('../../dist/src/adaptation/strays');
 const { mean, range } = require('../../dist/src/base/arrays');
 const { DataFolder } = require('../../dist/src/base/data-folder');
+const { Random } = require('../../dist/src/base/random');
 const { indicesWhere, select } = require('../../dist/src/datasets/dataset');
 const { rewiredDataset, wiringOf } = require('../../dist/src/datasets/wiring');
 const { scoreModel } = require('../../dist/src/evaluation/test-model');
@@ -111,6 +114,42 @@ for (const fault of ['flat', 'noise']) {
     assert.deepEqual([mended.findings.badChannels, mended.model.wiring], [[], undefined]);
   });
 }
+
+test('a burst that is no gesture is left out, and takes no name', async () => {
+  const [data, random] = [await simulated({ seed: 2 }), new Random(1)];
+  const values = data.chunks[0].slice();
+  const peak = values.reduce((most, value) => Math.max(most, value));
+  // For 1.5 s, every channel carries the same loud noise.
+  for (let sample = 2000; sample < 2600; sample++) values.fill(peak * random.normal(), 8 * sample, 8 * (sample + 1));
+  const { model, findings } = await adapted(await good, { ...data, chunks: [values] });
+  assert.ok(Math.abs(findings.straySeconds - 1.5) < 0.5, findings.text);
+  assert.match(findings.text, /same order.*none of the gestures.*all 5 gestures/);
+  assert.ok((await accuracyOf(model, await simulated({ seed: 3 }))) > 0.9);
+});
+
+const matrixOf = (rows) => ({ rows: rows.length, columns: 3, data: Float64Array.from(rows.flat()) });
+
+test('a hold far from its gesture is a stray, unless it is quiet, as rest over new noise is', () => {
+  const means = range(4).map((label) => [3 * label, 0, 0]);
+  const holds = means.map(([place], label) => [place, 20, label === 0 ? 10 : 0]);
+  const strays = (levels) => straysAmong(matrixOf(holds), matrixOf(means), range(4), levels);
+  assert.deepEqual([strays([3, 2, 2, 2]), strays([0, 2, 2, 2])], [[0], []]);
+});
+
+test('a gesture that is made often, and in two ways, does not take the name of another', () => {
+  const means = [
+    [0, 0, 0],
+    [8, 0, 0],
+    [8, 5, 0],
+  ];
+  for (const times of [1, 5, 25]) {
+    const rests = range(2 * times).map((index) => [0, 0, index % 2 ? 2 : -2]);
+    const holds = matrixOf([means[1], means[2], ...rests]);
+    const [matcher, weights] = [new Matcher(matrixOf(means)), Array(holds.rows).fill(1)];
+    const { labels } = matcher.polished(holds, weights, matcher.match(holds, weights));
+    assert.deepEqual(labels, [1, 2, ...rests.map(() => 0)]);
+  }
+});
 
 test('a real band that is turned is found without the channel that tells most', needsShared, async () => {
   const read = async (name, spoil = (blocks) => blocks) => {
