@@ -1,7 +1,9 @@
 // Brings the signal that a model keeps up to date with a new wearing.
+
 import { sum } from '../base/arrays';
+import { sharedFloats } from '../base/shared-arrays';
 import type { Stretches } from '../datasets/stretches';
-import { sharedFloats, USUAL_FLOATS } from '../datasets/stretches';
+import { USUAL_FLOATS } from '../datasets/stretches';
 import { inverted, isStraight, rewire, type Wiring } from '../datasets/wiring';
 import type { KeptSignal, Model, Session } from '../models/model';
 import type { Examined } from './examine';

@@ -1,4 +1,5 @@
 // Safetensors files that carry a versioned manifest and a checksum in their metadata. Data only, written atomically.
+
 import { createHash } from 'node:crypto';
 import { type FileHandle, open } from 'node:fs/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
@@ -6,6 +7,7 @@ import { writeAtomically } from './atomic-file';
 import { type ErrorCode, MyographError, messageOf } from './errors';
 import { type FileKind, requireReplaceable } from './file-kinds';
 import { isRecord } from './json';
+import { sharedArray } from './shared-arrays';
 import { validator } from './validator';
 
 export interface StoredTensor {
@@ -157,8 +159,7 @@ async function readContent(file: FileHandle, path: string, format: TensorFormat)
     },
   ] of checkedEntries(described, fileBytes - bodyStart)) {
     hash.update(JSON.stringify([name, dtype, shape]));
-    // Shared, so that handing the tensors to a worker copies nothing.
-    const data = new ARRAYS[dtype](new SharedArrayBuffer(to - from) as unknown as ArrayBuffer);
+    const data = sharedArray<StoredTensor['data']>(ARRAYS[dtype], (to - from) / ARRAYS[dtype].BYTES_PER_ELEMENT);
     for (const slice of slicesOf(data)) {
       await readExactly(file, slice, position);
       hash.update(slice);

@@ -1,6 +1,8 @@
 // Random windows at a paper's size, to time a network with.
+
 import { range } from '../base/arrays';
 import { Random } from '../base/random';
+import { sharedFloats } from '../base/shared-arrays';
 import type { Dataset, ModelInput } from '../datasets/dataset';
 import { gridLayout } from '../graph/layouts';
 import { distanceEdges, neighbourEdges } from '../graph/spatial-edges';
@@ -18,7 +20,7 @@ export function syntheticDataset(
   const frameLength = input.samples * input.channels;
   const windowLength = input.context * frameLength;
   const labels = Int32Array.from(range(size), (window) => window % gestures.length);
-  const values = new Float32Array(new SharedArrayBuffer(4 * size * windowLength));
+  const values = sharedFloats(size * windowLength);
   for (let i = 0; i < values.length; i++) values[i] = sample(labels[Math.floor(i / windowLength)], i % windowLength);
   return {
     input,

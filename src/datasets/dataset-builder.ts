@@ -1,7 +1,9 @@
 // Collects windows into a dataset, storing the part that overlaps an earlier window only once.
+
 import { totalmem } from 'node:os';
 import { range } from '../base/arrays';
 import { MyographError } from '../base/errors';
+import { sharedFloats } from '../base/shared-arrays';
 import { floatsOf, type Window } from '../signal/signal';
 import { type Dataset, type ModelInput, select, tallyOf } from './dataset';
 import { inputOf, requireSameInput } from './input';
@@ -246,7 +248,7 @@ export class DatasetBuilder {
           `The training data has reached its limit of ${Math.round(this.maxBytes / 2 ** 20)} MB. Train on what there is, or use less signal.`,
         );
       }
-      this.chunks.push(new Float32Array(new SharedArrayBuffer(4 * floats)));
+      this.chunks.push(sharedFloats(floats));
       this.used = 0;
     }
     const stored = { firstSample, chunk: this.chunks.length - 1, offset: this.used };

@@ -1,5 +1,7 @@
 // A bounded part of a dataset's signal, in unbroken stretches from which its windows can be cut again.
+
 import { groupBy, range, sum } from '../base/arrays';
+import { sharedFloats } from '../base/shared-arrays';
 import type { Dataset, ModelInput } from './dataset';
 import { evenlySpaced } from './sampling';
 
@@ -109,9 +111,6 @@ export function stretchesOf(data: Dataset, usualFloats: number = USUAL_FLOATS): 
   });
   return { step, stretches, values };
 }
-
-/** Shared, so that handing them to a worker copies nothing. */
-export const sharedFloats = (length: number): Float32Array => new Float32Array(new SharedArrayBuffer(4 * length));
 
 /** The windows in the stretches, sharing their samples. Each part is a chunk, and each stretch a contraction. */
 export function windowsIn(parts: Stretches[], input: ModelInput, gestures: string[]): Dataset {

@@ -1,7 +1,7 @@
 // Puts a signal's channels in another order, leaves some out, or reverses their leads.
 import { range } from '../base/arrays';
+import { sharedFloats } from '../base/shared-arrays';
 import type { Dataset, ModelInput } from './dataset';
-import { sharedFloats } from './stretches';
 
 /** Channel i of the result is `signs[i]` times channel `sources[i]` of the signal. A sign of 0 silences it. */
 export interface Wiring {

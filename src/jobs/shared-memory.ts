@@ -1,5 +1,7 @@
 // Moves a job's large arrays into shared memory. A message would copy them on the event loop, and so would each later job.
+
 import { isRecord } from '../base/json';
+import { sharedArray } from '../base/shared-arrays';
 
 const LARGE_BYTES = 2 ** 16;
 const ARRAYS = [Float32Array, Float64Array, Int32Array];
@@ -10,7 +12,7 @@ export function inSharedMemory(value: unknown): unknown {
   for (const Values of ARRAYS) {
     if (!(value instanceof Values) || value.byteLength < LARGE_BYTES) continue;
     if (value.buffer instanceof SharedArrayBuffer) return value;
-    const shared = new Values(new SharedArrayBuffer(value.byteLength) as unknown as ArrayBuffer);
+    const shared = sharedArray<typeof value>(Values, value.length);
     shared.set(value);
     return shared;
   }

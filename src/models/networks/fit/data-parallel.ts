@@ -1,11 +1,13 @@
 // Shares each batch among threads. The parts and the order of their sums are fixed, so a result can be repeated.
+
 import type * as tf from '@tensorflow/tfjs-core';
 import { range } from '../../../base/arrays';
+import { sharedFloats } from '../../../base/shared-arrays';
 import type { Dataset } from '../../../datasets/dataset';
 import { addInto, tensorOf, valuesOf } from '../../../engine/in-place';
 import type { NetworkInstance } from '../instance';
 import { type Score, totalScore } from './loss';
-import { evenRuns, inTrunk, KEPT_ACTIVATION_BYTES, type Part, Replica, sharedFloats, splitPart } from './replica';
+import { evenRuns, inTrunk, KEPT_ACTIVATION_BYTES, type Part, Replica, splitPart } from './replica';
 import { type ReplicaMethod, type SharedWeights, ThreadedReplica } from './threaded-replica';
 
 export class DataParallel {

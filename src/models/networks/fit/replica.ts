@@ -1,7 +1,9 @@
 // One thread's part of a batch: it passes micro-batches through the network and sums their gradients.
+
 import * as tf from '@tensorflow/tfjs-core';
 import { range } from '../../../base/arrays';
 import { Random } from '../../../base/random';
+import { sharedFloats } from '../../../base/shared-arrays';
 import type { Dataset } from '../../../datasets/dataset';
 import { addInto, tensorOf, valuesOf, variableOf } from '../../../engine/in-place';
 import { Tape } from '../../../engine/tape';
@@ -33,8 +35,6 @@ export interface StagedPart extends Part {
   /** [batch, ...shape], shared by all threads: the trunk's features, until `learnHead` leaves their gradient here. */
   exchange: Float32Array;
 }
-
-export const sharedFloats = (length: number): Float32Array => new Float32Array(new SharedArrayBuffer(4 * length));
 
 export const inTrunk = (name: string): boolean => !/^(head|output)\./.test(name);
 
