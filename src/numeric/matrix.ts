@@ -45,7 +45,8 @@ export function dot(a: Floats, b: Floats): number {
 }
 
 export function addScaled(target: Floats, source: Floats, scale: number): void {
-  for (let i = 0; i < source.length; i++) target[i] += scale * source[i];
+  const { length } = source;
+  for (let i = 0; i < length; i++) target[i] += scale * source[i];
 }
 
 export function addToDiagonal({ rows, data }: Matrix, value: number): void {

@@ -35,6 +35,12 @@ export function withEffortCopies(examples: Examples): Examples {
   };
 }
 
+function mix(a: Float32Array, aGain: number, b: Float32Array, bGain: number, into: Float32Array): Float32Array {
+  const { length } = into;
+  for (let i = 0; i < length; i++) into[i] = aGain * a[i] + bGain * b[i];
+  return into;
+}
+
 /** Gives the signal to learn each row from, valid until the next call. */
 export function atVariedEffort({ data, windows }: Examples): (row: number) => Float32Array {
   const resting = (index: number): boolean => isRest(data.gestures[data.labels[index]]);
@@ -47,8 +53,7 @@ export function atVariedEffort({ data, windows }: Examples): (row: number) => Fl
     // A weaker contraction has as much noise as before, so rest makes up for the noise that the gain took away.
     const noise = windowOf(data, rests[row % rests.length]);
     const share = Math.sqrt(Math.max(0, 1 - gain ** 2));
-    for (let i = 0; i < window.length; i++) scaled[i] = gain * window[i] + share * noise[i];
-    return scaled;
+    return mix(window, gain, noise, share, scaled);
   };
 }
 

@@ -40,23 +40,23 @@ function smallerProduct(factor: Matrix, precision: Precision = DOUBLE): Matrix {
   return gram(rows, rows, precision);
 }
 
-function addSquares(squares: Float64Array, row: Floats): void {
-  for (let j = 0; j < row.length; j++) squares[j] += row[j] * row[j];
-}
-
-function columnSquares(matrix: Matrix): Float64Array {
-  const squares = new Float64Array(matrix.columns);
-  for (let row = 0; row < matrix.rows; row++) addSquares(squares, rowOf(matrix, row));
+function columnSquares({ columns, data }: Matrix): Float64Array {
+  const squares = new Float64Array(columns);
+  for (let start = 0; start < data.length; start += columns) addSquares(squares, data, start, columns);
   return squares;
 }
 
-function multiply(row: Floats, scales: Float64Array): void {
-  for (let j = 0; j < row.length; j++) row[j] *= scales[j];
+function addSquares(squares: Float64Array, data: Floats, start: number, count: number): void {
+  for (let j = 0; j < count; j++) squares[j] += data[start + j] * data[start + j];
 }
 
-function scaleColumns(matrix: Matrix, scaleOf: (column: number) => number): void {
-  const scales = Float64Array.from(range(matrix.columns), scaleOf);
-  for (let row = 0; row < matrix.rows; row++) multiply(rowOf(matrix, row), scales);
+function multiply(data: Floats, start: number, count: number, scales: Float64Array): void {
+  for (let j = 0; j < count; j++) data[start + j] *= scales[j];
+}
+
+function scaleColumns({ columns, data }: Matrix, scaleOf: (column: number) => number): void {
+  const scales = Float64Array.from(range(columns), scaleOf);
+  for (let start = 0; start < data.length; start += columns) multiply(data, start, columns, scales);
 }
 
 /** Ledoit and Wolf's (2004) weight for the diagonal, from standardised rows and their smaller product. */
