@@ -36,7 +36,7 @@ async function removeAbandoned(path: string): Promise<void> {
 /** `beforeReplacing` runs once the new content is safely on disk. */
 export async function writeAtomically(
   path: string,
-  parts: Iterable<Uint8Array | string>,
+  parts: Iterable<Uint8Array | string> | AsyncIterable<Uint8Array>,
   beforeReplacing?: () => Promise<void>,
 ): Promise<void> {
   const temporary = `${path}.${randomBytes(4).toString('hex')}.tmp`;
@@ -45,7 +45,7 @@ export async function writeAtomically(
     await removeAbandoned(path).catch(() => undefined);
     const file = await open(temporary, 'wx');
     try {
-      for (const part of parts) await file.writeFile(part);
+      for await (const part of parts) await file.writeFile(part);
       await file.sync();
     } finally {
       await file.close();

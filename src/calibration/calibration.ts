@@ -1,8 +1,8 @@
 // A calibration on disk: a folder, named by its id, with a list of its takes and a file for each.
 import { existsSync } from 'node:fs';
-import { readdir, readFile, rm } from 'node:fs/promises';
+import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { writeAtomically } from '../base/atomic-file';
+import { copyAtomically } from '../base/file-content';
 import { inTurn } from '../base/in-turn';
 import { COUNT, listOf, objectOf, StoredJson, TEXT } from './stored-json';
 
@@ -91,7 +91,7 @@ export class CalibrationFolder {
     await this.write(latest, async () => {
       for (const { number } of latest.takes) {
         const path = this.takePath(id, number);
-        if (!existsSync(path)) await writeAtomically(path, [await readFile(from.takePath(id, number))]);
+        if (!existsSync(path)) await copyAtomically(from.takePath(id, number), path);
       }
     });
     const redone = (own?.takes ?? []).filter((take) => !latest.takes.some(({ number }) => number === take.number));

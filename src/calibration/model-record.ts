@@ -1,10 +1,9 @@
 // All that belongs to one model file lies in one folder beside it. This keeps the versions in that folder.
-import { webcrypto } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { readFile, rm, stat } from 'node:fs/promises';
+import { rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { writeAtomically } from '../base/atomic-file';
 import { MyographError } from '../base/errors';
+import { copyAtomically, sha256Of } from '../base/file-content';
 import { MODEL_FILE, requireReplaceable } from '../base/file-kinds';
 import { inTurn } from '../base/in-turn';
 import { loadModel, previousPathOf } from '../models/model-file';
@@ -25,14 +24,9 @@ export interface Change {
   replaced?: ModelVersion;
 }
 
-async function contentOf(path: string): Promise<{ bytes: Buffer; sha256: string }> {
-  const bytes = await readFile(path);
-  return { bytes, sha256: Buffer.from(await webcrypto.subtle.digest('SHA-256', bytes)).toString('hex') };
-}
-
 const versionAt = async (path: string, versions: ModelVersion[]): Promise<ModelVersion | undefined> => {
-  const found = versions.length > 0 ? await contentOf(path).catch(() => undefined) : undefined;
-  return versions.find(({ sha256 }) => sha256 === found?.sha256);
+  const found = versions.length > 0 ? await sha256Of(path).catch(() => undefined) : undefined;
+  return versions.find(({ sha256 }) => sha256 === found);
 };
 
 export class ModelRecord {
@@ -99,7 +93,7 @@ export class ModelRecord {
       const previous = await this.keepFound(previousPathOf(this.path), versions);
       const current = await this.keepFound(this.path, versions);
       const version = await choose(versions, { current, previous });
-      const { bytes, sha256 } = await contentOf(this.fileOf(version)).catch(() => ({ bytes: '', sha256: '' }));
+      const sha256 = await sha256Of(this.fileOf(version)).catch(() => undefined);
       if (sha256 !== version.sha256) {
         throw new MyographError('BAD_MODEL', `${this.fileOf(version)} is missing or damaged. Choose another version.`);
       }
@@ -108,8 +102,8 @@ export class ModelRecord {
       const ordered = [...versions.filter(({ number }) => !latest.some((one) => one.number === number)), ...latest];
       const surplus = surplusOf(ordered);
       await list.write(this.listPath, { versions: ordered.filter((one) => !surplus.includes(one)) });
-      await writeAtomically(this.path, [bytes], async () => {
-        if (replaced) await writeAtomically(previousPathOf(this.path), [await readFile(this.path)]);
+      await copyAtomically(this.fileOf(version), this.path, sha256, async () => {
+        if (replaced) await copyAtomically(this.path, previousPathOf(this.path));
       });
       for (const old of surplus) await rm(this.fileOf(old), { force: true });
       return { version, replaced };
@@ -127,11 +121,11 @@ export class ModelRecord {
 
   private async keep(path: string, versions: ModelVersion[], provenance: Provenance): Promise<ModelVersion> {
     const { kind, gestures } = await loadModel(path);
-    const { bytes, sha256 } = await contentOf(path);
+    const sha256 = await sha256Of(path);
     const place = versions.findIndex((version) => version.sha256 === sha256);
     const number = place >= 0 ? versions[place].number : 1 + Math.max(0, ...versions.map((one) => one.number));
     const version = { ...provenance, number, kind, gestures, sha256 };
-    await writeAtomically(this.fileOf(version), [bytes]);
+    await copyAtomically(path, this.fileOf(version), sha256);
     versions[place >= 0 ? place : versions.length] = version;
     return version;
   }

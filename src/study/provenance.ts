@@ -1,6 +1,7 @@
 // What a reader needs to run an evaluation again: files, checksums, versions, date and command.
-import { createHash } from 'node:crypto';
-import { createReadStream, existsSync } from 'node:fs';
+import { existsSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { sha256Of } from '../base/file-content';
 import type { RecordingSet } from './recording-set';
 import type { FileSurvey } from './survey';
 
@@ -30,13 +31,7 @@ export const VERSIONS: Record<string, string> = {
 };
 
 async function recordOf(file: FileSurvey): Promise<FileRecord> {
-  const hash = createHash('sha256');
-  let bytes = 0;
-  for await (const chunk of createReadStream(file.path) as AsyncIterable<Buffer>) {
-    hash.update(chunk);
-    bytes += chunk.length;
-  }
-  return { ...file, bytes, sha256: hash.digest('hex') };
+  return { ...file, bytes: (await stat(file.path)).size, sha256: await sha256Of(file.path) };
 }
 
 /** A WFDB header holds no samples, so its signal file counts too. */
