@@ -107,7 +107,9 @@ test('first steps', needsChromium, async (t) => {
     await until(() => view(simulator));
     await page.waitForFunction(() => !RED.nodes.dirty());
     await play();
-    await until(async () => (await view(trainer)).versions.length > 0, 'a model', LONG_MS);
+    // A version is listed before the classifier has loaded it, and a replay at full speed would not wait.
+    const isDone = ({ versions, work }) => versions.length > 0 && !work;
+    await until(async () => isDone(await view(trainer)), 'a model', LONG_MS);
     await play();
     await until(async () => (await view(classifier)).gesture, 'a gesture');
     await shoot('5-by-hand');

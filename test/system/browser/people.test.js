@@ -73,6 +73,8 @@ test('people and files in the sidebar, under adminAuth', needsChromium, async (t
     const archive = { name: 'a.zip', mimeType: 'application/zip', buffer: fs.readFileSync(await exported.path()) };
     await people.getByRole('button', { name: 'Choose' }).click();
     await wearer.getByText('Nobody').waitFor();
+    // The list may hear of the choice an answer later, and then closes the record.
+    await people.getByRole('button', { name: 'Delete' }).waitFor({ state: 'hidden' });
     await people.getByRole('button', { name: MARKUP }).click();
     await people.getByRole('button', { name: 'Delete' }).click();
     await answer('Delete');

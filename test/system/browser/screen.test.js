@@ -142,7 +142,10 @@ test('two people calibrate, are tested and come back, and one adapts', needsChro
     await step('Result');
     await see(`Results of ${name}`, 'record');
     assert.equal(await page.getByRole('table').innerText(), records[name]);
-    assert.equal(await page.locator('section:visible img').count(), name === SECOND ? 1 : 0, 'own pictures');
+    // A picture is fetched apart from the results.
+    const pictures = page.locator('section:visible img');
+    if (name === SECOND) await see(pictures);
+    assert.equal(await pictures.count(), name === SECOND ? 1 : 0, 'own pictures');
   }
 
   // After a calibration's last prompt, the simulated person goes through the gestures unprompted.

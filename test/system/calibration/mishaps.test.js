@@ -307,6 +307,8 @@ test('mishaps around a calibration', async (t) => {
     await rig.waitFor(({ results }) => results.length === 2);
     const takesIn = async ({ path: file }) =>
       runsOf(await blocksOf(file)).flatMap(([, , gesture, repetition]) => (gesture ? { gesture, repetition } : []));
+    // No message says when the closed file has been amended.
+    await until(async () => (await takesIn(rig.seen.results[0])).length <= PROMPTS.length / 2, 'the void takes');
     assert.deepEqual((await Promise.all(rig.seen.results.map(takesIn))).flat(), PROMPTS);
   });
 
