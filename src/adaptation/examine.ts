@@ -1,5 +1,6 @@
 // Decides what a stretch of unlabelled signal supports, and refuses one that supports nothing.
 import { MyographError } from '../base/errors';
+import { restGestureOf } from '../control/rest-gesture';
 import type { Dataset } from '../datasets/dataset';
 import { type Stretches, stretchesOf } from '../datasets/stretches';
 import { isStraight } from '../datasets/wiring';
@@ -9,6 +10,7 @@ import { listed, namedChannels } from './findings';
 import type { Hold } from './holds';
 import { type Reference, referenceOf } from './reference';
 import { releasedReferenceOf } from './released-reference';
+import { restingLabels } from './resting';
 import { type Candidate, LEAST_LEAD, surveySignal } from './survey';
 
 /** 128 MB. */
@@ -60,7 +62,7 @@ export function examineSignal(model: Model, data: Dataset, flagged: readonly num
   const signal = signalOf(data, model, reference);
   const badChannels = [...new Set([...flagged, ...findBadChannels(signal, reference)])].sort((a, b) => a - b);
   requireWorking(badChannels, input.channels);
-  const { holds, candidates, scrambled, straySeconds } = surveySignal(
+  const { holds, levels, candidates, scrambled, straySeconds } = surveySignal(
     signal,
     reference,
     badChannels,
@@ -68,14 +70,17 @@ export function examineSignal(model: Model, data: Dataset, flagged: readonly num
   );
   const [best, second] = candidates;
   if (!best) throw refusal('Nothing in the signal is held for long enough. Hold each gesture for about 3 s.');
-  const seen = best.seen.length;
+  const rest = gestures.findIndex((gesture) => gesture === restGestureOf(model));
+  const resting = restingLabels({ holds, levels, labels: best.labels }, reference, rest);
+  const seen = best.seen.filter((label) => !resting.includes(label));
   return {
     ...best,
+    seen,
     signal,
     holds,
     badChannels,
     straySeconds,
-    enough: seen > SHARE_TO_LEARN * gestures.length && seen >= Math.min(gestures.length, LEAST_GESTURES),
+    enough: seen.length > SHARE_TO_LEARN * gestures.length && seen.length >= Math.min(gestures.length, LEAST_GESTURES),
     alike: !scrambled && best.likeness >= LEAST_LIKENESS[reference.of],
     clear: best.likeness >= CLEAR_LIKENESS && (second === undefined || second.cost - best.cost > LEAST_LEAD),
   };

@@ -1,9 +1,9 @@
 // Works out from unlabelled signal how the electrodes now lie, and which gesture was held when.
-import { mean, range, sum } from '../base/arrays';
+import { range, sum } from '../base/arrays';
 import { RecentCache } from '../base/recent-cache';
 import type { Stretches } from '../datasets/stretches';
 import { rewire, type Wiring, wiringOf } from '../datasets/wiring';
-import { type Matrix, pickRows, rowOf } from '../numeric/matrix';
+import { type Matrix, pickRows } from '../numeric/matrix';
 import type { Layout } from '../signal/graph-types';
 import { type Coverage, coverageOf } from './coverage';
 import { findHolds, type Hold, measureSignal } from './holds';
@@ -11,6 +11,7 @@ import { leadSigns } from './leads';
 import { type Match, Matcher } from './matching';
 import { nearestWorking, type Placement, placementsOf } from './placements';
 import { type Reference, whitenerOf } from './reference';
+import { levelsOf } from './resting';
 import { isScrambled } from './scrambling';
 import { straysAmong } from './strays';
 
@@ -31,6 +32,8 @@ export interface Candidate extends Match, Coverage {
 
 export interface Survey {
   holds: Hold[];
+  /** The log amplitude of each. */
+  levels: number[];
   /** The best first. */
   candidates: Candidate[];
   /** The channels seem to be in an order that no placement gives. */
@@ -106,9 +109,9 @@ function surveyHolds(
   const best = { ...first, ...fit(first.wiring, first) };
   const scrambled = reference.of === 'wearer' && best.seen.length > 2 && isScrambled(best, fit);
   const { whiten, known } = viewOf(reference, placesOf(bad, best.wiring), false);
-  const levels = holds.map((_, row) => mean([...rowOf(patterns, row).subarray(0, channels)]));
+  const levels = levelsOf(patterns, channels);
   const strays = straysAmong(whiten(space.rewired(patterns, best.wiring)), known, best.labels, levels);
-  return { holds, candidates: [best, ...others], scrambled, strays };
+  return { holds, levels, candidates: [best, ...others], scrambled, strays };
 }
 
 export function surveySignal(signal: Stretches, reference: Reference, bad: number[], layout?: Layout): Survey {
@@ -122,7 +125,7 @@ export function surveySignal(signal: Stretches, reference: Reference, bad: numbe
   const measured = measureSignal({ ...signal, values }, space);
   const leastSamples = sampleRate * Math.min(LEAST_HOLD_SECONDS, reference.holdSeconds / 2);
   const { holds, patterns } = findHolds(measured, space, leastSamples);
-  if (holds.length === 0) return { holds, candidates: [], scrambled: false, straySeconds: 0 };
+  if (holds.length === 0) return { holds, levels: [], candidates: [], scrambled: false, straySeconds: 0 };
   const all = surveyHolds({ holds, patterns, correlations: measured.correlations }, reference, bad, layout);
   if (all.strays.length === 0) return { ...all, straySeconds: 0 };
 

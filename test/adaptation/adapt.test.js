@@ -4,6 +4,7 @@ const { test } = require('node:test');
 const fc = require('fast-check');
 const { Pipeline, loadModel, parseOptions, saveModel, simulatorSource } = require('../../dist/src');
 const { adaptModel } = require('../../dist/src/adaptation/adapt');
+const { examineSignal } = require('../../dist/src/adaptation/examine');
 const { Matcher } = require('../../dist/src/adaptation/matching');
 const { placementsOf } = require('../../dist/src/adaptation/placements');
 const { recentreOnGestures } = require('../../dist/src/adaptation/recentre');
@@ -18,6 +19,7 @@ const { gridLayout } = require('../../dist/src/graph/layouts');
 const { withCalibration } = require('../../dist/src/models/kept-signal');
 const { readRecordings, recordingSource } = require('../../dist/src/pipeline/sources/recording');
 const { trainModel } = require('../../dist/src/training/train');
+const { blocksOf } = require('../recordings/reading');
 const { labelledBlocks, quietly } = require('../support/datasets');
 const { temporaryFolder } = require('../support/files');
 const { calibratedModel, spoilt } = require('../support/guards');
@@ -149,6 +151,18 @@ test('a gesture that is made often, and in two ways, does not take the name of a
     const { labels } = matcher.polished(holds, weights, matcher.match(holds, weights));
     assert.deepEqual(labels, [1, 2, ...rests.map(() => 0)]);
   }
+});
+
+test('a real, restless rest is not learnt as a gesture that was left out', needsShared, async () => {
+  const blocks = await blocksOf(sharedPath('data/myo-armband/male0.csv'), { sampleRate: 200 });
+  const dataOf = (own) => new Pipeline([STEPS[0], STEPS[2]]).dataset(own);
+  const calibration = await dataOf(blocks.filter(({ repetition }) => repetition <= 2));
+  const model = await calibratedModel(calibration, { model: 'lda' });
+  const missing = ['hand close', 'wrist flexion'];
+  const made = blocks.filter(({ label, repetition }) => (label === 'neutral' ? repetition > 2 : repetition === 4));
+  const { seen } = examineSignal(model, unlabelled(await dataOf(made.filter(({ label }) => !missing.includes(label)))));
+  const moving = seen.map((label) => model.gestures[label]).filter((gesture) => gesture !== 'neutral');
+  assert.deepEqual(moving.sort(), ['hand open', 'radial deviation', 'ulnar deviation', 'wrist extension']);
 });
 
 test('a real band that is turned is found without the channel that tells most', needsShared, async () => {
