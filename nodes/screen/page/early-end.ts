@@ -20,9 +20,11 @@ export class EarlyEnds {
     const { person: personBefore, wasTesting, adaptingFrom } = this;
     const [adapting, version] = [trainer?.adapting?.state, trainer?.versions[0]?.number];
     this.person = person?.id;
-    this.wasTesting = test?.state === 'running';
+    if (this.person !== personBefore) [this.wasTesting, this.adaptingFrom] = [false, undefined];
+    // In the middle of a deploy the nodes are absent, which says nothing yet about their work.
+    if (test) this.wasTesting = test.state === 'running';
     if (adapting === 'listening') this.adaptingFrom = { version };
-    else if (!trainer?.work) this.adaptingFrom = undefined;
+    else if (trainer && !trainer.work) this.adaptingFrom = undefined;
 
     if (this.person !== personBefore) return undefined;
     if (wasTesting && test?.state === 'idle' && !test.error) {
