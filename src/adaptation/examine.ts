@@ -70,7 +70,8 @@ export function examineSignal(model: Model, data: Dataset, flagged: readonly num
   );
   const [best, second] = candidates;
   if (!best) throw refusal('Nothing in the signal is held for long enough. Hold each gesture for about 3 s.');
-  const rest = gestures.findIndex((gesture) => gesture === restGestureOf(model));
+  const restName = restGestureOf(model);
+  const rest = restName === undefined ? -1 : gestures.indexOf(restName);
   const resting = restingLabels({ holds, levels, labels: best.labels }, reference, rest);
   const seen = best.seen.filter((label) => !resting.includes(label));
   return {

@@ -49,12 +49,13 @@ export class PatternSpace {
     const { channels } = this.input;
     const patterns = zeros(starts.length, width);
     const correlations = new Float64Array(channels ** 2);
+    const matrices = meter.covariances.map(() => new Float64Array(channels ** 2));
     for (const [row, start] of starts.entries()) {
       meter.measure(values.subarray(start * channels, (start + this.samples) * channels));
       const pattern = patterns.data.subarray(row * width, (row + 1) * width);
       pattern.set(meter.amplitudes);
       toSlopes(pattern, channels);
-      const matrices = meter.covariances.map(correlationsOf);
+      for (const [order, covariance] of meter.covariances.entries()) correlationsOf(covariance, matrices[order]);
       for (let i = NODE_FEATURES * channels; i < width; i++) {
         const { start: block, first, second = 0 } = features[i];
         pattern[i] = Math.atanh(matrices[block > NODE_FEATURES * channels ? 1 : 0][first * channels + second]);
@@ -79,9 +80,12 @@ export class PatternSpace {
   }
 }
 
-export function correlationsOf({ rows: channels, data }: Matrix): Float64Array {
+/** `correlations` spares an allocation. */
+export function correlationsOf(
+  { rows: channels, data }: Matrix,
+  correlations = new Float64Array(data.length),
+): Float64Array {
   const scales = range(channels).map((channel) => 1 / Math.sqrt(data[channel * (channels + 1)] || 1));
-  const correlations = new Float64Array(data.length);
   for (let i = 0, at = 0; i < channels; i++) {
     for (let j = 0; j < channels; j++, at++) correlations[at] = data[at] * scales[i] * scales[j];
   }

@@ -57,10 +57,11 @@ export function referenceOf(model: Model): Reference {
   const rows = range(data.size);
   const residuals = zeros(data.size, space.width);
   const correlations = new Float64Array(input.channels ** 2);
-  for (const row of rows) {
-    const measured = space.measure(data.chunks[data.frames[2 * row]], [data.frames[2 * row + 1] / input.channels]);
-    rowOf(residuals, row).set(measured.patterns.data);
-    addScaled(correlations, measured.correlations, 1 / data.size);
+  for (const [chunk, own] of groupBy(rows, (row) => data.frames[2 * row])) {
+    const starts = own.map((row) => data.frames[2 * row + 1] / input.channels);
+    const measured = space.measure(data.chunks[chunk], starts);
+    for (const [place, row] of own.entries()) rowOf(residuals, row).set(rowOf(measured.patterns, place));
+    addScaled(correlations, measured.correlations, own.length / data.size);
   }
   const means = zeros(gestures.length, space.width);
   const byGesture = range(gestures.length).map((label) => rows.filter((row) => data.labels[row] === label));

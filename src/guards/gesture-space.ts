@@ -18,8 +18,9 @@ export class GestureSpace {
   /** By label, whitened. */
   readonly means = new Map<number, Float64Array>();
 
-  constructor(table: Matrix, labels: number[], rows: number[]) {
-    const residuals = pickRows(table, rows);
+  /** `room` holds as many floats as the table, and spares an allocation. */
+  constructor(table: Matrix, labels: number[], rows: number[], room?: Float32Array) {
+    const residuals = pickRows(table, rows, room);
     for (const [label, places] of groupBy(range(rows.length), (place) => labels[rows[place]])) {
       const centre = new Float64Array(table.columns);
       for (const place of places) addScaled(centre, rowOf(residuals, place), 1 / places.length);
@@ -36,9 +37,9 @@ export class GestureSpace {
     for (const [label, centre] of this.means) this.means.set(label, this.whiten(centre));
   }
 
-  /** Into the space in which distances are plain ones. */
-  whiten(features: ArrayLike<number>): Float64Array {
-    const data = new Float64Array(features);
+  /** Into the space in which distances are plain ones. `data` spares an allocation. */
+  whiten(features: ArrayLike<number>, data = new Float64Array(features.length)): Float64Array {
+    data.set(features);
     solveLower(this.lower, { rows: 1, columns: data.length, data });
     return data;
   }

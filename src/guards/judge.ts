@@ -30,7 +30,11 @@ interface Form {
   strongest: number;
 }
 
-type Features = (reading: Reading) => Float64Array;
+interface Features {
+  width: number;
+  /** `into` spares an allocation. */
+  of(reading: Reading, into?: Float64Array): Float64Array;
+}
 
 /** Levels count from their mean over the channels, which takes the effort out. */
 function featuresWithout({ meter: { channels, pairs } }: Reference, without: readonly number[]): Features {
@@ -39,14 +43,15 @@ function featuresWithout({ meter: { channels, pairs } }: Reference, without: rea
   const places = range(orders).flatMap((order) => good.map((channel) => order * channels + channel));
   const goodPairs = range(pairs.length).filter((pair) => pairs[pair].every((channel) => !without.includes(channel)));
   const used = places.length + goodPairs.length <= MOST_FEATURES ? goodPairs : [];
-  return ({ levels, correlations }) => {
+  const width = places.length + used.length;
+  const of: Features['of'] = ({ levels, correlations }, features = new Float64Array(width)) => {
     let effort = 0;
     for (const channel of good) effort += levels[channel] / good.length;
-    const features = new Float64Array(places.length + used.length);
     for (let i = 0; i < places.length; i++) features[i] = levels[places[i]] - effort;
     for (let i = 0; i < used.length; i++) features[places.length + i] = Math.atanh(0.99 * correlations[used[i]]);
     return features;
   };
+  return { width, of };
 }
 
 /** Each example's fold: by person, else by repetition, else the halves of each gesture's only contraction. */
@@ -68,16 +73,17 @@ function foldsOf(examples: Example[]): { folds: number[]; repeated: boolean } {
 }
 
 /** By label: the usual distance of a repetition that the fit has not seen. Empty if nothing can be held out. */
-function usualDistances(table: Matrix, examples: Example[]): Map<number, number> {
+function usualDistances(table: Matrix, examples: Example[], room: Float32Array): Map<number, number> {
   const labels = examples.map(({ label }) => label);
   const { folds, repeated } = foldsOf(examples);
+  const point = new Float64Array(table.columns);
   const heldOut = [...groupBy(range(labels.length), (row) => folds[row])].flatMap(([fold, rows]) => {
     const others = range(labels.length).filter((row) => folds[row] !== fold);
     if (others.length === 0) return [];
-    const space = new GestureSpace(table, labels, others);
+    const space = new GestureSpace(table, labels, others, room);
     return rows.flatMap((row) => {
       const centre = space.means.get(labels[row]);
-      const distance = centre && squaredDistance(space.whiten(rowOf(table, row)), centre);
+      const distance = centre && squaredDistance(space.whiten(rowOf(table, row), point), centre);
       return distance ? [{ label: labels[row], logDistance: Math.log(distance) }] : [];
     });
   });
@@ -108,22 +114,22 @@ export class Judge {
   constructor(reference: Reference, without: readonly number[], isJudged: (label: number) => boolean) {
     const examples = reference.examples.filter(({ label }) => isJudged(label));
     this.features = featuresWithout(reference, without);
-    const rows = examples.map(this.features);
-    const table = zeros(rows.length, rows[0]?.length ?? 0);
-    for (const [row, values] of rows.entries()) table.data.set(values, row * table.columns);
-    this.usual = usualDistances(table, examples);
+    const table = zeros(examples.length, this.features.width);
+    for (const [row, example] of examples.entries()) this.features.of(example, rowOf(table, row));
+    const room = new Float32Array(table.data.length);
+    this.usual = usualDistances(table, examples, room);
     const labels = examples.map(({ label }) => label);
     if (this.usual.size === 0) return;
-    const space = new GestureSpace(table, labels, range(rows.length));
+    const space = new GestureSpace(table, labels, range(table.rows), room);
     this.space = space;
     const resting = reference.examples.filter(({ label }) => !isJudged(label));
     const rest = resting.length > 0 ? averageReading(resting) : undefined;
     for (const [label, centre] of space.means) {
       const usual = averageReading(examples.filter((example) => example.label === label));
-      const origin = space.whiten(this.features(usual));
+      const origin = space.whiten(this.features.of(usual));
       const weaker = (rest ? WEAKER.map((share) => weakened(usual, rest, share, reference.meter.pairs)) : []).map(
         (form) => ({
-          centre: space.whiten(this.features(form)).map((value, at) => centre[at] + value - origin[at]),
+          centre: space.whiten(this.features.of(form)).map((value, at) => centre[at] + value - origin[at]),
           strongest: effortOf(form) + EFFORT_MARGIN,
         }),
       );
@@ -142,7 +148,7 @@ export class Judge {
    */
   strangeness(reading: Reading): Map<number, number> {
     if (!this.space) return new Map();
-    const point = this.space.whiten(this.features(reading));
+    const point = this.space.whiten(this.features.of(reading));
     const effort = effortOf(reading);
     const distances = [...this.forms].map(([label, forms]) => {
       const possible = forms.filter(({ strongest }) => effort <= strongest);

@@ -34,9 +34,9 @@ export class Meter {
     }
   }
 
-  /** `frame` is [samples, channels]. */
-  measure(frame: Float32Array): Float64Array {
-    const moments = new Float64Array(this.pairsAt + this.pairs.length);
+  /** `frame` is [samples, channels]. A `spent` measurement spares an allocation. */
+  measure(frame: Float32Array, spent?: Float64Array): Float64Array {
+    const moments = spent?.fill(0) ?? new Float64Array(this.pairsAt + this.pairs.length);
     const traces = new Traces(frame, this.channels);
     traces.removeMeans();
     this.measureHum(traces, moments);

@@ -36,7 +36,7 @@ export function readingOf(moments: Float64Array, meter: Meter, leastPower: numbe
 
 /** Averages the measurements of the windows that lie within the span. */
 export class RecentMoments {
-  private recent: { sample: number; moments: Float64Array }[] = [];
+  private readonly recent: { sample: number; moments: Float64Array }[] = [];
   private readonly tick: number;
   /** From the first to the last start of the windows in one span. */
   readonly reach: number;
@@ -52,8 +52,10 @@ export class RecentMoments {
   /** `frame` starts at `sample`. Undefined if it follows the last one too closely to be measured. */
   add(frame: Float32Array, sample: number): Float64Array | undefined {
     if (sample - (this.recent.at(-1)?.sample ?? -Infinity) < this.tick) return undefined;
-    const moments = this.meter.measure(frame);
-    this.recent = [...this.recent.filter((earlier) => sample - earlier.sample <= this.reach), { sample, moments }];
+    let spent: Float64Array | undefined;
+    while (sample - (this.recent[0]?.sample ?? sample) > this.reach) spent = this.recent.shift()?.moments;
+    const moments = this.meter.measure(frame, spent);
+    this.recent.push({ sample, moments });
     const average = new Float64Array(moments.length);
     for (const part of this.recent) addScaled(average, part.moments, 1 / this.recent.length);
     return average;
