@@ -38,15 +38,18 @@ async function measure(nodeRed, stepMs, activity) {
 
 /** The share of a core for a flow without a tap, while the watch for stalls is off. */
 async function measureCores(nodeRed, classifier, activity) {
+  const viewNow = async () =>
+    (await (await nodeRed.request(`myograph/nodes?show=${classifier}`)).json()).views[classifier];
+  const droppedBefore = (await viewNow()).dropped;
   const before = await readProbe(nodeRed, { stalls: 'off' });
   await activity();
   const after = await readProbe(nodeRed);
-  const { views } = await (await nodeRed.request(`myograph/nodes?show=${classifier}`)).json();
-  const view = views[classifier];
+  const view = await viewNow();
   assert.ok(view.gesture, 'The flow is not classifying.');
   return {
     seconds: Math.round((after.atMs - before.atMs) / 1000),
-    dropped: view.dropped,
+    droppedBefore,
+    dropped: view.dropped - droppedBefore,
     cores: coresBetween(before, after),
     errors: after.taps.errors?.length ?? 0,
   };
