@@ -115,7 +115,8 @@ export class Guards {
     if (!this.options.checkElectrodes || readings.length === 0) return;
     if (nowMs - readings[0].atMs < SPAN_MS / 2) return;
     const all = range(this.electrodes.length);
-    const good = this.tooFewLeft ? all : all.filter((channel) => !this.badChannels.includes(channel));
+    const usesAll = this.tooFewLeft || this.badChannels.length === 0;
+    const good = usesAll ? all : all.filter((channel) => !this.badChannels.includes(channel));
     const symptoms = this.fit.examiner?.examine(reading, readings[0].reading, good) ?? plainSymptoms(reading, good);
     for (const [channel, electrode] of this.electrodes.entries()) {
       electrode.noteSymptoms(symptoms[channel], reading.levels[channel], reading.hum[channel], sinceLastMs);

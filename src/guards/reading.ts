@@ -21,15 +21,23 @@ export interface Reading {
 /** `leastPower` gives a flat channel a logarithm. */
 export function readingOf(moments: Float64Array, meter: Meter, leastPower: number): Reading {
   const { channels, humAt, pairsAt, pairs } = meter;
-  const [levels, hum, correlations] = [humAt, channels, pairs.length].map((length) => new Float32Array(length));
+  // One allocation, as the calibration holds thousands of readings.
+  const all = new Float32Array(humAt + channels + pairs.length);
+  const levels = all.subarray(0, humAt);
+  const hum = all.subarray(humAt, humAt + channels);
+  const correlations = all.subarray(humAt + channels);
+  const inverseNorms: number[] = [];
   for (let i = 0; i < humAt; i++) levels[i] = Math.log(moments[i] + leastPower) / 2;
-  for (let at = humAt; at < pairsAt; at++) {
-    const channel = at % channels;
-    hum[channel] = Math.max(hum[channel], moments[at] / (moments[channel] + leastPower));
+  for (let channel = 0; channel < channels; channel++) {
+    const power = moments[channel] + leastPower;
+    let strongest = 0;
+    for (let at = humAt + channel; at < pairsAt; at += channels) strongest = Math.max(strongest, moments[at]);
+    hum[channel] = strongest / power;
+    inverseNorms.push(1 / Math.sqrt(power));
   }
   for (let pair = 0; pair < pairs.length; pair++) {
-    const norm = Math.sqrt(moments[pairs[pair][0]] + leastPower) * Math.sqrt(moments[pairs[pair][1]] + leastPower);
-    correlations[pair] = clamp(moments[pairsAt + pair] / norm, -1, 1);
+    const correlation = moments[pairsAt + pair] * inverseNorms[pairs[pair][0]] * inverseNorms[pairs[pair][1]];
+    correlations[pair] = clamp(correlation, -1, 1);
   }
   return { levels, hum, correlations };
 }
