@@ -132,11 +132,13 @@ class Rig {
     return until(read, `${done}`).catch((error) => assert.fail(`${error.message}\n${this.nodeRed.log()}`));
   }
 
-  /** Resolves when all that was sent has passed the classifier. */
+  /** Resolves when all that was sent has passed the classifier, and its decisions have been seen. */
   async settle() {
     const number = ++this.barriers;
     await this.post([{ to: 'highpass', payload: { kind: 'notice', event: 'barrier', number } }]);
     await this.waitFor(({ passed }) => passed.includes(number));
+    // The last decision has one more wire to go than the barrier, and so may have missed that reading.
+    await this.waitFor(() => true);
     this.seen.passed.length = 0;
   }
 
