@@ -2,8 +2,7 @@
 
 import { sum } from '../base/arrays';
 import { sharedFloats } from '../base/shared-arrays';
-import type { Stretches } from '../datasets/stretches';
-import { USUAL_FLOATS } from '../datasets/stretches';
+import { type Stretches, USUAL_FLOATS } from '../datasets/stretches';
 import { inverted, isStraight, rewire, type Wiring } from '../datasets/wiring';
 import type { KeptSignal, Model, Session } from '../models/model';
 import type { Examined } from './examine';

@@ -41,12 +41,8 @@ export const naturalOrder: (a: string, b: string) => number = new Intl.Collator(
 
 export const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));
 
-/** The value with this share of the others below it. NaN counts as the largest. Hoare's selection spares a sort. */
-export function quantile(values: ArrayLike<number>, share: number): number {
-  const rank = Math.round(share * (values.length - 1));
-  const items: number[] = [];
-  for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) items.push(values[i]);
-  if (values.length > 0 && rank >= items.length) return Number.NaN;
+/** Hoare's selection: reorders `items`, none of them NaN, so that no greater one precedes the one at `rank`, and returns it. */
+export function selectInPlace(items: number[] | Float64Array, rank: number): number {
   for (let low = 0, high = items.length - 1; low < high; ) {
     const pivot = items[rank];
     let i = low;
@@ -63,6 +59,14 @@ export function quantile(values: ArrayLike<number>, share: number): number {
     if (rank < i) high = j;
   }
   return items[rank];
+}
+
+/** The value with this share of the others below it. NaN counts as the largest. */
+export function quantile(values: ArrayLike<number>, share: number): number {
+  const rank = Math.round(share * (values.length - 1));
+  const items: number[] = [];
+  for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) items.push(values[i]);
+  return values.length > 0 && rank >= items.length ? Number.NaN : selectInPlace(items, rank);
 }
 
 export const median = (values: readonly number[]): number => quantile(values, 0.5);
