@@ -5,7 +5,7 @@ const path = require('node:path');
 
 const DATA_SECTION = 11;
 const FLAGS = '-O3 --runtime stub --noAssert'.split(' ');
-const VARIANTS = { simd: 'simd', relaxed: 'simd,relaxed-simd' };
+const VARIANTS = { scalar: [], simd: ['--enable', 'simd'], relaxed: ['--enable', 'simd,relaxed-simd'] };
 
 /** A source file and all that it imports, by path. */
 function sourcesOf(file, sources = new Map()) {
@@ -65,11 +65,11 @@ async function buildModule(root, file, flags, target) {
   fs.copyFileSync(cached, target);
 }
 
-/** Makes two modules in `folder`: one for plain SIMD and one for relaxed SIMD. */
-async function buildVariants(root, file, flags, folder) {
-  for (const [variant, features] of Object.entries(VARIANTS)) {
+/** Makes a module in `folder` for each variant: by default one for plain SIMD and one for relaxed SIMD. */
+async function buildVariants(root, file, flags, folder, variants = ['simd', 'relaxed']) {
+  for (const variant of variants) {
     const target = path.join(folder, path.basename(file).replace(/ts$/, `${variant}.wasm`));
-    await buildModule(root, file, [...FLAGS, ...flags, '--enable', features], target);
+    await buildModule(root, file, [...FLAGS, ...flags, ...VARIANTS[variant]], target);
   }
 }
 

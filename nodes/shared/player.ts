@@ -1,6 +1,5 @@
 // Plays a source into a flow: in step with the clock, or as fast as the slowest node takes it.
 import { randomBytes } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { MyographError } from '../../src/base/errors';
 import { roomFor } from '../../src/pipeline/backlog';
 import { type Block, clockMs, samplesIn, sliceBlock } from '../../src/signal/signal';
@@ -25,7 +24,15 @@ type Blocks = AsyncIterable<Block> | Iterable<Block>;
 
 async function waitUntil(atMs: number, stopped: AbortSignal): Promise<void> {
   const waitMs = atMs - performance.now();
-  if (waitMs > TIMER_GRAIN_MS) await sleep(waitMs, undefined, { signal: stopped }).catch(() => undefined);
+  if (waitMs <= TIMER_GRAIN_MS || stopped.aborted) return;
+  await new Promise<void>((resume) => {
+    const timer = setTimeout(resume, waitMs);
+    // A play waits for one thing at a time. Replacing its handler costs far less than a listener for each block.
+    stopped.onabort = () => {
+      clearTimeout(timer);
+      resume();
+    };
+  });
 }
 
 export class Player {

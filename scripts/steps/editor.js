@@ -4,7 +4,19 @@ const path = require('node:path');
 const esbuild = require('esbuild');
 
 const RESOURCES = 'resources/@myograph/node-red';
-const browser = { bundle: true, target: 'es2020', format: 'iife', logLevel: 'warning', loader: { '.css': 'text' } };
+/** The editor draws a filter's response, but runs no filter, and could not read the kernels' files. */
+const withoutKernels = {
+  name: 'without-kernels',
+  setup: (build) => build.onLoad({ filter: /numeric.streams\.ts$/ }, () => ({ contents: 'module.exports = {};' })),
+};
+const browser = {
+  plugins: [withoutKernels],
+  bundle: true,
+  target: 'es2020',
+  format: 'iife',
+  logLevel: 'warning',
+  loader: { '.css': 'text' },
+};
 
 function write(file, content) {
   fs.mkdirSync(path.dirname(file), { recursive: true });

@@ -1,9 +1,9 @@
 // Seeded random numbers (sfc32), the same on every platform.
 
 export class Random {
-  private a = 0x9e3779b9;
-  private b: number;
-  private c: number;
+  private a = 0x9e3779b9 | 0;
+  private b = 0;
+  private c = 0;
   private counter = 1;
 
   /** Each `stream` of one seed is an independent sequence. */

@@ -23,6 +23,11 @@ export interface GuardRequest extends Omit<GuardedWindow, 'values'> {
   replay?: boolean;
 }
 
+interface Answer {
+  probabilities: number[];
+  regressed?: Regressed;
+}
+
 interface StreamState {
   guards: Guards;
   /** The predictor in use, and the channels that it does without. */
@@ -32,6 +37,10 @@ interface StreamState {
 }
 
 const covers = (channels: number[], others: number[]): boolean => others.every((other) => channels.includes(other));
+
+function answerOf(predictor: Predictor, values: Float32Array): Answer {
+  return { probabilities: [...predictor.predict(values)], regressed: predictor.regressed?.() };
+}
 
 export class GuardedModel {
   private readonly fit: GuardFit;
@@ -50,22 +59,21 @@ export class GuardedModel {
   }
 
   /** Overwrites the bad channels of `values`, so that its amplitude is that of the muscles. */
-  async predict(
-    values: Float32Array,
-    request: GuardRequest,
-  ): Promise<{ probabilities: number[]; findings: Findings; regressed?: Regressed }> {
+  async predict(values: Float32Array, request: GuardRequest): Promise<Answer & { findings: Findings }> {
     const state = this.streams.get(request.key, () => ({
       guards: new Guards(this.fit, request.options),
       predictor: this.predictor,
       without: this.fit.unusedChannels,
     }));
-    const { guards } = state;
-    guards.observe({ ...request, values });
+    const { guards, predictor } = state;
+    // A model that can lend its traces goes first. If the guards then find a bad electrode, that answer is not used.
+    const allGood = guards.badChannels.length === 0 && state.without.length === 0;
+    const early = allGood && predictor.traces ? answerOf(predictor, values) : undefined;
+    guards.observe({ ...request, values }, early && predictor.traces?.());
     const { badChannels, badElectrodes, tooFewLeft } = guards;
     const unfit = tooFewLeft ? 'bad-electrodes' : await this.choosePredictor(state, request);
     this.fit.fill(values, badChannels);
-    const probabilities = [...state.predictor.predict(values)];
-    const regressed = state.predictor.regressed?.();
+    const { probabilities, regressed } = early && badChannels.length === 0 ? early : answerOf(state.predictor, values);
     // Also during a refit, so that a strange movement is not commanded the moment that it ends.
     if (!tooFewLeft) guards.judge(argMax(probabilities), regressed);
     const { unknown, moved } = guards.movement;

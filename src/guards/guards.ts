@@ -1,6 +1,7 @@
 // The guards of one stream. They are causal and count time in samples, so the same windows give the same findings.
 import { range } from '../base/arrays';
 import type { Regressed } from '../models/model';
+import type { Traces } from '../numeric/traces';
 import type { BadElectrode } from '../signal/prediction';
 import { ElectrodeWatch } from './electrode-watch';
 import type { GuardFit } from './guard-fit';
@@ -57,8 +58,8 @@ export class Guards {
     return badChannels.length > Math.max(MOST_BAD_SHARE * fit.input.channels, fit.unusedChannels.length);
   }
 
-  /** Call this for each window, before it is classified. */
-  observe({ values, firstSample, step, leadOff, clipped }: GuardedWindow): void {
+  /** Call this for each window, before it is judged. A model's `traces` of it spare most of the measuring. */
+  observe({ values, firstSample, step, leadOff, clipped }: GuardedWindow, traces?: Traces): void {
     const { input, reference } = this.fit;
     const nowMs = (1000 * firstSample) / input.sampleRate;
     const stepMs = (1000 * step) / input.sampleRate;
@@ -67,7 +68,8 @@ export class Guards {
     this.elapsedMs = followsOn && nowMs - this.nowMs <= LONGEST_STEP_MS ? nowMs - this.nowMs : stepMs;
     this.nowMs = nowMs;
 
-    const moments = this.recent.add(values.subarray(-input.samples * input.channels), firstSample);
+    const frame = traces && input.context === 1 ? traces : values.subarray(-input.samples * input.channels);
+    const moments = this.recent.add(frame, firstSample);
     if (moments) this.read(readingOf(moments, reference.meter, reference.leastPower));
     if (!this.options.checkElectrodes) return;
     for (const [channel, electrode] of this.electrodes.entries()) {

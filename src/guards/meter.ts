@@ -1,7 +1,7 @@
 // Measures the powers and cross products of a window. They can be averaged over windows, however these were filtered.
 import type { ModelInput } from '../datasets/dataset';
 import { addScaled } from '../numeric/matrix';
-import { inQuads, type PairQuad, Traces } from '../numeric/traces';
+import { inQuads, type PairQuad, Traces, WAVES } from '../numeric/traces';
 import { MAINS_HZ } from '../signal/quality';
 
 /** The signal and its first and second differences, which weigh ever higher frequencies. */
@@ -9,12 +9,14 @@ export const ORDERS = 3;
 
 export type Pair = readonly [number, number];
 
+export type Frame = Float32Array | Traces;
+
 export class Meter {
   readonly channels: number;
   /** Where the parts of a measurement start: [ORDERS, channels] powers, [mains, channels] hum, a product a pair. */
   readonly humAt: number;
   readonly pairsAt: number;
-  /** [samples, 8]: a cosine and a sine for each mains frequency, and zeros. */
+  /** [samples, WAVES]: a cosine and a sine for each mains frequency. */
   private readonly waves: Float32Array;
   private readonly quads: PairQuad[];
 
@@ -26,19 +28,19 @@ export class Meter {
     this.humAt = ORDERS * channels;
     this.pairsAt = this.humAt + MAINS_HZ.length * channels;
     this.quads = inQuads(pairs);
-    this.waves = new Float32Array(8 * samples);
+    this.waves = new Float32Array(WAVES * samples);
     for (const [tone, frequencyHz] of MAINS_HZ.entries()) {
       if (2 * frequencyHz >= sampleRate) continue;
       const step = (2 * Math.PI * frequencyHz) / sampleRate;
-      for (let i = 0; i < samples; i++) this.waves.set([Math.cos(step * i), Math.sin(step * i)], 8 * i + 2 * tone);
+      for (let i = 0; i < samples; i++) this.waves.set([Math.cos(step * i), Math.sin(step * i)], WAVES * i + 2 * tone);
     }
   }
 
-  /** `frame` is [samples, channels]. A `spent` measurement spares an allocation. */
-  measure(frame: Float32Array, spent?: Float64Array): Float64Array {
+  /** `frame` is [samples, channels], or its traces without their means. A `spent` measurement spares an allocation. */
+  measure(frame: Frame, spent?: Float64Array): Float64Array {
     const moments = spent?.fill(0) ?? new Float64Array(this.pairsAt + this.pairs.length);
-    const traces = new Traces(frame, this.channels);
-    traces.removeMeans();
+    const traces = frame instanceof Traces ? frame : new Traces(frame, this.channels);
+    if (traces !== frame) traces.removeMeans();
     this.measureHum(traces, moments);
     this.measurePairs(traces, moments);
     this.measurePowers(traces, moments);

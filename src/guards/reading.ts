@@ -3,7 +3,7 @@ import { clamp } from '../base/arrays';
 import type { ModelInput } from '../datasets/dataset';
 import { addScaled } from '../numeric/matrix';
 import { samplesIn } from '../signal/signal';
-import type { Meter } from './meter';
+import type { Frame, Meter } from './meter';
 
 export const SPAN_MS = 300;
 /** Windows that come faster than this are not all measured, which bounds the cost. */
@@ -58,7 +58,7 @@ export class RecentMoments {
   }
 
   /** `frame` starts at `sample`. Undefined if it follows the last one too closely to be measured. */
-  add(frame: Float32Array, sample: number): Float64Array | undefined {
+  add(frame: Frame, sample: number): Float64Array | undefined {
     if (sample - (this.recent.at(-1)?.sample ?? -Infinity) < this.tick) return undefined;
     let spent: Float64Array | undefined;
     while (sample - (this.recent[0]?.sample ?? sample) > this.reach) spent = this.recent.shift()?.moments;

@@ -1,9 +1,11 @@
 // A trained model as plain data, and what each kind of model must be able to do.
+
 import type { JsonObject } from '../base/json';
 import type { StoredTensor } from '../base/tensor-file';
 import type { Dataset, ModelInput } from '../datasets/dataset';
 import type { Stretches } from '../datasets/stretches';
 import type { Wiring } from '../datasets/wiring';
+import type { Traces } from '../numeric/traces';
 import type { Prediction } from '../signal/prediction';
 
 import type { EpochRecord, Progress } from './progress';
@@ -83,6 +85,8 @@ export interface Predictor {
   predict(window: Float32Array): Float32Array;
   /** Only a regression model has it. It tells of the window that was last predicted. */
   regressed?(): Regressed;
+  /** The window that was last predicted, without its means, if the model has it so. Valid until others are made. */
+  traces?(): Traces | undefined;
   /** The features that the last layer decides from. Valid until the next call. */
   embed?(window: Float32Array): Float32Array;
   dispose(): void;

@@ -1,5 +1,5 @@
 // Solves positive definite systems by Cholesky's factorisation.
-import { kernelsWithRoom, type Scratch } from './kernels';
+import { type KernelScratch, kernelsWithRoom } from './kernels';
 import type { Matrix } from './matrix';
 
 /** The kernels' `work`, at address 0. */
@@ -7,7 +7,7 @@ const WORK_FLOATS = 128;
 const MATRIX_ADDRESS = 8 * WORK_FLOATS;
 
 /** Copies a square matrix to the scratch space, and after it some rows of its width. */
-function lend({ rows: size, data }: Matrix, rows?: Matrix): Scratch & { rowsAt: number } {
+function lend({ rows: size, data }: Matrix, rows?: Matrix): KernelScratch & { rowsAt: number } {
   const rowsAt = WORK_FLOATS + size * size;
   const scratch = kernelsWithRoom(8 * (rowsAt + ((rows?.rows ?? 0) + 3) * size));
   scratch.heap.set(data, WORK_FLOATS);

@@ -13,7 +13,9 @@ const RATIO = 3;
 const MARGIN = 20;
 /** Beyond this ratio of the eigenvalues' bounds, float32 would lose the smallest, and float64 takes over. */
 const WIDEST_SPREAD = 3e6;
-const MOST_TERMS = Math.ceil(Math.log(WIDEST_SPREAD * MARGIN ** 2) / Math.log(RATIO)) + 3;
+/** The kernel sums the terms in fours. Beside those of the steps, there is the first shift's and one for each tail. */
+const termsFor = (spread: number): number => roundUp(Math.log(spread * MARGIN ** 2) / Math.log(RATIO) + 3, 4);
+const MOST_TERMS = termsFor(WIDEST_SPREAD);
 
 /** Bounds on the eigenvalues of a tridiagonal matrix. The lower is 0 unless they are all positive. */
 function spectrumOf(diagonal: Float32Array, beside: Float32Array): [number, number] {
@@ -30,17 +32,18 @@ function spectrumOf(diagonal: Float32Array, beside: Float32Array): [number, numb
   return [1 / inverseTrace, highest];
 }
 
-/** Between the bounds, log x = offset + Σ weight / (x + shift). Fills `terms` with the shifts and weights by turns. */
+/** Between the bounds, log x = offset + Σ weight / (x + shift). Fills `terms` with the shifts, then the weights. */
 function planTerms(lowest: number, highest: number, terms: Float32Array): { count: number; offset: number } {
   const step = Math.log(RATIO);
   const first = lowest / MARGIN;
-  const steps = Math.ceil(Math.log((highest * MARGIN) / first) / step);
+  const count = termsFor(highest / lowest);
+  const steps = count - 3;
   // Each tail's one term matches the first two orders of its geometric series.
   const tail = (RATIO + 1) / (RATIO - 1);
-  let count = 0;
+  let term = 0;
   const add = (shift: number, share: number): void => {
-    terms[2 * count] = shift;
-    terms[2 * count++ + 1] = -step * share * shift;
+    terms[term] = shift;
+    terms[count + term++] = -step * share * shift;
   };
   add(first / (RATIO + 1), tail);
   let shift = first;
@@ -85,7 +88,7 @@ export class Logarithm {
     const area = pitch * pitch;
     const [matrix, q, diagonal, beside, terms] = [0, area, 2 * area, 2 * area + pitch, 2 * area + 2 * pitch];
     const work = terms + roundUp(2 * MOST_TERMS, 8);
-    const { kernels, singles } = kernelsWithRoom(4 * (work + Math.max(2 * area, 3 * MOST_TERMS * pitch)));
+    const { kernels, singles } = kernelsWithRoom(4 * (work + Math.max(2 * area, (2 * MOST_TERMS + 1) * (size + 2))));
     const copyIn = (values: Float32Array, scale: number, to: number): void => {
       singles.set(values, work);
       kernels.copyRows(size, size, 4 * work, size, scale, 4 * to, pitch);
@@ -110,7 +113,7 @@ export class Logarithm {
     const { count, offset } = planTerms(lowest, highest, singles.subarray(terms));
     // The middle of the spectrum is added last, so that rounding works on small numbers.
     const middle = Math.log(lowest * highest) / 2;
-    singles.fill(0, matrix, matrix + area).fill(0, work, work + count * pitch);
+    singles.fill(0, matrix, matrix + area).fill(0, work, work + (2 * count + 1) * (size + 2));
     kernels.sumResolvents(
       size,
       pitch,

@@ -3,7 +3,7 @@ import { types } from 'node:util';
 import { MyographError } from '../base/errors';
 import { isRecord } from '../base/json';
 import { validator } from '../base/validator';
-import { amplitudeOf } from './amplitude';
+import { allFinite } from '../numeric/streams';
 import { edgesOf } from './graph-edges';
 import type { Graph } from './graph-types';
 import { MAX_OUTPUTS } from './prediction';
@@ -111,9 +111,8 @@ function reviveGraph(graph: Graph, channels: number): Graph {
 export function requireFinite(signal: Signal): void {
   if (finiteData.has(signal.data)) return;
   const values = floatsOf(signal);
-  // A sum is finite only if all its terms are, and is much quicker than a look at each.
-  const i = Number.isFinite(amplitudeOf(values, 1)) ? -1 : values.findIndex((value) => !Number.isFinite(value));
-  if (i >= 0) {
+  if (!allFinite(values)) {
+    const i = values.findIndex((value) => !Number.isFinite(value));
     const place = `Sample ${signal.firstSample + Math.floor(i / signal.channels)} of channel ${(i % signal.channels) + 1}`;
     refuse(`${place} is ${values[i]}, so this ${signal.kind} was left out. Check the source for missing values.`);
   }

@@ -7,6 +7,7 @@ import { motorUnitsOf, potentialSamples, synergyOf, unknownSynergyOf } from './a
 import { spoilElectrodes } from './bad-electrodes';
 import { Contraction } from './contraction';
 import type { SimulatorOptions } from './options';
+import { PotentialSum } from './potential-sum';
 import type { Trouble, Troubles } from './troubles';
 
 /** The spread of the time between two firings, over its mean. */
@@ -17,29 +18,6 @@ const OFFSET_MICROVOLTS = 40;
 /** Noise is drawn from this many normal values, which is far cheaper than making a new one each time. */
 const NOISE_VALUES = 4096;
 const STREAMS_PER_SUBJECT = 2 ** 14;
-
-function addPotential(muscle: Float32Array, start: number, wave: Float32Array, columnGains: Float32Array): void {
-  const columns = columnGains.length;
-  const odd = columns % 4;
-  for (let column = 0; column < odd; column++) {
-    const gain = columnGains[column];
-    for (let i = 0, at = start + column; i < wave.length; i++, at += columns) muscle[at] += wave[i] * gain;
-  }
-  // Four columns at a time, as this loop is most of the simulator's work.
-  for (let column = odd; column < columns; column += 4) {
-    const first = columnGains[column];
-    const second = columnGains[column + 1];
-    const third = columnGains[column + 2];
-    const fourth = columnGains[column + 3];
-    for (let i = 0, at = start + column; i < wave.length; i++, at += columns) {
-      const value = wave[i];
-      muscle[at] += value * first;
-      muscle[at + 1] += value * second;
-      muscle[at + 2] += value * third;
-      muscle[at + 3] += value * fourth;
-    }
-  }
-}
 
 /** The signal depends only on the options and on when each gesture starts, not on how it is cut into blocks. */
 export class Forearm {
@@ -56,9 +34,7 @@ export class Forearm {
   /** By gesture, while the person grades their effort. The drives stay the same until the gesture is let go. */
   private graded = new Map<number, { effort: number; drives: number[] }>();
   private trouble: Trouble;
-  /** Room for a block's sum of potentials. It starts with the tail of those that have begun, and is zero beyond. */
-  private muscle: Float32Array;
-  private readonly tailLength: number;
+  private readonly potentials: PotentialSum;
   private nextSample = 0;
 
   constructor(
@@ -78,8 +54,7 @@ export class Forearm {
     this.contraction = new Contraction(units, options.sampleRate, this.random);
     this.faultRandom = new Random(~options.seed, subject * STREAMS_PER_SUBJECT + options.session);
     this.trouble = troubles.current;
-    this.tailLength = potentialSamples(options.sampleRate) * options.rows * options.columns;
-    this.muscle = new Float32Array(this.tailLength);
+    this.potentials = new PotentialSum(potentialSamples(options.sampleRate) * options.rows * options.columns);
   }
 
   /** Starts a new repetition of the gesture with this number, or relaxes. No two are quite alike. */
@@ -113,17 +88,15 @@ export class Forearm {
     const { sampleRate, mainsHz } = this.options;
     const channels = gains.length;
     const values = new Float32Array(samples * channels);
-    const muscle = this.roomFor(values.length + this.tailLength);
     for (let sample = 0; sample < samples; sample++) {
-      const start = sample * channels;
-      this.fireDueUnits(firstSample + sample, muscle, start);
-      const hum = Math.sin((2 * Math.PI * mainsHz * (firstSample + sample)) / sampleRate);
-      for (let c = 0; c < channels; c++) {
-        values[start + c] =
-          gains[c] * muscle[start + c] + offsets[c] + humPeaks[c] * hum + noise[random.below(NOISE_VALUES)];
-      }
+      this.fireDueUnits(firstSample + sample, sample * channels);
+      for (let c = 0; c < channels; c++) values[sample * channels + c] = noise[random.below(NOISE_VALUES)];
     }
-    muscle.copyWithin(0, values.length).fill(0, this.tailLength);
+    const muscle = this.potentials.take(values.length);
+    for (let sample = 0, at = 0; sample < samples; sample++) {
+      const hum = Math.sin((2 * Math.PI * mainsHz * (firstSample + sample)) / sampleRate);
+      for (let c = 0; c < channels; c++, at++) values[at] += gains[c] * muscle[at] + offsets[c] + humPeaks[c] * hum;
+    }
     this.nextSample += samples;
     const stretch = { channels, samples, sampleRate, firstSample, mainsHz };
     const flags = spoilElectrodes(values, stretch, this.trouble, this.faultRandom);
@@ -160,21 +133,11 @@ export class Forearm {
     if (efforts.length > 0) this.exert(efforts);
   }
 
-  private roomFor(length: number): Float32Array {
-    if (this.muscle.length < length) {
-      const wider = new Float32Array(length);
-      wider.set(this.muscle);
-      this.muscle = wider;
-    }
-    return this.muscle.subarray(0, length);
-  }
-
-  private fireDueUnits(now: number, muscle: Float32Array, start: number): void {
+  private fireDueUnits(now: number, start: number): void {
     this.contraction.advance(now);
     for (const firing of this.contraction.firing) {
       if (firing.nextAt > now) continue;
-      const { wave, columnGains } = firing.unit.potential(this.trouble.turnDegrees);
-      addPotential(muscle, start, wave, columnGains);
+      this.potentials.add(start, firing.unit.potential(this.trouble.turnDegrees));
       firing.nextAt += firing.interval * Math.max(0.3, 1 + FIRING_JITTER * this.random.normal());
     }
   }

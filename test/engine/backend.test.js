@@ -125,3 +125,17 @@ test('without WebAssembly SIMD, every model says so and none advises another', c
     assert.doesNotMatch(stderr, /connectivity/);
   }
 });
+
+test('without WebAssembly SIMD, signal is still simulated and filtered, to the same bits', canDisableSimd, async () => {
+  const script = `
+    const { Pipeline } = require(${quoted('../../dist/src/pipeline/pipeline')});
+    const { simulate } = require(${quoted('../support/guards')});
+    const steps = [{ type: 'filter', options: { kind: 'notch' } }, { type: 'window', options: {} }];
+    (async () => {
+      const hash = crypto.createHash('sha256');
+      for await (const { data } of new Pipeline(steps).windows(simulate({ repetitions: 1 }))) hash.update(data);
+      console.log(hash.digest('hex'));
+    })();`;
+  const outputWith = async (...flags) => (await promisify(execFile)(process.execPath, [...flags, '-e', script])).stdout;
+  assert.equal(await outputWith('--no-enable-sse4-1'), await outputWith());
+});

@@ -34,7 +34,8 @@ async function run(blocks, { by = guarded, options = BOTH, replay = true, each }
     const values = floatsOf(window).slice();
     const { probabilities, findings } = await by.predict(values, { ...window, options, key, replay });
     const seconds = (window.firstSample + window.samples) / window.sampleRate;
-    seen.push({ ...findings, gesture: model.gestures[argMax(probabilities)], label: window.label, seconds, values });
+    const gesture = model.gestures[argMax(probabilities)];
+    seen.push({ ...findings, gesture, probabilities, label: window.label, seconds, values });
     await each?.(seen.at(-1));
   }
   return seen;
@@ -177,4 +178,18 @@ test('any small calibration gives guards that answer any window', async () => {
     }
   };
   await fc.assert(fc.asyncProperty(shape, fc.constantFrom('flat', 'noise'), answers), { seed: 1, numRuns: 12 });
+});
+
+test("the guards find the same in a model's traces as on their own, and no answer from a bad electrode is used", async () => {
+  const grid = { rows: 3, columns: 7 };
+  const own = await calibratedModel(await new Pipeline(STEPS).dataset(simulate(grid)));
+  const [lending, plain] = [await loadPredictor(own), await loadPredictor(own)];
+  const refit = (without) => refitModel(own, without, quietly).then(loadPredictor);
+  const blocks = spoilt(later(grid), { channel: 9, fault: 'flat', from: 0.3, to: 0.5 });
+  const seenBy = async (predictor) => run(blocks, { by: new GuardedModel(own, predictor, refit) });
+  const seen = await seenBy(lending);
+  assert.ok(lending.traces());
+  assert.ok(seen.some(({ badChannels }) => badChannels?.includes(9)));
+  assert.equal(seen.at(-1).badChannels, undefined);
+  assert.deepEqual(seen, await seenBy({ ...plain, traces: undefined }));
 });

@@ -92,50 +92,49 @@ test("a window's statistics match plain loops, whatever its unit and offset", ()
       );
       const centred = columns.map((x) => x.map((value) => value - sum(x) / samples));
       const dot = (x, y) => sum(x.map((value, i) => value * y[i]));
-      spoilScratch();
+      new Traces(new Float32Array(2 ** 13).fill(Number.NaN), 8);
       const traces = new Traces(window, channels);
       const check = (actual, power, expected) => {
         const scaled = Array.from(actual, (value) => value * (traces.unit / unit) ** power);
         assertWithin(scaled, expected, 1e-5 * Math.max(1, ...expected.map(Math.abs)));
       };
-      check(
-        traces.magnitudes(),
-        1,
-        columns.map((x) => sum(x.map(Math.abs))),
-      );
+      const stepsOf = (x) => x.slice(1).map((value, i) => value - x[i]);
+      const byOrder = [columns, columns.map(stepsOf), columns.map(stepsOf).map(stepsOf)];
+      for (const [order, own] of byOrder.entries()) {
+        const magnitudes = own.map((x) => sum(x.map(Math.abs)));
+        check(traces.magnitudes().subarray(order * channels, (order + 1) * channels), 1, magnitudes);
+      }
       traces.removeMeans();
-      const products = zeros32(channels, channels);
-      traces.products(products);
-      check(
-        products.data,
-        2,
-        centred.flatMap((x) => centred.map((y) => dot(x, y))),
-      );
       const pairs = range(channels ** 2).map((at) => [at % channels, Math.floor(at / channels)]);
-      const ofPairs = new Float64Array(pairs.length);
-      traces.pairProducts(inQuads(pairs), ofPairs);
-      check(
-        ofPairs,
-        2,
-        pairs.map(([a, b]) => dot(centred[a], centred[b])),
-      );
-      const waves = noise(samples, 8).data;
-      const projections = range(8).flatMap((wave) =>
+      const checkProducts = (own) => {
+        const expected = pairs.map(([a, b]) => dot(own[a], own[b]));
+        const [products, ofPairs] = [zeros32(channels, channels), new Float64Array(pairs.length)];
+        traces.pairProducts(inQuads(pairs), ofPairs);
+        check(ofPairs, 2, expected);
+        traces.products(products);
+        check(products.data, 2, expected);
+        // Now the pairs are read from those products, which other kernels leave alone.
+        spoilScratch();
+        traces.squares();
+        traces.pairProducts(inQuads(pairs), ofPairs.fill(0));
+        check(ofPairs, 2, expected);
+      };
+      checkProducts(centred);
+      const waves = noise(samples, 4).data;
+      const projections = range(4).flatMap((wave) =>
         centred.map((x) =>
           dot(
             x,
-            waves.filter((_, at) => at % 8 === wave),
+            waves.filter((_, at) => at % 4 === wave),
           ),
         ),
       );
       check(traces.projections(waves), 1, projections);
-      const stepsOf = (x) => x.slice(1).map((value, i) => value - x[i]);
       const orders = [(x) => x.slice(2), (x) => stepsOf(x).slice(1), (x) => stepsOf(stepsOf(x))];
       const squares = orders.flatMap((order) => centred.map(order).map((x) => dot(x, x)));
       check(traces.squares(), 2, squares);
       traces.difference();
-      const stepMagnitudes = columns.map((x) => sum(stepsOf(x).map(Math.abs)));
-      check(traces.magnitudes(), 1, stepMagnitudes);
+      checkProducts(byOrder[1]);
     },
   );
   fc.assert(property, runs);

@@ -199,6 +199,7 @@ export const learner: Learner = {
     const space = new TangentSpace(model.input, centre, edges);
     return {
       predict: (window) => classify(space.project(window)),
+      traces: () => space.traces,
       embed: (window) => space.project(window),
       dispose: () => undefined,
     };

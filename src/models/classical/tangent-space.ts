@@ -38,6 +38,8 @@ export class Meter {
   readonly gains: number[] = [];
   /** Whether every channel of the last window was flat. */
   silent = false;
+  /** Those of the last window, unless they have been turned into their steps. */
+  traces?: Traces;
   private readonly channels: number;
 
   constructor({ channels }: ModelInput) {
@@ -49,19 +51,25 @@ export class Meter {
   measure(window: Float32Array): void {
     const traces = new Traces(window, this.channels);
     this.silent = false;
-    for (let order = 0; order < NODE_FEATURES; order++) {
+    this.measureAmplitudes(traces);
+    for (let order = 0; order < this.covariances.length; order++) {
       if (order > 0 && traces.length > 1) traces.difference();
-      this.measureAmplitudes(traces, order);
-      if (order < this.covariances.length) this.measureCovariance(traces, order);
+      this.measureCovariance(traces, order);
     }
+    this.traces = this.covariances.length === 1 ? traces : undefined;
   }
 
-  private measureAmplitudes(traces: Traces, order: number): void {
+  private measureAmplitudes(traces: Traces): void {
     const { channels, amplitudes } = this;
-    const magnitudes = traces.magnitudes();
-    const [floor, gain] = [FLOOR * mean(magnitudes), traces.unit / traces.length];
-    for (let channel = 0; channel < channels; channel++) {
-      amplitudes[order * channels + channel] = Math.log(gain * (magnitudes[channel] + floor) + Number.MIN_VALUE);
+    const all = traces.magnitudes();
+    for (let order = 0; order < NODE_FEATURES; order++) {
+      // A window of one or two samples lacks the higher orders, and repeats the last that it has.
+      const taken = Math.min(order, traces.length - 1);
+      const magnitudes = all.subarray(taken * channels, (taken + 1) * channels);
+      const [floor, gain] = [FLOOR * mean(magnitudes), traces.unit / (traces.length - taken)];
+      for (let channel = 0; channel < channels; channel++) {
+        amplitudes[order * channels + channel] = Math.log(gain * (magnitudes[channel] + floor) + Number.MIN_VALUE);
+      }
     }
   }
 
@@ -151,6 +159,10 @@ export class TangentSpace {
       return new Logarithm(channels, 2 * SILENCE, whitener);
     });
     this.features = new Float32Array(featureWidth(channels, edges));
+  }
+
+  get traces(): Traces | undefined {
+    return this.meter.traces;
   }
 
   /** Valid until the next call. */

@@ -2,7 +2,9 @@
 export { factorise, solveLower, solveUpper } from './lib/cholesky';
 export { dotRows } from './lib/double';
 export { eigen } from './lib/eigen';
-export { accumulateReflections, sumResolvents, tridiagonalise } from './lib/logarithm';
+export { gemmPacked } from './lib/gemm';
+export { accumulateReflections, tridiagonalise } from './lib/logarithm';
 export { pack } from './lib/pack';
+export { sumResolvents } from './lib/resolvents';
 export { congruence, copyRows, mirror, multiplyPanels } from './lib/symmetric';
-export { difference, largestMagnitude, removeMeans, scale, sumMagnitudes, sumProducts, sumSquares } from './lib/traces';
+export { difference, layOut, removeMeans, scale, sumMagnitudes, sumProducts, sumSquares } from './lib/traces';

@@ -1,4 +1,5 @@
 // Runs second-order sections over all channels, in double precision (transposed direct form II).
+import { PIECE_VALUES, streamsWithRoom } from '../../numeric/streams';
 import type { Section } from './iir-design';
 import type { Kernel } from './kernel';
 
@@ -9,10 +10,9 @@ const NEGLIGIBLE = 1e-100;
 export class IirKernel implements Kernel {
   private readonly coefficients: Float64Array;
   private readonly dcGain: number;
-  /** [sections, channels, 2] */
+  /** [sections, 2, channels] */
   private readonly state: Float64Array;
   private readonly first: Float64Array;
-  private readonly row: Float64Array;
 
   constructor(
     sections: readonly Section[],
@@ -22,33 +22,38 @@ export class IirKernel implements Kernel {
     this.dcGain = sections.reduce((gain, [b0, b1, b2, a1, a2]) => (gain * (b0 + b1 + b2)) / (1 + a1 + a2), 1);
     this.state = new Float64Array(2 * sections.length * channels);
     this.first = new Float64Array(channels);
-    this.row = new Float64Array(channels);
   }
 
   run(input: Float32Array, output: Float32Array, fresh: boolean): void {
-    const { coefficients, channels, dcGain, state, first, row } = this;
+    const { coefficients, channels, dcGain, state, first } = this;
     if (fresh) {
       state.fill(0);
       first.set(input.subarray(0, channels));
     }
-    for (let start = 0; start < input.length; start += channels) {
-      for (let c = 0; c < channels; c++) row[c] = input[start + c] - first[c];
-      for (let k = 0, at = 0; k < coefficients.length; k += 5) {
-        const b0 = coefficients[k];
-        const b1 = coefficients[k + 1];
-        const b2 = coefficients[k + 2];
-        const a1 = coefficients[k + 3];
-        const a2 = coefficients[k + 4];
-        for (let c = 0; c < channels; c++, at += 2) {
-          const x = row[c];
-          const y = b0 * x + state[at];
-          state[at] = b1 * x - a1 * y + state[at + 1];
-          state[at + 1] = b2 * x - a2 * y;
-          row[c] = y;
-        }
-      }
-      for (let c = 0; c < channels; c++) output[start + c] = row[c] + dcGain * first[c];
+    const sections = coefficients.length / 5;
+    const [stateAt, firstAt] = [coefficients.length, coefficients.length + state.length];
+    const [rowAt, valuesAt] = [firstAt + channels, firstAt + 2 * channels];
+    const length = channels * Math.ceil(PIECE_VALUES / channels);
+    const { kernels, heap, singles } = streamsWithRoom(8 * valuesAt + 4 * length);
+    heap.set(coefficients);
+    heap.set(state, stateAt);
+    heap.set(first, firstAt);
+    for (let start = 0; start < input.length; start += length) {
+      const piece = input.subarray(start, start + length);
+      singles.set(piece, 2 * valuesAt);
+      kernels.filterSections(
+        8 * valuesAt,
+        piece.length,
+        channels,
+        0,
+        sections,
+        8 * stateAt,
+        8 * firstAt,
+        dcGain,
+        8 * rowAt,
+      );
+      output.set(singles.subarray(2 * valuesAt, 2 * valuesAt + piece.length), start);
     }
-    for (let i = 0; i < state.length; i++) if (Math.abs(state[i]) < NEGLIGIBLE) state[i] = 0;
+    for (let i = 0; i < state.length; i++) state[i] = Math.abs(heap[stateAt + i]) < NEGLIGIBLE ? 0 : heap[stateAt + i];
   }
 }

@@ -1,10 +1,8 @@
-// The steps of ../../logarithm.ts, in float32. Matrices and vectors are padded with zeros to `pitch`, a multiple of 8.
+// The reflections of ../../logarithm.ts, in float32. Matrices and vectors are padded with zeros to `pitch`, a multiple of 8.
 import { at, dot, keepFirst, madd } from './simd';
 
 /** A row whose squares sum to less needs no reflection. */
 const NEGLIGIBLE: f32 = 1e-30;
-/** Added to what decays, which would otherwise reach the slow subnormal numbers. */
-const TINY: f32 = 1e-20;
 
 // @inline
 function get(array: usize, index: i32): f32 {
@@ -121,52 +119,5 @@ export function accumulateReflections(size: i32, pitch: i32, reflections: usize,
     const count = min(i + 1, size - 1);
     reflect(false, count, pitch, q, u, work, i + 1 < size ? at(u, pitch) : u, product);
     blend(count, pitch, product, -1, product, 0, work);
-  }
-}
-
-/**
- * Writes the lower triangle of offset I + Σ weight (T + shift I)⁻¹, for the tridiagonal T. In each inverse, a row is
- * the one before times a ratio. `poles` holds a shift and a weight for each of `count` terms, and `work`
- * three vectors for each, the first `count` of them zeros.
- */
-export function sumResolvents(
-  size: i32,
-  pitch: i32,
-  diagonal: usize,
-  beside: usize,
-  poles: usize,
-  count: i32,
-  offset: f64,
-  out: usize,
-  work: usize,
-): void {
-  const pivots = at(work, count * pitch);
-  for (let i = size - 1; i >= 0; i--) {
-    const square = i + 1 < size ? <f64>get(beside, i + 1) * get(beside, i + 1) : 0;
-    for (let pole = 0; pole < count; pole++) {
-      const below = i + 1 < size ? load<f64>(at(pivots, 2 * ((i + 1) * count + pole))) : 0;
-      const pivot = <f64>get(diagonal, i) + get(poles, 2 * pole) - square * below;
-      store<f64>(at(pivots, 2 * (i * count + pole)), 1 / pivot);
-    }
-  }
-  const tiny = f32x4.splat(TINY);
-  for (let i = 0; i < size; i++) {
-    const row = at(out, i * pitch);
-    let own = offset;
-    for (let pole = 0; pole < count; pole++) {
-      const inverse = load<f64>(at(pivots, 2 * (i * count + pole)));
-      const ratio = -inverse * get(beside, i);
-      const ratios = f32x4.splat(<f32>ratio);
-      const last = at(work, pole * pitch);
-      const corner = inverse * get(poles, 2 * pole + 1) + (i > 0 ? ratio * ratio * get(last, i - 1) : 0);
-      for (let j: usize = 0; j < at(0, i); j += 16) {
-        const next = madd(v128.load(last + j), ratios, tiny);
-        v128.store(last + j, next);
-        v128.store(row + j, f32x4.add(v128.load(row + j), next));
-      }
-      store<f32>(at(last, i), <f32>corner);
-      own += corner;
-    }
-    store<f32>(at(row, i), <f32>own);
   }
 }

@@ -1,19 +1,29 @@
-// Statistics of each channel of a window, in float32. `pack` has laid the window out as [panels, depth, 8 channels].
-import { at, madd } from './simd';
+// Statistics of each channel of a window, in float32, which `layOut` holds as [panels, depth, 8 channels].
+import { at, keepFirst, madd } from './simd';
 
 const ROW_BYTES: usize = 32;
 
-/** `count` is a multiple of 8. */
-export function largestMagnitude(values: usize, count: i32): f32 {
-  let low = f32x4.splat(0);
-  let high = low;
-  for (let from = values; from < at(values, count); from += ROW_BYTES) {
-    low = f32x4.pmax(low, f32x4.abs(v128.load(from)));
-    high = f32x4.pmax(high, f32x4.abs(v128.load(from, 16)));
+/** Copies a window of [depth, channels] into panels, padded with zeros. Returns its largest magnitude. */
+export function layOut(window: usize, channels: i32, depth: i32, traces: usize): f32 {
+  const all = i32x4.splat(-1);
+  let mostLow = f32x4.splat(0);
+  let mostHigh = mostLow;
+  for (let channel = 0, to = traces; channel < channels; channel += 8) {
+    const keepLow = keepFirst(all, channels - channel);
+    const keepHigh = keepFirst(all, channels - channel - 4);
+    const end = at(to, 8 * depth);
+    for (let from = at(window, channel); to < end; from = at(from, channels), to += ROW_BYTES) {
+      const low = v128.and(v128.load(from), keepLow);
+      const high = v128.and(v128.load(from, 16), keepHigh);
+      v128.store(to, low);
+      v128.store(to, high, 16);
+      mostLow = f32x4.pmax(mostLow, f32x4.abs(low));
+      mostHigh = f32x4.pmax(mostHigh, f32x4.abs(high));
+    }
   }
-  low = f32x4.pmax(low, high);
-  low = f32x4.pmax(low, v128.shuffle<f32>(low, low, 2, 3, 0, 1));
-  return max<f32>(f32x4.extract_lane(low, 0), f32x4.extract_lane(low, 1));
+  let most = f32x4.pmax(mostLow, mostHigh);
+  most = f32x4.pmax(most, v128.shuffle<f32>(most, most, 2, 3, 0, 1));
+  return max<f32>(f32x4.extract_lane(most, 0), f32x4.extract_lane(most, 1));
 }
 
 export function scale(values: usize, count: i32, gain: f32): void {
@@ -24,16 +34,29 @@ export function scale(values: usize, count: i32, gain: f32): void {
   }
 }
 
+/** [3, 8 x panels]: the sums of magnitudes of the rows, of their steps, and of the steps' steps. */
 export function sumMagnitudes(traces: usize, panels: i32, depth: i32, sums: usize): void {
-  for (let panel = 0, from = traces; panel < panels; panel++) {
-    let low = f32x4.splat(0);
-    let high = low;
-    for (const end = at(from, 8 * depth); from < end; from += ROW_BYTES) {
-      low = f32x4.add(low, f32x4.abs(v128.load(from)));
-      high = f32x4.add(high, f32x4.abs(v128.load(from, 16)));
+  const orderBytes = at(0, 8 * panels);
+  for (let quad = 0; quad < 2 * panels; quad++) {
+    const start = at(traces, 8 * depth * (quad >> 1) + 4 * (quad & 1));
+    const first = v128.load(start);
+    let last = depth > 1 ? v128.load(start, 32) : first;
+    let lastStep = f32x4.sub(last, first);
+    let ofValues = depth > 1 ? f32x4.add(f32x4.abs(first), f32x4.abs(last)) : f32x4.abs(first);
+    let ofSteps = f32x4.abs(lastStep);
+    let ofBends = f32x4.splat(0);
+    for (let from = start + 2 * ROW_BYTES; from < at(start, 8 * depth); from += ROW_BYTES) {
+      const value = v128.load(from);
+      const step = f32x4.sub(value, last);
+      ofValues = f32x4.add(ofValues, f32x4.abs(value));
+      ofSteps = f32x4.add(ofSteps, f32x4.abs(step));
+      ofBends = f32x4.add(ofBends, f32x4.abs(f32x4.sub(step, lastStep)));
+      last = value;
+      lastStep = step;
     }
-    v128.store(at(sums, 8 * panel), low);
-    v128.store(at(sums, 8 * panel), high, 16);
+    v128.store(at(sums, 4 * quad), ofValues);
+    v128.store(at(sums, 4 * quad) + orderBytes, ofSteps);
+    v128.store(at(sums, 4 * quad) + 2 * orderBytes, ofBends);
   }
 }
 
