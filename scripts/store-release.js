@@ -4,6 +4,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const os = require('node:os');
 const { DataFolder, bufferOf, openWriter, Pipeline, saveModel, writeGraphFile } = require('../dist/src');
+const { floatsOf, sliceBlock } = require('../dist/src/signal/signal');
 const { ModelRecord } = require('../dist/src/calibration/model-record');
 const { Take } = require('../dist/src/calibration/take');
 const { withCalibration } = require('../dist/src/models/kept-signal');
@@ -20,11 +21,19 @@ const TINY = { epochs: 1, width: 4, depth: 2, denseWidth: 4, trees: 3 };
 const SHALLOWEST_RESNET = { depth: 14, width: 2 };
 const signal = { samples: 60, repetitions: 2 };
 
+const LEAD_IN = 32;
 const DATE = '2026-01-01T00:00:00.000Z';
 
 function withTargets(block) {
   const data = bufferOf(new Float32Array(block.samples).fill({ fist: 1, open: -1, rest: 0 }[block.label]));
   return { ...block, targets: { names: ['grip'], data } };
+}
+
+/** As from a cue: a gesture's first samples have no label, and it is far stronger than the rest before it. */
+function withLeadIn(block) {
+  if (block.label === 'rest') return { ...block, data: bufferOf(floatsOf(block).map((value) => value / 10)) };
+  const { label: _, ...leadIn } = sliceBlock(block, 0, LEAD_IN);
+  return [leadIn, sliceBlock(block, LEAD_IN, block.samples)];
 }
 
 /** An export holds the person, the list of their model's versions, and a result. */
@@ -45,10 +54,14 @@ async function main() {
   fs.mkdirSync(folder);
   const file = (name) => path.join(folder, name);
   for (const kind of Object.keys(modelKinds)) {
-    const window = { type: 'window', options: { lengthMs: 16, stepMs: 16, context: kind === 'cnn-mstgcn' ? 2 : 1 } };
-    const blocks = labelledBlocks(signal).map((block) => (kind === 'regression' ? withTargets(block) : block));
+    const learnOnsets = kind === 'connectivity';
+    // Onsets are stored only where windows overlap.
+    const stepMs = learnOnsets ? 8 : 16;
+    const window = { type: 'window', options: { lengthMs: 16, stepMs, context: kind === 'cnn-mstgcn' ? 2 : 1 } };
+    const changed = { regression: withTargets, connectivity: withLeadIn }[kind] ?? ((block) => block);
+    const blocks = labelledBlocks(signal).flatMap(changed);
     const data = await new Pipeline([{ type: 'filter' }, window, { type: 'graph' }]).dataset(blocks);
-    const options = { model: kind, ...TINY, ...(kind === 'resnet50' && SHALLOWEST_RESNET) };
+    const options = { model: kind, learnOnsets, ...TINY, ...(kind === 'resnet50' && SHALLOWEST_RESNET) };
     await saveModel(file(`${kind}.safetensors`), withCalibration(await trainModel(data, { options }, quietly), data));
     if (kind === 'lda') await saveDataset(file('collected.windows'), data);
   }

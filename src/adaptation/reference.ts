@@ -53,7 +53,8 @@ export function referenceOf(model: Model): Reference {
   const samples = Math.ceil(Math.min(PATTERN_SECONDS * input.sampleRate, holdSamples / 3));
   const space = new PatternSpace(input, samples);
   const each = Math.max(LEAST_PATTERNS_A_GESTURE, Math.floor(PATTERNS / gestures.length));
-  const data = keptMixture({ ...model, input: { ...input, samples, context: 1 } }, [], each);
+  const kept = model.kept && { ...model.kept, onsets: undefined };
+  const data = keptMixture({ ...model, kept, input: { ...input, samples, context: 1 } }, [], each);
   const rows = range(data.size);
   const residuals = zeros(data.size, space.width);
   const correlations = new Float64Array(input.channels ** 2);

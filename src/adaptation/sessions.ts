@@ -34,22 +34,23 @@ export function labelledHolds(
 }
 
 /** The kept signal as the electrodes would record it now, given the wiring from their channels to the model's. */
-export function asWornNow({ calibration, sessions }: KeptSignal, wiring: Wiring, channels: number): KeptSignal {
-  if (isStraight(wiring, channels)) return { calibration, sessions };
+export function asWornNow(kept: KeptSignal, wiring: Wiring, channels: number): KeptSignal {
+  if (isStraight(wiring, channels)) return kept;
   const back = inverted(wiring);
+  const rewired = (part: Stretches): Stretches => ({ ...part, values: rewire(part.values, channels, back) });
   return {
-    calibration: { ...calibration, values: rewire(calibration.values, channels, back) },
-    sessions: sessions.map((session) => ({
-      ...session,
-      values: rewire(session.values, channels, back),
+    calibration: rewired(kept.calibration),
+    ...(kept.onsets && { onsets: rewired(kept.onsets) }),
+    sessions: kept.sessions.map((session) => ({
+      ...rewired(session),
       badChannels: session.badChannels.map((channel) => wiring.sources[channel]),
     })),
   };
 }
 
 /** The oldest sessions make room. The calibration always stays. */
-export function withSession({ calibration, sessions }: KeptSignal, latest: Session): KeptSignal {
+export function withSession({ sessions, ...calibrated }: KeptSignal, latest: Session): KeptSignal {
   const kept = [...sessions, latest].slice(-MOST_SESSIONS);
   while (kept.length > 1 && sum(kept.map(({ values }) => values.length)) > USUAL_FLOATS) kept.shift();
-  return { calibration, sessions: kept };
+  return { ...calibrated, sessions: kept };
 }

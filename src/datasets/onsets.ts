@@ -13,10 +13,10 @@ const LEAST_RISE = 2;
 /** The muscles have started once they stay above this share of that step. */
 const STARTED_SHARE = 0.2;
 /** How much of an onset is learnt, and the share of its contraction's windows that it takes. */
-const LEARNT_MS = 250;
-const LEARNT_SHARE = 0.55;
+export const LEARNT_MS = 250;
+export const LEARNT_SHARE = 0.55;
 /** In the column `onsets`, for a window that was cut from one. */
-const IN_ONSET = -1;
+export const IN_ONSET = -1;
 
 const amplitudeIn = (window: Window): number => amplitudeOf(floatsOf(window), window.channels);
 
@@ -65,6 +65,11 @@ function risingTo(hold: Window, leadIn: Window[], resting: number[]): Window[] {
   return leadIn.slice(amplitudes.findLastIndex((amplitude) => amplitude < low + STARTED_SHARE * (high - low)) + 1);
 }
 
+/** How many samples of onset are stored before a window. Only a contraction's first can have any. */
+export function onsetBefore({ onsets, frames, input }: Dataset, window: number): number {
+  return Math.min(onsets?.[window] ?? 0, frames[2 * input.context * window + 1] / input.channels);
+}
+
 /** As many windows as before, of which some in each contraction now show its onset. */
 export function withOnsets(data: Dataset): Dataset {
   const { onsets, input } = data;
@@ -72,7 +77,7 @@ export function withOnsets(data: Dataset): Dataset {
   const learntSamples = samplesIn(LEARNT_MS, input.sampleRate);
   const rows = [...groupBy(range(data.size), (index) => data.contractions[index]).values()].flatMap((windows) => {
     const [first] = windows;
-    const onset = Math.min(onsets[first], data.frames[2 * input.context * first + 1] / input.channels);
+    const onset = onsetBefore(data, first);
     const count = onset > 0 ? Math.floor(LEARNT_SHARE * windows.length) : 0;
     const earlierBy = (place: number): number => onset - Math.floor((place / count) * Math.min(onset, learntSamples));
     return [

@@ -36,6 +36,7 @@ interface Run {
   samples: number;
 }
 
+const lengthsOf = (runs: Run[]): number[] => runs.map(({ samples }) => samples);
 const spanOf = ({ samples, context }: ModelInput, step: number): number => samples + (context - 1) * step;
 
 /** The commonest distance between the stored starts of neighbouring windows. */
@@ -84,7 +85,6 @@ export function stretchesOf(data: Dataset, usualFloats: number = USUAL_FLOATS): 
   const shortest = span + step * Math.max(0, Math.ceil((SHORTEST_SECONDS * sampleRate - span) / step));
   const needed = Math.min(data.gestures.length * LEAST_STRETCHES * shortest, MOST_FLOATS / channels);
   const budget = Math.max(needed, Math.min(usualFloats / channels, MOST_SECONDS * sampleRate));
-  const lengthsOf = (runs: Run[]): number[] => runs.map(({ samples }) => samples);
 
   const gestures = [...groupBy(runsOf(data, step), ({ window }) => data.labels[window]).values()];
   const totals = gestures.map((runs) => sum(lengthsOf(runs)));
@@ -99,16 +99,22 @@ export function stretchesOf(data: Dataset, usualFloats: number = USUAL_FLOATS): 
       return { ...run, samples, offset: run.offset + step * Math.floor((run.samples - samples) / step / 2) * channels };
     });
   });
-  kept.sort((a, b) => a.window - b.window);
+  return joinedRuns(data, kept, step);
+}
 
-  const values = sharedFloats(sum(lengthsOf(kept)) * channels);
+/** Copies the runs out, in the order in which they were recorded. */
+export function joinedRuns(data: Dataset, runs: Run[], step: number): Stretches {
+  const { channels } = data.input;
+  const values = sharedFloats(sum(lengthsOf(runs)) * channels);
   let at = 0;
-  const stretches = kept.map(({ window, chunk, offset, samples }): Stretch => {
-    values.set(data.chunks[chunk].subarray(offset, offset + samples * channels), at);
-    at += samples * channels;
-    const [gesture, subject] = [data.gestures[data.labels[window]], data.subjectNames[data.subjects[window]]];
-    return { gesture, subject, repetition: data.repetitions[window], samples };
-  });
+  const stretches = runs
+    .toSorted((a, b) => a.window - b.window)
+    .map(({ window, chunk, offset, samples }): Stretch => {
+      values.set(data.chunks[chunk].subarray(offset, offset + samples * channels), at);
+      at += samples * channels;
+      const [gesture, subject] = [data.gestures[data.labels[window]], data.subjectNames[data.subjects[window]]];
+      return { gesture, subject, repetition: data.repetitions[window], samples };
+    });
   return { step, stretches, values };
 }
 

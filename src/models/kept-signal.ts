@@ -1,11 +1,14 @@
 // The signal that a model keeps, so that it can be fitted again on other channels or for another wearing.
 import type { Dataset } from '../datasets/dataset';
+import { onsetStretchesOf } from '../datasets/onset-stretches';
 import { type Stretches, stretchesOf, windowsIn } from '../datasets/stretches';
 import type { Model } from './model';
 
 export function withCalibration(model: Model, data: Dataset): Model {
   const calibration = stretchesOf(data);
-  return calibration ? { ...model, kept: { calibration, sessions: [] } } : model;
+  if (!calibration) return model;
+  const onsets = model.options.learnOnsets ? onsetStretchesOf(data) : undefined;
+  return { ...model, kept: { calibration, ...(onsets && { onsets }), sessions: [] } };
 }
 
 /** The calibration, then the sessions in which every channel worked but those in `without`. */

@@ -14,7 +14,7 @@ export const MAX_GESTURES = 1024;
 
 const MODEL_FORMAT: TensorFormat = {
   name: 'myograph-model',
-  version: 2,
+  version: 3,
   noun: 'model',
   remedy: 'Train again, or restore the previous model.',
   code: 'BAD_MODEL',

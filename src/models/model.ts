@@ -32,6 +32,8 @@ export interface Session extends Stretches {
 /** Its channels are always in the order, and have the signs, of the wearing that the model was last adapted to. */
 export interface KeptSignal {
   calibration: Stretches;
+  /** How the calibration's contractions began, if the model learnt that. */
+  onsets?: Stretches;
   /** Oldest first. */
   sessions: Session[];
 }

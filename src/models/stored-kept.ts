@@ -7,11 +7,13 @@ type Described<Part> = Omit<Part, 'values'>;
 
 export interface StoredKept {
   calibration: Described<Stretches>;
+  onsets?: Described<Stretches>;
   sessions: Described<Session>[];
 }
 
 const PREFIX = 'kept.';
 const CALIBRATION = `${PREFIX}calibration`;
+const ONSETS = `${PREFIX}onsets`;
 const sessionName = (index: number): string => `${PREFIX}session.${index}`;
 
 const count = { type: 'integer', minimum: 1 };
@@ -38,11 +40,15 @@ const partSchema = (...more: string[]): object => ({
 export const storedKeptSchema = {
   type: 'object',
   required: ['calibration', 'sessions'],
-  properties: { calibration: partSchema(), sessions: { type: 'array', items: partSchema('badChannels') } },
+  properties: {
+    calibration: partSchema(),
+    onsets: partSchema(),
+    sessions: { type: 'array', items: partSchema('badChannels') },
+  },
 };
 
 export function storeKept(
-  { calibration, sessions }: KeptSignal,
+  { calibration, onsets, sessions }: KeptSignal,
   channels: number,
 ): { described: StoredKept; tensors: Record<string, StoredTensor> } {
   const tensors: Record<string, StoredTensor> = {};
@@ -52,13 +58,14 @@ export function storeKept(
   };
   const described = {
     calibration: store(CALIBRATION, calibration),
+    ...(onsets && { onsets: store(ONSETS, onsets) }),
     sessions: sessions.map((session, index) => store(sessionName(index), session)),
   };
   return { described, tensors };
 }
 
 /** Moves the kept signal out of the model's tensors. Takes a manifest that has passed `storedKeptSchema`. */
-export function restoreKept(model: Model, { calibration, sessions }: StoredKept): Model {
+export function restoreKept(model: Model, { calibration, onsets, sessions }: StoredKept): Model {
   const restore = <Part extends Described<Stretches>>(name: string, part: Part): Part & Stretches => {
     const values = model.tensors[name]?.data;
     const length = model.input.channels * sum(part.stretches.map(({ samples }) => samples));
@@ -71,6 +78,7 @@ export function restoreKept(model: Model, { calibration, sessions }: StoredKept)
     tensors: Object.fromEntries(Object.entries(model.tensors).filter(([name]) => !name.startsWith(PREFIX))),
     kept: {
       calibration: restore(CALIBRATION, calibration),
+      ...(onsets && { onsets: restore(ONSETS, onsets) }),
       sessions: sessions.map((session, index) => restore(sessionName(index), session)),
     },
   };

@@ -1,13 +1,19 @@
 const assert = require('node:assert/strict');
 const path = require('node:path');
 const { test } = require('node:test');
+const { asWornNow, withSession } = require('../../dist/src/adaptation/sessions');
 const { argMax, range } = require('../../dist/src/base/arrays');
 const { Random } = require('../../dist/src/base/random');
 const { indicesWhere, select, windowOf } = require('../../dist/src/datasets/dataset');
 const { loadDataset, saveDataset } = require('../../dist/src/datasets/dataset-file');
+const { onsetStretchesOf } = require('../../dist/src/datasets/onset-stretches');
+const { inverted, rewire, wiringOf } = require('../../dist/src/datasets/wiring');
 const { withOnsets } = require('../../dist/src/datasets/onsets');
 const { atVariedEffort } = require('../../dist/src/models/classical/effort');
 const { loadPredictor } = require('../../dist/src/models/kinds');
+const { withCalibration } = require('../../dist/src/models/kept-signal');
+const { loadModel, saveModel } = require('../../dist/src/models/model-file');
+const { refitModel } = require('../../dist/src/training/refit');
 const { Pipeline } = require('../../dist/src/pipeline/pipeline');
 const { trainModel } = require('../../dist/src/training/train');
 const { quietly, WINDOW } = require('../support/datasets');
@@ -70,9 +76,10 @@ test('windows that were filtered one by one give none', async () => {
   assert.deepEqual(onsetsOf(await collect(parts, steps)), []);
 });
 
-test('with learnOnsets, a gesture that starts unlike its hold is known from its start', async () => {
+/** A fist starts on other channels than it is held on. The last channel says nothing. */
+async function unlikeStarts() {
   const random = new Random(1);
-  const noise = (gains) => () => gains.map((gain) => gain * random.normal());
+  const noise = (gains) => () => [...gains, 1].map((gain) => gain * random.normal());
   const [quiet, fistStarting] = [noise([1, 1, 1]), noise([1, 8, 4])];
   const round = [
     ...[
@@ -90,10 +97,51 @@ test('with learnOnsets, a gesture that starts unlike its hold is known from its 
   ];
   const data = await collect(range(4).flatMap(() => round));
   const starting = Float32Array.from(range(50).flatMap(fistStarting));
-  const named = async (learnOnsets) => {
-    const model = await trainModel(data, { options: { learnOnsets } }, quietly);
-    return model.gestures[argMax((await loadPredictor(model)).predict(starting))];
+  return {
+    calibrated: async (learnOnsets) =>
+      withCalibration(await trainModel(data, { options: { learnOnsets } }, quietly), data),
+    nameOfStart: async (model, window = starting) =>
+      model.gestures[argMax((await loadPredictor(model)).predict(window))],
+    starting,
   };
-  assert.notEqual(await named(false), 'fist');
-  assert.equal(await named(true), 'fist');
+}
+
+test('with learnOnsets, a gesture that starts unlike its hold is known from its start', async () => {
+  const { calibrated, nameOfStart } = await unlikeStarts();
+  const plain = await calibrated(false);
+  assert.notEqual(await nameOfStart(plain), 'fist');
+  assert.equal(plain.kept.onsets, undefined);
+  assert.equal(await nameOfStart(await calibrated(true)), 'fist');
+});
+
+test('onsets outlive the file, a refit without an electrode, a turn and a new session', async (t) => {
+  const { calibrated, nameOfStart, starting } = await unlikeStarts();
+  const file = path.join(temporaryFolder(t), 'model');
+  await saveModel(file, await calibrated(true));
+  const model = await loadModel(file);
+  const { onsets: _, ...holdsAlone } = model.kept;
+  assert.equal(await nameOfStart(await refitModel(model, [3], quietly)), 'fist');
+  assert.notEqual(await nameOfStart(await refitModel({ ...model, kept: holdsAlone }, [3], quietly)), 'fist');
+
+  const turn = wiringOf([1, 2, 3, 0]);
+  const turned = asWornNow(model.kept, turn, 4);
+  const kept = withSession(turned, { ...turned.calibration, badChannels: [] });
+  const adapted = await refitModel({ ...model, kept }, [], quietly);
+  assert.equal(await nameOfStart(adapted, rewire(starting, 4, inverted(turn))), 'fist');
+});
+
+test('kept onsets are the signal as it began, and stay within their room', async () => {
+  const data = await collect([REST, [undefined, startingAt(200)], FIST]);
+  const { stretches, values } = onsetStretchesOf(data);
+  assert.deepEqual(
+    stretches.map(({ gesture, samples }) => [gesture, samples]),
+    [['fist', 290]],
+  );
+  assert.deepEqual([...values], range(PART).flatMap(startingAt(200)).slice(175, 465));
+
+  const wide = (level) => () => new Array(256).fill(level);
+  const round = [['rest', wide(1)], ...[undefined, 'fist'].map((label) => [label, wide(400)])];
+  const many = onsetStretchesOf(await collect(range(30).flatMap(() => round)));
+  assert.equal(many.stretches.length, 27);
+  assert.ok(many.values.length <= 2 ** 21);
 });

@@ -36,8 +36,8 @@ test('a model comes back whole, whatever its gestures are called', async (t) => 
 test('a missing model, and one from a newer release, say what to do', async (t) => {
   const { file } = await saved(t);
   await assert.rejects(loadModel(`${file}x`), { code: 'NO_MODEL', message: /Train one/ });
-  rewriteHeader(file, (header) => Object.assign(header.__metadata__, { version: '3' }));
-  await assert.rejects(loadModel(file), { code: 'BAD_MODEL', message: /format version 3.*Upgrade/ });
+  rewriteHeader(file, (header) => Object.assign(header.__metadata__, { version: '4' }));
+  await assert.rejects(loadModel(file), { code: 'BAD_MODEL', message: /format version 4.*Upgrade/ });
 });
 
 test('a header that asks for more than the file holds is refused', async (t) => {

@@ -23,6 +23,7 @@ async function predictionOf(file) {
     return withPredictor(model, (predictor) => ({
       gestures: model.gestures,
       keptWindows: calibrationOf(model)?.size,
+      keptOnsets: model.kept?.onsets?.stretches,
       probabilities: [...predictor.predict(floatsOf(window))],
     }));
   }
