@@ -53,6 +53,7 @@ export function referenceOf(model: Model): Reference {
   const samples = Math.ceil(Math.min(PATTERN_SECONDS * input.sampleRate, holdSamples / 3));
   const space = new PatternSpace(input, samples);
   const each = Math.max(LEAST_PATTERNS_A_GESTURE, Math.floor(PATTERNS / gestures.length));
+  // New signal is matched by its holds, so it is compared with holds alone.
   const kept = model.kept && { ...model.kept, onsets: undefined };
   const data = keptMixture({ ...model, kept, input: { ...input, samples, context: 1 } }, [], each);
   const rows = range(data.size);

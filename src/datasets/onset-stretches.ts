@@ -10,13 +10,23 @@ const MOST_FLOATS = USUAL_FLOATS / 2;
 /** An onset changes too quickly for the step of the holds. */
 const STEP_MS = 10;
 
-/** As many of each gesture as fit. Undefined if there are none. */
-export function onsetStretchesOf(data: Dataset): Stretches | undefined {
+/**
+ * As many of each gesture as fit, from the repetitions that `calibration` holds. Any other could leave a person with
+ * onsets and no holds. Undefined if there are none.
+ */
+export function onsetStretchesOf(data: Dataset, calibration: Stretches): Stretches | undefined {
   if (data.targets) return undefined;
   const { channels, samples, sampleRate } = data.input;
   const step = Math.max(1, samplesIn(STEP_MS, sampleRate));
   const learnt = Math.max(1, samplesIn(LEARNT_MS, sampleRate));
-  const holds = indicesWhere(data, (window) => onsetBefore(data, window) > 0);
+  const isKept = (window: number): boolean =>
+    calibration.stretches.some(
+      ({ gesture, subject, repetition }) =>
+        gesture === data.gestures[data.labels[window]] &&
+        subject === data.subjectNames[data.subjects[window]] &&
+        repetition === data.repetitions[window],
+    );
+  const holds = indicesWhere(data, (window) => onsetBefore(data, window) > 0 && isKept(window));
   const gestures = [...groupBy(holds, (window) => data.labels[window]).values()];
   const each = Math.floor(MOST_FLOATS / (gestures.length * (samples + learnt) * channels));
   if (holds.length === 0 || each === 0) return undefined;

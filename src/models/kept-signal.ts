@@ -7,7 +7,7 @@ import type { Model } from './model';
 export function withCalibration(model: Model, data: Dataset): Model {
   const calibration = stretchesOf(data);
   if (!calibration) return model;
-  const onsets = model.options.learnOnsets ? onsetStretchesOf(data) : undefined;
+  const onsets = model.options.learnOnsets ? onsetStretchesOf(data, calibration) : undefined;
   return { ...model, kept: { calibration, ...(onsets && { onsets }), sessions: [] } };
 }
 

@@ -8,9 +8,12 @@ const { indicesWhere, select, windowOf } = require('../../dist/src/datasets/data
 const { loadDataset, saveDataset } = require('../../dist/src/datasets/dataset-file');
 const { onsetStretchesOf } = require('../../dist/src/datasets/onset-stretches');
 const { inverted, rewire, wiringOf } = require('../../dist/src/datasets/wiring');
-const { withOnsets } = require('../../dist/src/datasets/onsets');
+const { showsOnset, withOnsets } = require('../../dist/src/datasets/onsets');
+const { stretchesOf } = require('../../dist/src/datasets/stretches');
+const { holdOut } = require('../../dist/src/datasets/validation');
 const { atVariedEffort } = require('../../dist/src/models/classical/effort');
 const { loadPredictor } = require('../../dist/src/models/kinds');
+const { keptMixture } = require('../../dist/src/models/kept-mixture');
 const { withCalibration } = require('../../dist/src/models/kept-signal');
 const { loadModel, saveModel } = require('../../dist/src/models/model-file');
 const { refitModel } = require('../../dist/src/training/refit');
@@ -132,7 +135,7 @@ test('onsets outlive the file, a refit without an electrode, a turn and a new se
 
 test('kept onsets are the signal as it began, and stay within their room', async () => {
   const data = await collect([REST, [undefined, startingAt(200)], FIST]);
-  const { stretches, values } = onsetStretchesOf(data);
+  const { stretches, values } = onsetStretchesOf(data, stretchesOf(data));
   assert.deepEqual(
     stretches.map(({ gesture, samples }) => [gesture, samples]),
     [['fist', 290]],
@@ -141,7 +144,51 @@ test('kept onsets are the signal as it began, and stay within their room', async
 
   const wide = (level) => () => new Array(256).fill(level);
   const round = [['rest', wide(1)], ...[undefined, 'fist'].map((label) => [label, wide(400)])];
-  const many = onsetStretchesOf(await collect(range(30).flatMap(() => round)));
+  const large = await collect(range(30).flatMap(() => round));
+  const many = onsetStretchesOf(large, stretchesOf(large, Infinity));
   assert.equal(many.stretches.length, 27);
   assert.ok(many.values.length <= 2 ** 21);
+
+  const some = stretchesOf(large);
+  const repetitionsOf = ({ stretches }) =>
+    stretches.filter(({ gesture }) => gesture === 'fist').map(({ repetition }) => repetition);
+  const [held, begun] = [some, onsetStretchesOf(large, some)].map(repetitionsOf);
+  assert.ok(held.length < 27);
+  assert.deepEqual(
+    begun,
+    held.filter((repetition) => large.onsets.some((onset, at) => onset > 0 && large.repetitions[at] === repetition)),
+  );
+});
+
+const mixtureOf = (data) =>
+  keptMixture(
+    withCalibration({ input: data.input, gestures: data.gestures, options: { learnOnsets: true } }, data),
+    [],
+    400,
+  );
+
+test('an onset that only one repetition has takes no more of a refit than of the first fit', async () => {
+  const withoutOnset = [['open', steady(400)], FIST];
+  const data = await collect([REST, [undefined, startingAt(200)], FIST, ...range(3).flatMap(() => withoutOnset)]);
+  const [first, again] = [withOnsets(data), mixtureOf(data)].map(
+    (learnt) => indicesWhere(learnt, (index) => showsOnset(learnt, index)).length,
+  );
+  assert.ok(first > 0 && Math.abs(again - first) <= 1, `${first} windows, then ${again}`);
+});
+
+test('with one repetition, a refit checks its confidence on the end of each hold', async () => {
+  const random = new Random(1);
+  const noise = (level) => () => [level * random.normal()];
+  const contraction = (label) => [['rest', noise(1)], ...[undefined, label].map((own) => [own, noise(100)])];
+  const mixture = mixtureOf(await collect(['fist', 'open'].flatMap(contraction)));
+  const { fit, validation } = holdOut(mixture, 1 / 3, 0);
+  for (const gesture of ['fist', 'open']) {
+    const kindsIn = (side) =>
+      new Set(
+        side
+          .filter((index) => mixture.gestures[mixture.labels[index]] === gesture)
+          .map((index) => (showsOnset(mixture, index) ? 'onset' : 'hold')),
+      );
+    assert.deepEqual([kindsIn(fit), kindsIn(validation)], [new Set(['onset', 'hold']), new Set(['hold'])]);
+  }
 });
