@@ -5,7 +5,7 @@ const { median } = require('../dist/src/base/arrays');
 const { MINUTE, peerMs, rounded } = require('./peers/classical');
 const { buildReleased } = require('./peers/released');
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 /** The peer solves with a features x features matrix, which is out of reach beyond this. */
 const MOST_PEER_CHANNELS = 64;
 const TASKS = { calibrate: 'calibrate, guards included', classify: 'classify', guarded: 'classify behind the guards' };

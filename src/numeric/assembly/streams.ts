@@ -2,12 +2,7 @@
 //
 // Nothing here is fused, so every machine gives the same bits. Each loop ends with the channels that fill no vector,
 // which in the build without SIMD are all of them.
-import { get, put } from './lib/double';
-
-// @inline
-function widened(pair: usize): v128 {
-  return f64x2.promote_low_f32x4(v128.load64_zero(pair));
-}
+import { get, put, widened } from './lib/double';
 
 /** How many of `count` values go through vectors that hold `lanes` of them, a power of two. */
 // @inline

@@ -12,6 +12,12 @@ export function put(array: usize, index: i32, value: f64): void {
   store<f64>(at(array, index), value);
 }
 
+/** Two float32 values. */
+// @inline
+export function widened(pair: usize): v128 {
+  return f64x2.promote_low_f32x4(v128.load64_zero(pair));
+}
+
 export function addProduct(total: v128, x: v128, y: v128): v128 {
   if (ASC_FEATURE_RELAXED_SIMD) return f64x2.relaxed_madd(x, y, total);
   return f64x2.add(total, f64x2.mul(x, y));

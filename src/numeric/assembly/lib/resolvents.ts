@@ -2,6 +2,7 @@
 //
 // Below the diagonal of such an inverse, each row is the one before times a ratio. So a table of ratios and diagonal
 // entries says all. It has a row for each row of T, with a cell of 16 bytes for each two terms.
+import { widened } from './double';
 import { at, madd } from './simd';
 
 /** Added to what decays, which would otherwise reach the slow subnormal numbers. */
@@ -10,11 +11,6 @@ const TINY: f32 = 1e-20;
 // @inline
 function twice(array: usize, index: i32): v128 {
   return f64x2.splat(load<f32>(at(array, index)));
-}
-
-// @inline
-function widened(pair: usize): v128 {
-  return f64x2.promote_low_f32x4(v128.load64_zero(pair));
 }
 
 /** Fills each cell with the inverses of two pivots, in float64. The row after the table holds zeros. */
