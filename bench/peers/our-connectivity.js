@@ -1,7 +1,8 @@
 // Calibrates the connectivity model once in a new process, as a trainer's thread does, and then classifies with it.
-// Usage: node our-connectivity.js CHANNELS [FOLDER_OF_THE_RELEASED_BUILD]. Prints milliseconds as JSON.
+// It is forked with CHANNELS [FOLDER_OF_THE_RELEASED_BUILD], and answers in milliseconds: first the calibration's, then
+// the mean of each batch of windows that it is asked for.
 const path = require('node:path');
-const { MINUTE, medianMs } = require('./classical');
+const { MINUTE } = require('./classical');
 
 const [channels, released] = [Number(process.argv[2]), process.argv[3]];
 const load = (name, releasedName = name) =>
@@ -36,17 +37,6 @@ function minuteOfNoise() {
   return builder.build();
 }
 
-/** The mean and not the median, as the guards do more in some windows than in others. */
-async function meanGuardedMs(guarded, data) {
-  const request = { key: 'noise', step, options: { checkElectrodes: true, strictness: 1 } };
-  let startMs;
-  for (let index = 0; index < 2 * windows; index++) {
-    if (index === windows) startMs = performance.now();
-    await guarded.predict(windowOf(data, index % windows), { ...request, firstSample: index * step });
-  }
-  return (performance.now() - startMs) / windows;
-}
-
 async function main() {
   const data = minuteOfNoise();
   const startMs = performance.now();
@@ -54,11 +44,19 @@ async function main() {
   const model = await trainingJob.run({ data, recipe: { options: { model: 'connectivity' } } }, context);
   const predictor = await loadPredictor(model);
   const guarded = GuardedModel && new GuardedModel(model, predictor, async () => predictor);
-  const calibrate = performance.now() - startMs;
-  const classify = medianMs(windows, (index) => predictor.predict(windowOf(data, index)));
-  console.log(
-    JSON.stringify({ calibrate, classify, guarded: guarded ? await meanGuardedMs(guarded, data) : classify }),
-  );
+  process.send(performance.now() - startMs);
+
+  const request = { key: 'noise', step, options: { checkElectrodes: true, strictness: 1 } };
+  const done = { classify: 0, guarded: 0 };
+  process.on('message', async ({ task, count }) => {
+    const batchStartMs = performance.now();
+    for (const end = done[task] + count; done[task] < end; done[task]++) {
+      const window = windowOf(data, done[task] % windows);
+      if (task === 'classify') predictor.predict(window);
+      else await guarded.predict(window, { ...request, firstSample: done[task] * step });
+    }
+    process.send((performance.now() - batchStartMs) / count);
+  });
 }
 
 main();
