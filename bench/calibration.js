@@ -15,6 +15,9 @@ const TASKS = { calibrate: 'calibrate, guards included', classify: 'classify', g
 
 async function calibrated(...args) {
   const child = fork(require.resolve('./peers/our-connectivity'), args.map(String));
+  child.once('exit', (code, signal) => {
+    if (code !== 0) throw new Error(`A timed process ended with ${signal ?? `code ${code}`}.`);
+  });
   const answer = async () => (await once(child, 'message'))[0];
   const meanMs = (task, count) => {
     child.send({ task, count });
