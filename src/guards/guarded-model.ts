@@ -1,8 +1,9 @@
 // Classifies windows behind the guards: without the bad electrodes, and with a verdict on the movement.
 import { argMax } from '../base/arrays';
 import { RecentCache } from '../base/recent-cache';
+import { type Answer, answerOf } from '../models/answer';
 import { classicalKinds } from '../models/classical/kinds';
-import type { Model, Predictor, Regressed } from '../models/model';
+import type { Model, Predictor } from '../models/model';
 import type { Findings, WithheldReason } from '../signal/prediction';
 import { samplesIn } from '../signal/signal';
 import { MAX_STREAMS } from '../signal/stream-states';
@@ -23,11 +24,6 @@ export interface GuardRequest extends Omit<GuardedWindow, 'values'> {
   replay?: boolean;
 }
 
-interface Answer {
-  probabilities: number[];
-  regressed?: Regressed;
-}
-
 interface StreamState {
   guards: Guards;
   /** The predictor in use, and the channels that it does without. */
@@ -37,10 +33,6 @@ interface StreamState {
 }
 
 const covers = (channels: number[], others: number[]): boolean => others.every((other) => channels.includes(other));
-
-function answerOf(predictor: Predictor, values: Float32Array): Answer {
-  return { probabilities: [...predictor.predict(values)], regressed: predictor.regressed?.() };
-}
 
 export class GuardedModel {
   private readonly fit: GuardFit;

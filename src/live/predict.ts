@@ -1,7 +1,8 @@
 // From a window to a prediction, in two steps so that the first can run in another thread.
 import { argMax } from '../base/arrays';
 import { MyographError } from '../base/errors';
-import type { Model, Predictor, Regressed } from '../models/model';
+import { type Answer, answerOf } from '../models/answer';
+import type { Model, Predictor } from '../models/model';
 import { amplitudeOf } from '../signal/amplitude';
 import type { Findings, Prediction } from '../signal/prediction';
 import type { Window } from '../signal/signal';
@@ -12,16 +13,13 @@ export type ModelSummary = Pick<Model, 'kind' | 'input' | 'gestures' | 'amplitud
   keepsCalibration: boolean;
 };
 
-export interface Scores {
-  probabilities: number[];
+export interface Scores extends Answer {
   amplitude: number;
   findings?: Findings;
-  regressed?: Regressed;
 }
 
 export function scoresOf(predictor: Predictor, values: Float32Array, channels: number): Scores {
-  const probabilities = [...predictor.predict(values)];
-  return { probabilities, amplitude: amplitudeOf(values, channels), regressed: predictor.regressed?.() };
+  return { ...answerOf(predictor, values), amplitude: amplitudeOf(values, channels) };
 }
 
 export function predictionOf(

@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import { types } from 'node:util';
 import type { Redis } from 'ioredis';
 import { isRecord } from '../../base/json';
+import { sharedArray } from '../../base/shared-arrays';
 
 export interface StoredValue {
   json: string;
@@ -65,13 +66,14 @@ export async function pack(redis: Redis, value: unknown): Promise<StoredValue> {
 async function fetchArray(redis: Redis, { type, bytes, keys }: Contents['arrays'][number]): Promise<ArrayBufferView> {
   if (!Object.hasOwn(ARRAYS, type) || Math.ceil(bytes / PART_BYTES) !== keys.length)
     throw new Error('a stored value is malformed');
-  const buffer = new SharedArrayBuffer(bytes);
+  const fetched = sharedArray(Uint8Array, bytes);
   for (const [index, key] of keys.entries()) {
     const part = await redis.getBuffer(key);
     if (!part || keyOf(part) !== key) throw new Error('Redis no longer holds the data of this job');
-    new Uint8Array(buffer).set(part, index * PART_BYTES);
+    fetched.set(part, index * PART_BYTES);
   }
-  return type === 'Uint8Array' ? Buffer.from(buffer) : new ARRAYS[type](buffer as unknown as ArrayBuffer);
+  const [Kind, buffer] = [ARRAYS[type], fetched.buffer as ArrayBuffer];
+  return type === 'Uint8Array' ? Buffer.from(buffer, 0, bytes) : new Kind(buffer, 0, bytes / Kind.BYTES_PER_ELEMENT);
 }
 
 export async function unpack<Value>(redis: Redis, { json }: StoredValue): Promise<Value> {
