@@ -7,7 +7,6 @@ import { requireKnownConfigVersion } from '../../src/flow/config-version';
 import { isNotice, type Notice } from '../../src/signal/notice';
 import { carriesSignal, isEnd, SignalReader } from '../../src/signal/payload';
 import type { End, Signal } from '../../src/signal/signal';
-import { maySweep, sweepSoon } from './buffer-sweeper';
 import { FaultFilter } from './fault-filter';
 import { type Message, NodeHost } from './host';
 import { makeErrorsReadable } from './readable-errors';
@@ -50,7 +49,7 @@ export type NodeModule<Schema extends TObject, Made extends Behaviour> = ((RED: 
   definition: NodeDefinition<Schema, Made>;
 };
 
-function dispatch(behaviour: Behaviour, reader: SignalReader, msg: Message, sweeps: boolean): Handled {
+function dispatch(behaviour: Behaviour, reader: SignalReader, msg: Message, host: NodeHost): Handled {
   const { payload } = msg;
   const { commands = {} } = behaviour;
   if (typeof payload === 'string' && Object.hasOwn(commands, payload)) return commands[payload](msg);
@@ -58,7 +57,7 @@ function dispatch(behaviour: Behaviour, reader: SignalReader, msg: Message, swee
   if (isNotice(payload)) return behaviour.notice?.(payload, msg);
   if (behaviour.signal && carriesSignal(payload)) {
     const signal = reader.read(msg);
-    if (sweeps) sweepSoon(signal.data.length);
+    host.noteSignal(signal.data.length);
     return behaviour.signal(signal, msg);
   }
   if (behaviour.other) return behaviour.other(msg);
@@ -74,7 +73,6 @@ export function defineNode<Schema extends TObject, Made extends Behaviour>(
   definition: NodeDefinition<Schema, Made>,
 ): NodeModule<Schema, Made> {
   const register = (RED: NodeAPI): void => {
-    const sweeps = maySweep(RED);
     function construct(this: NodeWith<Made>, config: NodeDef): void {
       RED.nodes.createNode(this, config);
       makeErrorsReadable(this);
@@ -114,7 +112,7 @@ export function defineNode<Schema extends TObject, Made extends Behaviour>(
       this.on('input', async (msg, _send, done) => {
         try {
           if (!this.behaviour) throw refusal;
-          await dispatch(this.behaviour, reader, msg as Message, sweeps);
+          await dispatch(this.behaviour, reader, msg as Message, host);
           done();
         } catch (error) {
           host.showFault(error);

@@ -5,6 +5,7 @@ import { DataFolder } from '../../src/base/data-folder';
 import { MyographError, messageOf } from '../../src/base/errors';
 import { People } from '../../src/people/people';
 import type { StageContext } from '../../src/pipeline/stage';
+import { maySweep, sweepSoon } from './buffer-sweeper';
 
 export type Message = Record<string, unknown>;
 
@@ -43,6 +44,7 @@ export class NodeHost implements StageContext {
   private timer?: NodeJS.Timeout;
   private closed = false;
   private readonly notices = new Set<string>();
+  private readonly sweeps: boolean;
 
   constructor(
     readonly RED: NodeAPI,
@@ -50,6 +52,7 @@ export class NodeHost implements StageContext {
   ) {
     this.folder = dataFolderOf(RED);
     this.people = peopleOf(RED);
+    this.sweeps = maySweep(RED);
   }
 
   /** A name in the data folder for a file that belongs to this node. */
@@ -90,6 +93,10 @@ export class NodeHost implements StageContext {
     if (this.notices.size === REMEMBERED_NOTICES) this.notices.clear();
     this.notices.add(text);
     this.node.warn(text);
+  }
+
+  noteSignal(bytes: number): void {
+    if (this.sweeps) sweepSoon(bytes);
   }
 
   close(): void {

@@ -30,7 +30,7 @@ export class Pipeline {
 
   constructor(
     private readonly steps: StageStep[],
-    context: StageContext = { folder: new DataFolder('.'), notify: () => undefined },
+    private readonly context: StageContext = { folder: new DataFolder('.'), notify: () => undefined },
   ) {
     this.stages = steps.map((step) =>
       named(step, () => {
@@ -64,6 +64,7 @@ export class Pipeline {
     let signals = inputs;
     for (let index = first; index < this.stages.length; index++) {
       signals = signals.flatMap((signal) => named(this.steps[index], () => this.stages[index].process(signal)));
+      for (const { data } of signals) this.context.noteSignal?.(data.length);
     }
     return signals;
   }

@@ -7,6 +7,8 @@ export interface StageContext {
   folder: DataFolder;
   /** Tells the user of a choice that the stage made for them. Repeats are dropped. */
   notify(text: string): void;
+  /** Hears how much signal is made, so that its owner can free the buffers before they pile up. */
+  noteSignal?(bytes: number): void;
 }
 
 export interface Stage {

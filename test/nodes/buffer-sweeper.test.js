@@ -5,10 +5,15 @@ const { setTimeout: sleep } = require('node:timers/promises');
 const { getHeapStatistics } = require('node:v8');
 const { runInNewContext } = require('node:vm');
 const { sweepSoon } = require('../../dist/nodes/shared/buffer-sweeper');
+const { NodeHost } = require('../../dist/nodes/shared/host');
+const { Pipeline } = require('../../dist/src');
+const { labelledBlocks } = require('../support/datasets');
+const { temporaryFolder } = require('../support/files');
 
 const MB = 2 ** 20;
 
-test('spent buffers are freed without a full collection, and scripts get no collector', async (t) => {
+/** Gains the kind of each collection that is forced from now on. */
+function watchForced(t) {
   const forcedKinds = new Set();
   const observer = new PerformanceObserver((list) => {
     for (const { detail } of list.getEntries()) {
@@ -17,7 +22,11 @@ test('spent buffers are freed without a full collection, and scripts get no coll
   });
   observer.observe({ entryTypes: ['gc'] });
   t.after(() => observer.disconnect());
+  return forcedKinds;
+}
 
+test('spent buffers are freed without a full collection, and scripts get no collector', async (t) => {
+  const forcedKinds = watchForced(t);
   const startBytes = getHeapStatistics().external_memory;
   let mostBytes = 0;
   for (let block = 0; block < 60; block++) {
@@ -30,3 +39,17 @@ test('spent buffers are freed without a full collection, and scripts get no coll
   assert.deepEqual([...forcedKinds], [constants.NODE_PERFORMANCE_GC_MINOR]);
   assert.equal(runInNewContext('typeof gc'), 'undefined');
 });
+
+for (const myographForceGc of [true, false]) {
+  test(`windows that a node cuts off the wires, as from saved takes, follow myographForceGc: ${myographForceGc}`, async (t) => {
+    const host = new NodeHost({ settings: { userDir: temporaryFolder(t), myographForceGc } }, {});
+    const pipeline = new Pipeline([{ type: 'window', options: { lengthMs: 200, stepMs: 10 } }], host);
+    const blocks = labelledBlocks({ channels: 32, repetitions: 10 });
+    const forcedKinds = watchForced(t);
+    for (const block of blocks) {
+      pipeline.process(block);
+      await sleep(15);
+    }
+    assert.deepEqual([...forcedKinds], myographForceGc ? [constants.NODE_PERFORMANCE_GC_MINOR] : []);
+  });
+}
