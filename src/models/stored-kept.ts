@@ -1,6 +1,7 @@
 // A model's kept signal in its file: the stretches are listed in the manifest, and their samples are tensors.
 import { sum } from '../base/arrays';
 import type { Stretches } from '../datasets/stretches';
+import { allFinite } from '../numeric/streams';
 import type { KeptSignal, Model, Session, StoredTensor } from './model';
 
 type Described<Part> = Omit<Part, 'values'>;
@@ -70,8 +71,12 @@ export function restoreKept(model: Model, { calibration, onsets, sessions }: Sto
     const values = model.tensors[name]?.data;
     const length = model.input.channels * sum(part.stretches.map(({ samples }) => samples));
     const known = part.stretches.every(({ gesture }) => model.gestures.includes(gesture));
-    if (values instanceof Float32Array && values.length === length && known) return { ...part, values };
-    throw new Error(`tensor ${name} does not fit its stretches`);
+    if (!(values instanceof Float32Array && values.length === length && known)) {
+      throw new Error(`tensor ${name} does not fit its stretches`);
+    }
+    // Nothing later would notice: the guards would let any movement pass, and adapting would save a useless model.
+    if (!allFinite(values)) throw new Error(`tensor ${name} holds a value that is not a finite number`);
+    return { ...part, values };
   };
   return {
     ...model,

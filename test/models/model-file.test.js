@@ -33,6 +33,21 @@ test('a model comes back whole, whatever its gestures are called', async (t) => 
   assert.deepEqual(await loadModel(file), model);
 });
 
+test('kept signal with a value that is not a finite number is refused, in whichever part', async (t) => {
+  const { model, file } = await saved(t);
+  const { calibration } = model.kept;
+  for (const value of [Number.NaN, Infinity]) {
+    const spoilt = { ...calibration, values: calibration.values.with(-1, value) };
+    for (const part of [{ calibration: spoilt }, { onsets: spoilt }, { sessions: [{ ...spoilt, badChannels: [] }] }]) {
+      await saveModel(file, { ...model, kept: { ...model.kept, ...part } });
+      await assert.rejects(loadModel(file), {
+        code: 'BAD_MODEL',
+        message: /kept\..* not a finite number.*Train again/,
+      });
+    }
+  }
+});
+
 test('a missing model, and one from a newer release, say what to do', async (t) => {
   const { file } = await saved(t);
   await assert.rejects(loadModel(`${file}x`), { code: 'NO_MODEL', message: /Train one/ });
