@@ -1,5 +1,5 @@
-// Time for the connectivity model to calibrate on a minute of signal and to classify a window, beside the released
-// version and beside NumPy and scikit-learn, by turns and on one thread. Usage: node bench/calibration.js [CHANNELS...]
+// Time for the connectivity model to calibrate on a minute of signal and to classify a window, beside release
+// 0.1.0 and beside NumPy and scikit-learn, by turns and on one thread. Usage: node bench/calibration.js [CHANNELS...]
 const { fork } = require('node:child_process');
 const { once } = require('node:events');
 const { median } = require('../dist/src/base/arrays');
@@ -76,7 +76,7 @@ async function main() {
   const channelCounts = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [8, 64, 128];
   const rows = [];
   for (const channels of channelCounts) rows.push(...(await measure(channels, releasedFolder)));
-  console.log(`Node.js ${process.version}. Medians of ${ROUNDS} rounds. The released version has no guards.`);
+  console.log(`Node.js ${process.version}. Medians of ${ROUNDS} rounds. The release is 0.1.0, which has no guards.`);
   console.table(rows);
 }
 

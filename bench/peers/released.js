@@ -1,4 +1,4 @@
-// Builds the released version from this repository's history, as a peer for today's code.
+// Builds release 0.1.0 from this repository's history, as a peer for today's code.
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
