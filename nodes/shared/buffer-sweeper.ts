@@ -10,8 +10,11 @@ import { borrowCollector } from '../../src/base/collector';
 
 /** Well under V8's 8 MB, as the next block's buffers come on top. */
 const SWEEP_BYTES = 3 * 2 ** 20;
-/** At 64 MB V8 starts a full collection at any allocation, too suddenly for the observer. So from here on it is left alone. */
-const HANDS_OFF_BYTES = 32 * 2 ** 20;
+/**
+ * At 64 MB V8 starts a full collection at any allocation, too suddenly for the observer. So from here on it is left alone.
+ * The gap is small, because the garbage made meanwhile fills pages of the young heap that then stay in memory.
+ */
+const HANDS_OFF_BYTES = 56 * 2 ** 20;
 /** Looking costs a timer, so it waits until the nodes have got or made this much signal between them. */
 const LOOK_BYTES = 2 ** 20;
 /** After a block has arrived: late enough for its decision to be out, and before the next block. */
