@@ -7,9 +7,8 @@ import { FLAT, fingerprintsOf } from './fingerprints';
  * For each window, the number of its hold. Gaps do not end a hold, and signal that was collected twice is one hold
  * wherever its copies lie.
  */
-export function holdsOf(data: Dataset): Int32Array {
+export function holdsOf(data: Dataset, fingerprints: Float64Array = fingerprintsOf(data)): Int32Array {
   const { labels, repetitions, subjects } = data;
-  const fingerprints = fingerprintsOf(data);
   // A hold is numbered by its first window. `joined` leads from a copy to the original.
   const joined = new Int32Array(data.size);
   const originalOf = (index: number): number => {
@@ -41,7 +40,8 @@ export function windowsKnownFrom(data: Dataset, known: Iterable<number>): number
   const wanted = new Set(known);
   wanted.delete(FLAT);
   if (wanted.size === 0) return [];
-  const [holds, fingerprints] = [holdsOf(data), fingerprintsOf(data)];
+  const fingerprints = fingerprintsOf(data);
+  const holds = holdsOf(data, fingerprints);
   const knownHolds = new Set(holds.filter((_, index) => wanted.has(fingerprints[index])));
   return range(data.size).filter((index) => knownHolds.has(holds[index]));
 }

@@ -22,10 +22,11 @@ export function overlapping({ input }: Dataset): number {
  * For each gesture, holds out whole holds where it has enough of them, and otherwise the end of each.
  * Every gesture stays in `fit`. The same data, fraction and seed give the same windows.
  */
-export function holdOut(data: Dataset, fraction: number, seed: number): HeldOut {
+export function holdOut(data: Dataset, fraction: number, seed: number, knownFingerprints?: Float64Array): HeldOut {
   if (!(fraction > 0)) return { fit: range(data.size), validation: [] };
   const random = new Random(seed, 0x7a11d);
-  const [holds, fingerprints] = [holdsOf(data), fingerprintsOf(data)];
+  const fingerprints = knownFingerprints ?? fingerprintsOf(data);
+  const holds = holdsOf(data, fingerprints);
   const sides = new Uint8Array(data.size).fill(FIT);
   const put = (windows: number[], side: number): void => {
     for (const index of windows) sides[index] = side;

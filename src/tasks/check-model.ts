@@ -1,5 +1,6 @@
 // The quick check of a model that has just been trained.
 import { type Dataset, indicesWhere, select } from '../datasets/dataset';
+import { fingerprintsOf } from '../datasets/fingerprints';
 import { holdsOf, windowsKnownFrom } from '../datasets/holds';
 import { type HeldOut, holdOut } from '../datasets/validation';
 import { UNKNOWN_PAST_WARNING } from '../evaluation/leaks';
@@ -23,8 +24,7 @@ export interface CheckPlan extends Omit<EvaluationPlan, 'test'> {
   wholeRepetitions?: boolean;
 }
 
-function keepsHoldsApart(data: Dataset, { fit, validation }: HeldOut): boolean {
-  const holds = holdsOf(data);
+function keepsHoldsApart(holds: Int32Array, { fit, validation }: HeldOut): boolean {
   const fitted = new Set(fit.map((index) => holds[index]));
   return validation.length > 0 && validation.every((index) => !fitted.has(holds[index]));
 }
@@ -43,7 +43,11 @@ export async function checkModel(
   const { data, recipe } = plan;
   const { validationFraction, seed } = model.options;
   const known = windowsKnownFrom(data, plan.from?.trainedOn ?? []);
-  const isWhole = (share: unknown): boolean => keepsHoldsApart(data, holdOut(data, Number(share), Number(seed)));
+  // Made once, because this runs on the event loop, beside live streams.
+  const fingerprints = fingerprintsOf(data);
+  const holds = holdsOf(data, fingerprints);
+  const sidesAt = (share: unknown): HeldOut => holdOut(data, Number(share), Number(seed), fingerprints);
+  const isWhole = (share: unknown): boolean => keepsHoldsApart(holds, sidesAt(share));
   const validated =
     isCheckedAsItIs(model, plan) && !(wholeRepetitions && !isWhole(validationFraction) && isWhole(CHECK_FRACTION));
   const fraction = validated ? Number(validationFraction) : CHECK_FRACTION;
@@ -51,9 +55,9 @@ export async function checkModel(
   // A starting model that knows the answers would pass any test.
   const anew = ofNewSignal?.validation.length === 0;
   const from = anew ? undefined : plan.from;
-  const { fit, validation } = ofNewSignal && !anew ? ofNewSignal : holdOut(data, fraction, Number(seed));
+  const { fit, validation } = ofNewSignal && !anew ? ofNewSignal : sidesAt(fraction);
   if (validation.length === 0) return undefined;
-  const apart = keepsHoldsApart(data, { fit, validation });
+  const apart = keepsHoldsApart(holds, { fit, validation });
   const name = `${validated ? 'validation' : 'held-out'} ${apart ? 'repetitions' : 'ends of contractions'}`;
   const input = {
     name,
