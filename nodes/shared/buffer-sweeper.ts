@@ -6,7 +6,7 @@
 import { constants, type NodeGCPerformanceDetail, type PerformanceEntry, PerformanceObserver } from 'node:perf_hooks';
 import { getHeapStatistics } from 'node:v8';
 import type { NodeAPI } from 'node-red';
-import { borrowCollector } from '../../src/base/collector';
+import { borrowCollector, collectThoroughly } from '../../src/base/collector';
 
 /** Well under V8's 8 MB, as the next block's buffers come on top. */
 const SWEEP_BYTES = 3 * 2 ** 20;
@@ -27,6 +27,7 @@ class BufferSweeper {
   private readonly observer = new PerformanceObserver((list) => this.follow(list.getEntries()));
   private scheduled = false;
   private unseenBytes = 0;
+  private hadSignal = false;
   /** What a collection frees shows only later, so growth counts from the lowest reading since. */
   private readonly leastBytes = { sinceSweep: Infinity, sinceFull: Infinity };
   /** V8 is doing a full collection in small steps. A sweep would make it do the rest in one. */
@@ -37,12 +38,18 @@ class BufferSweeper {
   }
 
   schedule(bytes: number): void {
+    this.hadSignal = true;
     this.unseenBytes += bytes;
     if (this.scheduled || this.unseenBytes < LOOK_BYTES) return;
     this.unseenBytes = 0;
     this.scheduled = true;
     // News of collections reaches the observer just before immediates run.
     setTimeout(() => setImmediate(() => this.sweepIfDue()), DELAY_MS).unref();
+  }
+
+  sweepAll(): void {
+    if (this.hadSignal && this.collector) collectThoroughly(this.collector);
+    this.hadSignal = false;
   }
 
   private follow(collections: PerformanceEntry[]): void {
@@ -75,6 +82,14 @@ let sweeper: BufferSweeper | undefined;
 export function sweepSoon(bytes: number): void {
   sweeper ??= new BufferSweeper();
   sweeper.schedule(bytes);
+}
+
+/**
+ * Frees what closed nodes have left, which is too old for a sweep and would pile up over deploys.
+ * It stalls the process for a tenth of a second or more, so call it only while none of our nodes runs.
+ */
+export function sweepBetweenDeploys(): void {
+  sweeper?.sweepAll();
 }
 
 /** Whether settings.js lets the nodes sweep. A value from an environment variable is text, so "false" counts too. */

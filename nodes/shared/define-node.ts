@@ -7,6 +7,7 @@ import { requireKnownConfigVersion } from '../../src/flow/config-version';
 import { isNotice, type Notice } from '../../src/signal/notice';
 import { carriesSignal, isEnd, SignalReader } from '../../src/signal/payload';
 import type { End, Signal } from '../../src/signal/signal';
+import { sweepBetweenDeploys } from './buffer-sweeper';
 import { FaultFilter } from './fault-filter';
 import { type Message, NodeHost } from './host';
 import { makeErrorsReadable } from './readable-errors';
@@ -74,6 +75,7 @@ export function defineNode<Schema extends TObject, Made extends Behaviour>(
 ): NodeModule<Schema, Made> {
   const register = (RED: NodeAPI): void => {
     function construct(this: NodeWith<Made>, config: NodeDef): void {
+      if (runningNodes.size === 0) sweepBetweenDeploys();
       RED.nodes.createNode(this, config);
       makeErrorsReadable(this);
       const host = new NodeHost(RED, this);

@@ -4,9 +4,10 @@ const { test } = require('node:test');
 const { setTimeout: sleep } = require('node:timers/promises');
 const { getHeapStatistics } = require('node:v8');
 const { runInNewContext } = require('node:vm');
-const { sweepSoon } = require('../../dist/nodes/shared/buffer-sweeper');
+const { sweepBetweenDeploys, sweepSoon } = require('../../dist/nodes/shared/buffer-sweeper');
 const { NodeHost } = require('../../dist/nodes/shared/host');
 const { Pipeline } = require('../../dist/src');
+const { borrowCollector } = require('../../dist/src/base/collector');
 const { labelledBlocks } = require('../support/datasets');
 const { temporaryFolder } = require('../support/files');
 
@@ -53,3 +54,16 @@ for (const myographForceGc of [true, false]) {
     assert.deepEqual([...forcedKinds], myographForceGc ? [constants.NODE_PERFORMANCE_GC_MINOR] : []);
   });
 }
+
+test('between deploys, buffers that outlived the sweeps are freed', async () => {
+  const collect = borrowCollector();
+  const held = [Buffer.alloc(MB)];
+  const watched = new WeakRef(held[0]);
+  for (let sweeps = 0; sweeps < 3; sweeps++) collect({ type: 'minor' });
+  held.pop();
+  sweepSoon(1);
+  // A WeakRef holds on until the turn is over.
+  await sleep(0);
+  sweepBetweenDeploys();
+  assert.equal(watched.deref(), undefined);
+});

@@ -78,6 +78,15 @@ async function startNodeRed(t, { flow = [], settings = {}, install = linkPackage
       headers: { 'Content-Type': 'application/json', ...(token && { Authorization: `Bearer ${token}` }) },
       body: JSON.stringify(body),
     });
+  /** `type` is full, flows or nodes. Resolves once the new nodes run. */
+  async function redeploy(nodes, type) {
+    const starts = () => log.match(/Started (modified )?(flows|nodes)/g).length;
+    const before = starts();
+    const headers = { 'Content-Type': 'application/json', 'Node-RED-Deployment-Type': type };
+    const answer = await fetch(`${url}flows`, { method: 'POST', headers, body: JSON.stringify(nodes) });
+    assert.equal(answer.status, 204);
+    await until(() => starts() > before, 'the deploy');
+  }
   return {
     url,
     userDir,
@@ -86,6 +95,7 @@ async function startNodeRed(t, { flow = [], settings = {}, install = linkPackage
     log: () => log,
     request,
     deploy: async (nodes, token) => assert.equal((await request('flows', { body: nodes, token })).status, 204),
+    redeploy,
     stop,
   };
 }

@@ -86,21 +86,8 @@ class Rig {
 
   /** `type` is "full", or "nodes" for the changed nodes alone. */
   async deploy(type) {
-    await this.replaceFlow(this.example.flow, type);
+    await this.nodeRed.redeploy(this.example.flow, type);
     await this.settle();
-  }
-
-  async replaceFlow(flow, type) {
-    const starts = () => this.nodeRed.log().match(/Started (modified )?(flows|nodes)/g).length;
-    const before = starts();
-    const headers = { 'Content-Type': 'application/json', 'Node-RED-Deployment-Type': type };
-    const answer = await fetch(`${this.nodeRed.url}flows`, {
-      method: 'POST',
-      headers,
-      body: JSON.stringify(flow),
-    });
-    assert.equal(answer.status, 204);
-    await until(() => starts() > before, 'the deploy');
   }
 
   /** Makes a node anew, and no other. */
@@ -111,7 +98,7 @@ class Rig {
 
   /** The flow as it was at first but for `change`, with a model file and a cue that have no past. */
   async afresh(change = () => undefined) {
-    await this.replaceFlow([], 'full');
+    await this.nodeRed.redeploy([], 'full');
     this.example = remoteControlledExample();
     this.example.set('emg-model', { path: `models/${this.barriers}.safetensors` });
     fs.rmSync(path.join(this.folder, 'state'), { recursive: true, force: true });

@@ -18,20 +18,33 @@ const flow = [
 ];
 
 /** Resolves once 15 MB of windows have passed, which is five times what sets off a sweep. */
-async function stream(t, settings) {
-  const nodeRed = await startNodeRed(t, { flow, settings });
+async function stream(nodeRed) {
   const { errors } = await gather(nodeRed, ({ windows = [] }) => windows.length * windows[0] > 15 * 2 ** 20);
   assert.deepEqual(errors, []);
-  return nodeRed;
 }
 
-test('by default, the nodes force collections', async (t) => {
-  const { log } = await stream(t, {});
-  await until(() => log().includes('spy: forced collection'), 'a forced collection');
-  assert.match(log(), /spy: flag --no-expose-gc/);
+const fullCollectionsOf = ({ log }) => log().split('spy: forced major collection').length - 1;
+
+test('by default, the nodes force short collections, and a full one only while all of them are stopped', async (t) => {
+  const nodeRed = await startNodeRed(t, { flow });
+  await stream(nodeRed);
+  await until(() => nodeRed.log().includes('spy: forced minor collection'), 'a forced collection');
+  assert.match(nodeRed.log(), /spy: flag --no-expose-gc/);
+
+  const changed = flow.map((node) => (node.id === 'cut' ? { ...node, stepMs: 20 } : node));
+  await nodeRed.redeploy(changed, 'nodes');
+  await stream(nodeRed);
+  assert.equal(fullCollectionsOf(nodeRed), 0);
+
+  await nodeRed.redeploy(flow, 'full');
+  await stream(nodeRed);
+  assert.equal(fullCollectionsOf(nodeRed), 1);
 });
 
 test('with myographForceGc: false, they force none and set no flag of V8', async (t) => {
-  const { log } = await stream(t, { myographForceGc: false });
-  assert.doesNotMatch(log(), /spy: /);
+  const nodeRed = await startNodeRed(t, { flow, settings: { myographForceGc: false } });
+  await stream(nodeRed);
+  await nodeRed.redeploy(flow, 'full');
+  await stream(nodeRed);
+  assert.doesNotMatch(nodeRed.log(), /spy: /);
 });

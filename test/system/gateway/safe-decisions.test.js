@@ -134,11 +134,7 @@ test('in Node-RED, nothing is commanded during a deploy, and a stop outlasts a d
   await wordsUntil('fist');
 
   example.set('slow', { outputs: 1, wires: [[]] });
-  await fetch(`${nodeRed.url}flows`, {
-    method: 'POST',
-    headers: { 'Content-Type': 'application/json', 'Node-RED-Deployment-Type': 'nodes' },
-    body: JSON.stringify(flow),
-  });
+  await nodeRed.redeploy(flow, 'nodes');
   assert.deepEqual([...new Set(await wordsUntil('fist'))], ['closing', 'closed', 'starting', 'fist']);
 
   await press('arm');
