@@ -1,4 +1,5 @@
 // emg-decision: steady commands for a device, and a safe state when the signal cannot be trusted.
+import type { Decision } from '../../src/control/decider';
 import { decisionSchema } from '../../src/control/decision-options';
 import { readPrediction } from '../../src/control/read-prediction';
 import { TopicDeciders } from '../../src/control/topic-deciders';
@@ -7,6 +8,7 @@ import { cuedDirectionsOf } from '../shared/cued-directions';
 import { defineNode } from '../shared/define-node';
 import type { Message, NodeHost } from '../shared/host';
 import { restLabelsOf } from '../shared/rest-labels';
+import { noteCommand } from '../shared/stillness';
 import type { DecisionView } from '../shared/views';
 import { watchDeploys } from './deploys';
 import { StopFile } from './stop-file';
@@ -29,19 +31,34 @@ export = defineNode({
   create(host, options) {
     const settings = { ...options, restLabels: restLabelsOf(host), outputNames: cuedOutputsOf(host) };
     const stopFile = new StopFile(host.folder.resolve(host.ownFile('stopped', 'stop')));
-    const deciders = new TopicDeciders(settings, stopFile.stopped ? ['stopped'] : [], (decision, cause): void => {
-      host.send(decision, cause);
-      if (decision.safe) host.status('yellow', `safe: ${decision.reason}`);
-      else if (decision.unknown) host.status('yellow', 'unknown movement');
-      else host.status('green', decision.gesture);
-    });
+    const moves = ({ gesture, outputs = {} }: Decision): boolean =>
+      gesture !== options.safeGesture || Object.values(outputs).some((value) => value !== 0);
+    let deploying = false;
+    const deciders: TopicDeciders = new TopicDeciders(
+      settings,
+      stopFile.stopped ? ['stopped'] : [],
+      (decision, cause): void => {
+        host.send(decision, cause);
+        // What is sent in a deploy may be lost, so only the safe state after it ends a movement.
+        if (!deploying)
+          noteCommand(
+            host.node.id,
+            deciders.lanes.some(({ decider }) => moves(decider.current)),
+          );
+        if (decision.safe) host.status('yellow', `safe: ${decision.reason}`);
+        else if (decision.unknown) host.status('yellow', 'unknown movement');
+        else host.status('green', decision.gesture);
+      },
+    );
     const unwatch = watchDeploys(host.RED.events, {
       stopping(): void {
+        deploying = true;
         // Decisions already under way would land after the hand-over, so the safe state also follows them.
         deciders.hold('closing');
         for (const { decider, cause } of deciders.lanes) handOver(host, { ...cause, payload: decider.current });
       },
       started(): void {
+        deploying = false;
         // A partial deploy may have changed a cue and left this node running.
         settings.restLabels = restLabelsOf(host);
         deciders.release('closing');
@@ -79,7 +96,8 @@ export = defineNode({
         const { gesture, strength, outputs, reason } = current;
         return { gesture, strength, ...(outputs && { outputs }), safeReason: reason, latencyMs };
       },
-      close() {
+      close(removed) {
+        if (removed) noteCommand(host.node.id, false);
         unwatch();
         clearImmediate(announcing);
         deciders.close();

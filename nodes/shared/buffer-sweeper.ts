@@ -7,6 +7,7 @@ import { constants, type NodeGCPerformanceDetail, type PerformanceEntry, Perform
 import { getHeapStatistics } from 'node:v8';
 import type { NodeAPI } from 'node-red';
 import { borrowCollector, collectThoroughly } from '../../src/base/collector';
+import { whenStill } from './stillness';
 
 /** Well under V8's 8 MB, as the next block's buffers come on top. */
 const SWEEP_BYTES = 3 * 2 ** 20;
@@ -47,10 +48,12 @@ class BufferSweeper {
     setTimeout(() => setImmediate(() => this.sweepIfDue()), DELAY_MS).unref();
   }
 
-  sweepAll(): void {
-    if (this.hadSignal && this.collector) collectThoroughly(this.collector);
+  sweepAllWhenStill(): void {
+    if (this.hadSignal) whenStill(this.sweepAll);
     this.hadSignal = false;
   }
+
+  private readonly sweepAll = (): void => this.collector && collectThoroughly(this.collector);
 
   private follow(collections: PerformanceEntry[]): void {
     for (const { detail } of collections as Collection[]) {
@@ -86,10 +89,10 @@ export function sweepSoon(bytes: number): void {
 
 /**
  * Frees what closed nodes have left, which is too old for a sweep and would pile up over deploys.
- * It stalls the process for a tenth of a second or more, so call it only while none of our nodes runs.
+ * It stalls the process for a tenth of a second or more, which is least felt while none of our nodes runs.
  */
 export function sweepBetweenDeploys(): void {
-  sweeper?.sweepAll();
+  sweeper?.sweepAllWhenStill();
 }
 
 /** Whether settings.js lets the nodes sweep. A value from an environment variable is text, so "false" counts too. */

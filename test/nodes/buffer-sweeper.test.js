@@ -65,5 +65,5 @@ test('between deploys, buffers that outlived the sweeps are freed', async () => 
   // A WeakRef holds on until the turn is over.
   await sleep(0);
   sweepBetweenDeploys();
-  assert.equal(watched.deref(), undefined);
+  assert.ok(watched.deref() === undefined, 'the buffer is still there');
 });
