@@ -8,9 +8,10 @@ import { cuedDirectionsOf } from '../shared/cued-directions';
 import { defineNode } from '../shared/define-node';
 import type { Message, NodeHost } from '../shared/host';
 import { restLabelsOf } from '../shared/rest-labels';
-import { noteCommand } from '../shared/stillness';
+import { mayMove, noteCommand } from '../shared/stillness';
 import type { DecisionView } from '../shared/views';
 import { watchDeploys } from './deploys';
+import { type LastWord, leaveLastWords, takeLastWords } from './last-words';
 import { StopFile } from './stop-file';
 
 /** An ordinary send arrives a turn of the event loop later, when the nodes on our wires have closed. */
@@ -25,14 +26,19 @@ function cuedOutputsOf(host: NodeHost): string[] | undefined {
   return names.length > 0 ? [...new Set(names)] : undefined;
 }
 
+const moves = ({ gesture, outputs = {} }: Decision, safeGesture: string): boolean =>
+  gesture !== safeGesture || Object.values(outputs).some((value) => value !== 0);
+
 export = defineNode({
   type: 'emg-decision',
   schema: decisionSchema,
   create(host, options) {
     const settings = { ...options, restLabels: restLabelsOf(host), outputNames: cuedOutputsOf(host) };
     const stopFile = new StopFile(host.folder.resolve(host.ownFile('stopped', 'stop')));
-    const moves = ({ gesture, outputs = {} }: Decision): boolean =>
-      gesture !== options.safeGesture || Object.values(outputs).some((value) => value !== 0);
+    const anyMoves = (): boolean => deciders.lanes.some(({ decider }) => moves(decider.current, options.safeGesture));
+    const lastWords = (): LastWord[] =>
+      deciders.lanes.map(({ decider, cause }) => ({ ...cause, payload: decider.current }));
+    const { id } = host.node;
     let deploying = false;
     const deciders: TopicDeciders = new TopicDeciders(
       settings,
@@ -40,11 +46,7 @@ export = defineNode({
       (decision, cause): void => {
         host.send(decision, cause);
         // What is sent in a deploy may be lost, so only the safe state after it ends a movement.
-        if (!deploying)
-          noteCommand(
-            host.node.id,
-            deciders.lanes.some(({ decider }) => moves(decider.current)),
-          );
+        if (!deploying) noteCommand(id, anyMoves());
         if (decision.safe) host.status('yellow', `safe: ${decision.reason}`);
         else if (decision.unknown) host.status('yellow', 'unknown movement');
         else host.status('green', decision.gesture);
@@ -53,9 +55,11 @@ export = defineNode({
     const unwatch = watchDeploys(host.RED.events, {
       stopping(): void {
         deploying = true;
+        // A stop that is still on its way may be lost too.
+        noteCommand(id, mayMove(id));
         // Decisions already under way would land after the hand-over, so the safe state also follows them.
         deciders.hold('closing');
-        for (const { decider, cause } of deciders.lanes) handOver(host, { ...cause, payload: decider.current });
+        for (const word of lastWords()) handOver(host, word);
       },
       started(): void {
         deploying = false;
@@ -64,8 +68,14 @@ export = defineNode({
         deciders.release('closing');
       },
     });
+    const [inherited, opening] = [takeLastWords(id), deciders.latest.decider.current];
     // The nodes downstream may not exist yet.
-    const announcing = setImmediate(() => deciders.latest.decider.announce());
+    const announcing = setImmediate(() => {
+      deciders.latest.decider.announce();
+      // The old words name the outputs to set to zero, which may not be known here yet.
+      for (const word of inherited)
+        if (!deciders.hasHeardOf(word)) host.send(structuredClone({ ...word.payload, ...opening }), word);
+    });
     return {
       other(msg) {
         const vote = readPrediction(msg.payload);
@@ -97,7 +107,7 @@ export = defineNode({
         return { gesture, strength, ...(outputs && { outputs }), safeReason: reason, latencyMs };
       },
       close(removed) {
-        if (removed) noteCommand(host.node.id, false);
+        if (deploying && !removed && mayMove(id)) leaveLastWords(id, [...inherited, ...lastWords()]);
         unwatch();
         clearImmediate(announcing);
         deciders.close();

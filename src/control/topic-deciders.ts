@@ -15,7 +15,8 @@ export interface Lane {
 }
 
 /** An inject node's empty topic is no topic. */
-const topicOf = ({ topic }: Message): string => (typeof topic === 'string' ? topic : (JSON.stringify(topic) ?? ''));
+export const topicOf = ({ topic }: Message): string =>
+  typeof topic === 'string' ? topic : (JSON.stringify(topic) ?? '');
 
 export class TopicDeciders {
   /** The lane that was last given a message. Until then it has no topic, and takes the first that comes. */
@@ -36,13 +37,17 @@ export class TopicDeciders {
     return this.byTopic.size > 0 ? [...this.byTopic.values()] : [this.latest];
   }
 
+  hasHeardOf(msg: Message): boolean {
+    return this.byTopic.has(topicOf(msg));
+  }
+
   predict(vote: Vote, msg: Message): void {
     this.laneFor(msg).decider.predict(vote);
   }
 
   /** For news that stands in for a topic's predictions, which may never have come. */
   withhold(reason: SafeReason, msg: Message): void {
-    if (topicOf(msg) && !this.byTopic.has(topicOf(msg))) this.laneFor(msg).decider.fallBack(reason);
+    if (topicOf(msg) && !this.hasHeardOf(msg)) this.laneFor(msg).decider.fallBack(reason);
     else this.fallBack(reason, msg);
   }
 

@@ -3,6 +3,8 @@ const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const helper = require('node-red-node-test-helper');
+const { takeLastWords } = require('../../dist/nodes/decision/last-words');
+const { noteCommand } = require('../../dist/nodes/shared/stillness');
 const { until } = require('./until');
 
 helper.init(require.resolve('node-red'));
@@ -13,6 +15,12 @@ const sinkNode = (received) => (RED) =>
     RED.nodes.createNode(this, config);
     this.on('input', (msg) => received[config.id].push(msg));
   });
+
+/** The next flow stands for a new Node-RED, not for a deploy. */
+function forgetMovement(id) {
+  takeLastWords(id);
+  noteCommand(id, false);
+}
 
 /**
  * Deploys nodes, until the test ends or `stop` is called. A wire to an id that no node has leads to a sink:
@@ -38,7 +46,7 @@ async function startFlow(t, nodes, { folder, credentials } = {}) {
 
   let stopping;
   const stop = () => {
-    stopping ??= helper.unload();
+    stopping ??= helper.unload().then(() => ids.forEach(forgetMovement));
     return stopping;
   };
   t.after(async () => {

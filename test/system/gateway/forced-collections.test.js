@@ -1,6 +1,7 @@
 // The setting myographForceGc, in real Node-RED.
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
+const { setTimeout: sleep } = require('node:timers/promises');
 const { startNodeRed } = require('../../support/node-red');
 const { gather, probeNodes, tap } = require('../../support/probe');
 const { until } = require('../../support/until');
@@ -42,52 +43,63 @@ test('by default, the nodes force short collections, and a full one only in a de
   assert.equal(fullCollectionsOf(nodeRed), 1);
 });
 
-for (const fate of ['stays', 'is removed']) {
-  test(`a deploy in the midst of a movement collects only once the device is safe, if the decision ${fate}`, async (t) => {
-    const prediction = JSON.stringify({ kind: 'prediction', gesture: 'fist', confidence: 1 });
-    const tell = 'node.warn("device: " + (msg.payload.reason ?? msg.payload.gesture));';
-    const deciding = [
-      { id: 'decide', z, type: 'emg-decision', wires: [['wait']] },
-      {
-        id: 'wait',
-        z,
-        type: 'delay',
-        pauseType: 'delay',
-        timeout: 20,
-        timeoutUnits: 'milliseconds',
-        wires: [['hand']],
-      },
-      { id: 'hand', z, type: 'function', outputs: 0, func: tell, wires: [] },
-    ];
-    const fists = {
-      id: 'fists',
-      z,
-      type: 'inject',
-      repeat: '0.025',
-      payloadType: 'json',
-      payload: prediction,
-      wires: [['decide']],
-    };
-    const nodeRed = await startNodeRed(t, { flow: [...flow, ...deciding, fists] });
-    await stream(nodeRed);
-    await until(
-      () =>
-        nodeRed
-          .log()
-          .match(/device: \w+/g)
-          .at(-1) === 'device: fist',
-      'a movement',
-    );
+const predicting = (topic, fields) => ({
+  id: `from-${topic}`,
+  z,
+  type: 'inject',
+  repeat: '0.025',
+  topic,
+  payloadType: 'json',
+  payload: JSON.stringify({ kind: 'prediction', confidence: 1, ...fields }),
+  wires: [['decide']],
+});
 
-    const from = nodeRed.log().length;
-    await nodeRed.redeploy(fate === 'stays' ? [...flow, ...deciding] : flow, 'full');
+/** The hand listens to one topic, behind a node that loses what is under way in a deploy. */
+const tell = `const { reason, gesture, outputs } = msg.payload;
+  if (msg.topic === "left") node.warn("hand: " + (reason ?? gesture) + (outputs?.grip ?? ""));`;
+const deciding = [
+  { id: 'decide', z, type: 'emg-decision', wires: [['wait']] },
+  { id: 'wait', z, type: 'delay', pauseType: 'delay', timeout: 100, timeoutUnits: 'milliseconds', wires: [['hand']] },
+  { id: 'hand', z, type: 'function', outputs: 0, func: tell, wires: [] },
+];
+
+/** Resolves with a function that gives the log since the hand was last seen to move. */
+async function moveHand(t, fields, seen) {
+  const sources = [predicting('left', fields), predicting('right', { gesture: 'rest' })];
+  const nodeRed = await startNodeRed(t, { flow: [...flow, ...deciding, ...sources] });
+  await stream(nodeRed);
+  await until(
+    () =>
+      nodeRed
+        .log()
+        .match(/hand: .*/g)
+        ?.at(-1) === `hand: ${seen}`,
+    'a movement',
+  );
+  const from = nodeRed.log().length;
+  return { nodeRed, logSince: () => nodeRed.log().slice(from) };
+}
+
+for (const [movement, fields, seen, stop] of [
+  ['a gesture', { gesture: 'fist' }, 'fist', 'starting'],
+  ['a proportional movement', { gesture: 'rest', outputs: { grip: 1 } }, 'rest1', 'starting0'],
+]) {
+  test(`after two deploys in the midst of ${movement}, its topic gets the safe state before the collection`, async (t) => {
+    const { nodeRed, logSince } = await moveHand(t, fields, seen);
+    for (const _ of [1, 2]) await nodeRed.redeploy([...flow, ...deciding], 'full');
     await until(() => fullCollectionsOf(nodeRed) > 0, 'a full collection');
-    assert.match(
-      nodeRed.log().slice(from),
-      fate === 'stays' ? /device: starting.*forced major/s : /Stopped flows.*forced major/s,
-    );
+    assert.match(logSince().split('forced major')[0], new RegExp(`hand: ${stop}\\n`));
   });
 }
+
+test('with the decision deleted in the midst of a movement, that deploy does not collect, but a later one does', async (t) => {
+  const { nodeRed } = await moveHand(t, { gesture: 'fist' }, 'fist');
+  await nodeRed.redeploy(flow, 'full');
+  await sleep(7000);
+  assert.equal(fullCollectionsOf(nodeRed), 0);
+  await nodeRed.redeploy(flow, 'full');
+  await until(() => fullCollectionsOf(nodeRed) > 0, 'a full collection');
+});
 
 test('with myographForceGc: false, they force none and set no flag of V8', async (t) => {
   const nodeRed = await startNodeRed(t, { flow, settings: { myographForceGc: false } });
