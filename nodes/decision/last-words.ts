@@ -17,3 +17,9 @@ export function takeLastWords(nodeId: string): LastWord[] {
   byNode.delete(nodeId);
   return words;
 }
+
+/** The successor's safe state. It also sets the old outputs to zero, whose names the successor may never learn. */
+export function restate({ payload }: LastWord, safeState: Decision): Decision {
+  const outputs = (payload.outputs ?? safeState.outputs) && { ...payload.outputs, ...safeState.outputs };
+  return { ...safeState, ...(outputs && { outputs }) };
+}

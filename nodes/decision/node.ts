@@ -1,17 +1,18 @@
 // emg-decision: steady commands for a device, and a safe state when the signal cannot be trusted.
 import type { Decision } from '../../src/control/decider';
-import { decisionSchema } from '../../src/control/decision-options';
+import { type DecisionOptions, decisionSchema } from '../../src/control/decision-options';
 import { readPrediction } from '../../src/control/read-prediction';
 import { TopicDeciders } from '../../src/control/topic-deciders';
+import { isRest } from '../../src/signal/prediction';
 import { clockMs } from '../../src/signal/signal';
 import { cuedDirectionsOf } from '../shared/cued-directions';
 import { defineNode } from '../shared/define-node';
 import type { Message, NodeHost } from '../shared/host';
 import { restLabelsOf } from '../shared/rest-labels';
-import { mayMove, noteCommand } from '../shared/stillness';
+import { mayMove, noteCommand, SETTLE_MS } from '../shared/stillness';
 import type { DecisionView } from '../shared/views';
 import { watchDeploys } from './deploys';
-import { type LastWord, leaveLastWords, takeLastWords } from './last-words';
+import { type LastWord, leaveLastWords, restate, takeLastWords } from './last-words';
 import { StopFile } from './stop-file';
 
 /** An ordinary send arrives a turn of the event loop later, when the nodes on our wires have closed. */
@@ -26,8 +27,10 @@ function cuedOutputsOf(host: NodeHost): string[] | undefined {
   return names.length > 0 ? [...new Set(names)] : undefined;
 }
 
-const moves = ({ gesture, outputs = {} }: Decision, safeGesture: string): boolean =>
-  gesture !== safeGesture || Object.values(outputs).some((value) => value !== 0);
+function moves({ gesture, outputs = {} }: Decision, { safeGesture, restLabels = [] }: DecisionOptions): boolean {
+  const rests = gesture === safeGesture || isRest(gesture) || restLabels.includes(gesture);
+  return !rests || Object.values(outputs).some((value) => value !== 0);
+}
 
 export = defineNode({
   type: 'emg-decision',
@@ -35,7 +38,7 @@ export = defineNode({
   create(host, options) {
     const settings = { ...options, restLabels: restLabelsOf(host), outputNames: cuedOutputsOf(host) };
     const stopFile = new StopFile(host.folder.resolve(host.ownFile('stopped', 'stop')));
-    const anyMoves = (): boolean => deciders.lanes.some(({ decider }) => moves(decider.current, options.safeGesture));
+    const anyMoves = (): boolean => deciders.lanes.some(({ decider }) => moves(decider.current, settings));
     const lastWords = (): LastWord[] =>
       deciders.lanes.map(({ decider, cause }) => ({ ...cause, payload: decider.current }));
     const { id } = host.node;
@@ -68,13 +71,17 @@ export = defineNode({
         deciders.release('closing');
       },
     });
-    const [inherited, opening] = [takeLastWords(id), deciders.latest.decider.current];
+    const opening = deciders.latest.decider.current;
+    let inherited = takeLastWords(id);
+    let settling: NodeJS.Timeout | undefined;
     // The nodes downstream may not exist yet.
     const announcing = setImmediate(() => {
       deciders.latest.decider.announce();
-      // The old words name the outputs to set to zero, which may not be known here yet.
-      for (const word of inherited)
-        if (!deciders.hasHeardOf(word)) host.send(structuredClone({ ...word.payload, ...opening }), word);
+      for (const word of inherited) if (!deciders.hasHeardOf(word)) host.send(restate(word, opening), word);
+      // Until they have surely arrived, the next deploy may lose them again.
+      settling = setTimeout(() => {
+        if (!deploying) inherited = [];
+      }, SETTLE_MS);
     });
     return {
       other(msg) {
@@ -107,9 +114,11 @@ export = defineNode({
         return { gesture, strength, ...(outputs && { outputs }), safeReason: reason, latencyMs };
       },
       close(removed) {
-        if (deploying && !removed && mayMove(id)) leaveLastWords(id, [...inherited, ...lastWords()]);
+        if (deploying && !removed && mayMove(id))
+          leaveLastWords(id, [...inherited, ...lastWords().filter((word) => deciders.hasHeardOf(word))]);
         unwatch();
         clearImmediate(announcing);
+        clearTimeout(settling);
         deciders.close();
       },
     };

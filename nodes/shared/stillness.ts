@@ -2,7 +2,7 @@
 import { runningNodes } from './running-nodes';
 
 /** For the last command to pass through the nodes behind a decision and leave the process. */
-const SETTLE_MS = 250;
+export const SETTLE_MS = 250;
 const LOOK_MS = 50;
 /** Five seconds' worth. Any later, and a stall would seem to come from nowhere. */
 const MAX_LOOKS = 100;
