@@ -2,8 +2,8 @@
 import type { Decision } from '../../src/control/decider';
 import { type DecisionOptions, decisionSchema } from '../../src/control/decision-options';
 import { readPrediction } from '../../src/control/read-prediction';
+import { restGestureOf } from '../../src/control/rest-gesture';
 import { TopicDeciders } from '../../src/control/topic-deciders';
-import { isRest } from '../../src/signal/prediction';
 import { clockMs } from '../../src/signal/signal';
 import { cuedDirectionsOf } from '../shared/cued-directions';
 import { defineNode } from '../shared/define-node';
@@ -27,8 +27,8 @@ function cuedOutputsOf(host: NodeHost): string[] | undefined {
   return names.length > 0 ? [...new Set(names)] : undefined;
 }
 
-function moves({ gesture, outputs = {} }: Decision, { safeGesture, restLabels = [] }: DecisionOptions): boolean {
-  const rests = gesture === safeGesture || isRest(gesture) || restLabels.includes(gesture);
+function moves({ gesture, outputs = {} }: Decision, { safeGesture, restLabels }: DecisionOptions): boolean {
+  const rests = gesture === safeGesture || restGestureOf({ gestures: [gesture] }, restLabels) !== undefined;
   return !rests || Object.values(outputs).some((value) => value !== 0);
 }
 

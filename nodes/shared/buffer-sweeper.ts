@@ -49,11 +49,10 @@ class BufferSweeper {
   }
 
   sweepAllWhenStill(): void {
-    if (this.hadSignal) whenStill(this.sweepAll);
+    const { collector } = this;
+    if (this.hadSignal && collector) whenStill(() => collectThoroughly(collector));
     this.hadSignal = false;
   }
-
-  private readonly sweepAll = (): void => this.collector && collectThoroughly(this.collector);
 
   private follow(collections: PerformanceEntry[]): void {
     for (const { detail } of collections as Collection[]) {
